@@ -1,0 +1,97 @@
+package poolshift.cli;
+
+import io.quarkus.runtime.annotations.QuarkusMain;
+import java.io.PrintWriter;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import java.util.Locale;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ParseResult;
+import picocli.CommandLine.ScopeType;
+import picocli.CommandLine.UnmatchedArgumentException;
+import poolshift.model.BadInput;
+import poolshift.model.Failure;
+
+/** The entry point. It runs before Quarkus boots, so commands that need no server start quickly. */
+@QuarkusMain
+@Command(
+        name = "poolshift",
+        version = "poolshift 0.1.0",
+        mixinStandardHelpOptions = true,
+        scope = ScopeType.INHERIT,
+        sortOptions = false,
+        abbreviateSynopsis = true,
+        usageHelpAutoWidth = true,
+        description = "Makes a fleet of pool pumps follow solar generation, and gives every pool its hours.")
+public final class Main {
+    private static final List<String> COMMANDS = List.of(
+            "Demo",
+            "Run",
+            "Sim",
+            "Plan",
+            "Check",
+            "Flex",
+            "Forecast",
+            "Fleet",
+            "Discover",
+            "Doctor",
+            "Study",
+            "Replay");
+
+    private Main() {}
+
+    public static void main(String[] args) {
+        System.exit(execute(
+                new PrintWriter(System.out, true, StandardCharsets.UTF_8),
+                new PrintWriter(System.err, true, StandardCharsets.UTF_8),
+                args));
+    }
+
+    /** Runs one command line and returns its exit status. */
+    public static int execute(PrintWriter out, PrintWriter err, String... args) {
+        CommandLine line = new CommandLine(new Main());
+        // Reading a command's annotations takes time, so only the one that was named is loaded.
+        List<String> named = COMMANDS.stream()
+                .filter(name -> args.length > 0 && name.toLowerCase(Locale.ROOT).equals(args[0]))
+                .toList();
+        for (String name : named.isEmpty() ? COMMANDS : named) {
+            try {
+                line.addSubcommand(Class.forName("poolshift.cli." + name + "Command"));
+            } catch (ClassNotFoundException e) {
+                // Not a command of this build.
+            }
+        }
+        int status = line.setOut(out)
+                .setErr(err)
+                .setExpandAtFiles(false)
+                .setParameterExceptionHandler((e, ignored) -> explainUsage(e))
+                .setExecutionExceptionHandler(Main::explainFailure)
+                .execute(args);
+        out.flush();
+        err.flush();
+        return status;
+    }
+
+    private static int explainUsage(ParameterException e) {
+        CommandLine line = e.getCommandLine();
+        if (line.getParent() == null && !(e instanceof UnmatchedArgumentException)) {
+            line.usage(line.getErr());
+            return ExitStatus.BAD_INPUT;
+        }
+        line.getErr().println(e.getMessage());
+        UnmatchedArgumentException.printSuggestions(e, line.getErr());
+        line.getErr().println("See '" + line.getCommandSpec().qualifiedName() + " --help'.");
+        return ExitStatus.BAD_INPUT;
+    }
+
+    private static int explainFailure(Exception e, CommandLine line, ParseResult parsed) {
+        if (e instanceof BadInput || e instanceof Failure) {
+            line.getErr().println(e.getMessage());
+        } else {
+            e.printStackTrace(line.getErr());
+        }
+        return e instanceof BadInput ? ExitStatus.BAD_INPUT : ExitStatus.FAILED;
+    }
+}

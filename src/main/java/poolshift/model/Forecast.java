@@ -1,0 +1,123 @@
+package poolshift.model;
+
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * Mean power over periods of any length. Time outside them is not covered.
+ *
+ * @param periods in order of time, and not overlapping
+ */
+public record Forecast(List<Period> periods) {
+    public static final Forecast EMPTY = new Forecast(List.of());
+
+    /** A mean power from one epoch millisecond up to another. */
+    public record Period(long startMs, long endMs, double kw) {}
+
+    public Forecast {
+        periods = List.copyOf(periods);
+        long lastEndMs = Long.MIN_VALUE;
+        for (Period period : periods) {
+            if (period.startMs() < lastEndMs || period.endMs() <= period.startMs() || !Double.isFinite(period.kw())) {
+                throw new IllegalArgumentException("out of order, empty or not a number: " + period);
+            }
+            lastEndMs = period.endMs();
+        }
+    }
+
+    /** One value for each slot of a horizon. */
+    public static Forecast of(Horizon horizon, double... kw) {
+        List<Period> periods = new ArrayList<>(kw.length);
+        for (int slot = 0; slot < kw.length; slot++) {
+            periods.add(new Period(horizon.startMsOf(slot), horizon.startMsOf(slot + 1), kw[slot]));
+        }
+        return new Forecast(periods);
+    }
+
+    public boolean isEmpty() {
+        return periods.isEmpty();
+    }
+
+    /** The first instant covered. Only for a forecast that is not empty, like {@link #end()}. */
+    public Instant start() {
+        return Instant.ofEpochMilli(periods.get(0).startMs());
+    }
+
+    public Instant end() {
+        return Instant.ofEpochMilli(periods.get(periods.size() - 1).endMs());
+    }
+
+    /** The part between two epoch milliseconds. */
+    public Forecast between(long fromMs, long untilMs) {
+        List<Period> kept = new ArrayList<>();
+        for (int i = firstEndingAfter(fromMs); i < periods.size() && fromMs < untilMs; i++) {
+            Period period = periods.get(i);
+            if (period.startMs() >= untilMs) {
+                break;
+            }
+            kept.add(new Period(Math.max(fromMs, period.startMs()), Math.min(untilMs, period.endMs()), period.kw()));
+        }
+        return new Forecast(kept);
+    }
+
+    public Forecast within(Horizon horizon) {
+        return between(horizon.startMsOf(0), horizon.startMsOf(horizon.slots()));
+    }
+
+    /** The newer forecast wherever it covers the time, and this one elsewhere. */
+    public Forecast overlaidWith(Forecast newer) {
+        List<Period> merged = new ArrayList<>();
+        long fromMs = Long.MIN_VALUE;
+        for (Period period : newer.periods) {
+            if (fromMs < period.startMs()) {
+                merged.addAll(between(fromMs, period.startMs()).periods);
+            }
+            merged.add(period);
+            fromMs = period.endMs();
+        }
+        merged.addAll(between(fromMs, Long.MAX_VALUE).periods);
+        return new Forecast(merged);
+    }
+
+    /** The mean of each slot, keeping energy. Time not covered counts as 0 kW. */
+    public double[] meanKw(Horizon horizon) {
+        double[] kw = new double[horizon.slots()];
+        double slotMs = (double) horizon.slot().toMillis();
+        for (Period period : within(horizon).periods) {
+            for (int slot = horizon.slotAt(period.startMs()); slot < horizon.slotFrom(period.endMs()); slot++) {
+                long overlapMs = Math.min(period.endMs(), horizon.startMsOf(slot + 1))
+                        - Math.max(period.startMs(), horizon.startMsOf(slot));
+                kw[slot] += period.kw() * (overlapMs / slotMs);
+            }
+        }
+        return kw;
+    }
+
+    public long coveredMs() {
+        return periods.stream()
+                .mapToLong(period -> period.endMs() - period.startMs())
+                .sum();
+    }
+
+    public double energyKwh() {
+        return periods.stream()
+                        .mapToDouble(period -> period.kw() * (period.endMs() - period.startMs()))
+                        .sum()
+                / 3_600_000;
+    }
+
+    private int firstEndingAfter(long epochMs) {
+        int low = 0;
+        int high = periods.size();
+        while (low < high) {
+            int middle = (low + high) >>> 1;
+            if (periods.get(middle).endMs() > epochMs) {
+                high = middle;
+            } else {
+                low = middle + 1;
+            }
+        }
+        return low;
+    }
+}

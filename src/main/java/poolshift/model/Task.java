@@ -1,0 +1,27 @@
+package poolshift.model;
+
+/**
+ * The paper's task: one pump's work in one window. It runs from {@code minSlots} to {@code maxSlots} of
+ * the slots from {@code fromSlot} up to but not including {@code untilSlot}.
+ */
+public record Task(String pumpId, int powerW, int fromSlot, int untilSlot, int minSlots, int maxSlots, Motor motor) {
+
+    public Task {
+        if (fromSlot < 0 || minSlots < 0 || minSlots > maxSlots || maxSlots > untilSlot - fromSlot) {
+            throw new IllegalArgumentException("pump %s cannot run %d to %d of the slots %d to %d"
+                    .formatted(pumpId, minSlots, maxSlots, fromSlot, untilSlot));
+        }
+    }
+
+    public int windowSlots() {
+        return untilSlot - fromSlot;
+    }
+
+    public boolean allows(int slot) {
+        return fromSlot <= slot && slot < untilSlot;
+    }
+
+    public Task withoutLimits() {
+        return new Task(pumpId, powerW, fromSlot, untilSlot, minSlots, maxSlots, Motor.FREE);
+    }
+}
