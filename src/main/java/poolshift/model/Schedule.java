@@ -35,6 +35,50 @@ public final class Schedule {
         bits[word] = on ? bits[word] | (1L << slot) : bits[word] & ~(1L << slot);
     }
 
+    /** Turns a row on from one slot up to but not including another. */
+    public void setRun(int task, int fromSlot, int untilSlot) {
+        for (int word = fromSlot >>> 6; word * Long.SIZE < untilSlot; word++) {
+            bits[task * wordsPerRow + word] |= span(word, fromSlot, untilSlot);
+        }
+    }
+
+    public void clear(int task) {
+        Arrays.fill(bits, task * wordsPerRow, (task + 1) * wordsPerRow, 0);
+    }
+
+    public Schedule copy() {
+        Schedule copy = new Schedule(tasks, slots);
+        System.arraycopy(bits, 0, copy.bits, 0, bits.length);
+        return copy;
+    }
+
+    /** The number of 64-slot words in a row. */
+    public int words() {
+        return wordsPerRow;
+    }
+
+    /** 64 slots of a row, the earliest in the lowest bit. */
+    public long word(int task, int word) {
+        return bits[task * wordsPerRow + word];
+    }
+
+    public void setWord(int task, int word, long slotsOn) {
+        bits[task * wordsPerRow + word] = slotsOn;
+    }
+
+    /** The bits of a word that stand for the slots from one up to but not including another. */
+    public static long span(int word, int fromSlot, int untilSlot) {
+        int low = Math.max(0, fromSlot - word * Long.SIZE);
+        int high = Math.min(Long.SIZE, untilSlot - word * Long.SIZE);
+        return low < high ? (-1L << low) & (-1L >>> (Long.SIZE - high)) : 0;
+    }
+
+    /** The bits of a word whose slot differs from the one before it. Before slot 0 everything is off. */
+    public long switches(int task, int word) {
+        long slotsOn = word(task, word);
+        return slotsOn ^ (slotsOn << 1 | (word == 0 ? 0 : word(task, word - 1) >>> 63));
+    }
+
     public int slotsOn(int task) {
         int count = 0;
         for (int word = 0; word < wordsPerRow; word++) {
@@ -46,24 +90,27 @@ public final class Schedule {
     /** The number of unbroken runs in a row. */
     public int runs(int task) {
         int count = 0;
-        for (int slot = 0; slot < slots; slot++) {
-            if (isOn(task, slot) && (slot == 0 || !isOn(task, slot - 1))) {
-                count++;
-            }
+        for (int word = 0; word < wordsPerRow; word++) {
+            count += Long.bitCount(switches(task, word) & word(task, word));
         }
         return count;
     }
 
     /** The power that these tasks, one a row, draw together. */
     public Profile load(List<Task> rows) {
-        long[] watts = new long[slots];
+        long[] stepsW = new long[slots + 1];
         for (int task = 0; task < tasks; task++) {
-            int powerW = rows.get(task).powerW();
+            int stepW = rows.get(task).powerW();
             for (int word = 0; word < wordsPerRow; word++) {
-                for (long rest = bits[task * wordsPerRow + word]; rest != 0; rest &= rest - 1) {
-                    watts[word * Long.SIZE + Long.numberOfTrailingZeros(rest)] += powerW;
+                for (long rest = switches(task, word); rest != 0; rest &= rest - 1) {
+                    stepsW[word * Long.SIZE + Long.numberOfTrailingZeros(rest)] += stepW;
+                    stepW = -stepW;
                 }
             }
+        }
+        long[] watts = Arrays.copyOf(stepsW, slots);
+        for (int slot = 1; slot < slots; slot++) {
+            watts[slot] += watts[slot - 1];
         }
         return Profile.ofWatts(watts);
     }

@@ -1,0 +1,181 @@
+package poolshift.plan;
+
+import java.util.Arrays;
+import poolshift.model.Motor;
+import poolshift.model.Schedule;
+import poolshift.model.Task;
+
+/**
+ * The cheapest row for one task, given a price for each slot and for a start, within its motor's limits.
+ *
+ * <p>A dynamic programme over (starts made, slots off, slots on). A cell of {@code running} holds the least cost of
+ * getting there with the motor on and free to stop, and a cell of {@code rested} with it off and free to start.
+ * Starts are only counted when the cheapest row of all has too many.
+ */
+final class CheapestRow {
+    private static final long NEVER = Long.MAX_VALUE / 4;
+
+    /** The price of the window's first slots, for each number of them. */
+    private final long[] priceBefore;
+
+    private long[] running = new long[0];
+    private long[] rested = new long[0];
+    private long work;
+
+    private Motor motor = Motor.FREE;
+    private int window;
+    private int leastOn;
+    private int mostOn;
+    private int locked;
+    private long startPrice;
+    private int width;
+    private int layerSize;
+    private boolean countsStarts;
+
+    private long cost;
+    private int endCell;
+
+    /** The slots at which the row found switches, counted from the window's start and latest first. */
+    private final int[] switches;
+
+    private int switchCount;
+
+    CheapestRow(int slots) {
+        priceBefore = new long[slots + 1];
+        switches = new int[slots + 4];
+    }
+
+    /** The cells filled so far, which is how the search measures its effort. */
+    long work() {
+        return work;
+    }
+
+    /**
+     * Finds the row and returns its cost. Where the limits leave no way to give the pump its hours, the hours win:
+     * the row keeps only its window and its lock, with as few starts as it can.
+     */
+    long find(Task task, long[] slotPrices, long pricePerStart) {
+        window = task.windowSlots();
+        for (int slot = 0; slot < window; slot++) {
+            priceBefore[slot + 1] = priceBefore[slot] + slotPrices[task.fromSlot() + slot];
+        }
+        motor = task.motor();
+        locked = Math.min(window, motor.lockedSlots());
+        leastOn = motor.running() ? task.minSlots() : Math.min(task.minSlots(), window - locked);
+        mostOn = motor.running() ? Math.max(task.maxSlots(), locked) : task.maxSlots();
+        startPrice = pricePerStart;
+        if (solve(false) && (traceBack() <= motor.startsLeft() || (solve(true) && traceBack() >= 0))) {
+            return cost;
+        }
+        motor = new Motor(1, 1, Motor.ANY_STARTS, motor.running(), locked);
+        startPrice = NEVER / (4L * switches.length);
+        solve(false);
+        int starts = traceBack();
+        return cost - starts * (startPrice - pricePerStart);
+    }
+
+    /** Replaces a row with the one last found. */
+    void writeTo(Schedule schedule, int row, Task task) {
+        schedule.clear(row);
+        for (int i = 0; i < switchCount; i += 2) {
+            schedule.setRun(row, task.fromSlot() + switches[i + 1], task.fromSlot() + switches[i]);
+        }
+    }
+
+    private boolean solve(boolean withStartCount) {
+        countsStarts = withStartCount;
+        int layers = countsStarts ? motor.startsLeft() + 1 : 1;
+        width = mostOn + 1;
+        layerSize = (window - leastOn + 1) * width;
+        if (running.length < layers * layerSize) {
+            running = new long[layers * layerSize];
+            rested = new long[layers * layerSize];
+        }
+        boolean mayStayOff = leastOn == 0 && !motor.running();
+        cost = mayStayOff ? 0 : NEVER / 2;
+        endCell = -1;
+        for (int layer = 0; layer < layers; layer++) {
+            for (int off = 0; off <= window - leastOn; off++) {
+                int line = layer * layerSize + off * width;
+                int lastOn = Math.min(mostOn, window - off);
+                fillRested(line, layer, off, lastOn);
+                fillRunning(line, layer, off, lastOn);
+                for (int on = leastOn; on <= lastOn; on++) {
+                    long total = running[line + on] + priceBefore[off + on];
+                    if (total < cost) {
+                        cost = total;
+                        endCell = line + on;
+                    }
+                }
+            }
+        }
+        work += (long) layers * layerSize;
+        return mayStayOff || endCell >= 0;
+    }
+
+    private void fillRested(int line, int layer, int off, int lastOn) {
+        if (off >= motor.minOffSlots()) {
+            int stopped = line - motor.minOffSlots() * width;
+            int stoppedAt = off - motor.minOffSlots();
+            for (int on = 0; on <= lastOn; on++) {
+                rested[line + on] =
+                        Math.min(rested[line - width + on], running[stopped + on] + priceBefore[stoppedAt + on]);
+            }
+        } else {
+            Arrays.fill(rested, line, line + lastOn + 1, NEVER);
+        }
+        if (layer == 0 && !motor.running() && off >= locked) {
+            rested[line] = 0;
+        }
+    }
+
+    /** A running cell leaves out the price of all slots up to its own, so going on with a run adds nothing. */
+    private void fillRunning(int line, int layer, int off, int lastOn) {
+        int minOn = motor.minOnSlots();
+        boolean mayStart = !countsStarts || layer > 0;
+        int firstStarted = mayStart ? Math.min(minOn, lastOn + 1) : lastOn + 1;
+        Arrays.fill(running, line, line + firstStarted, NEVER);
+        int before = countsStarts ? line - layerSize : line;
+        long best = NEVER;
+        for (int on = firstStarted; on <= lastOn; on++) {
+            best = Math.min(best, rested[before + on - minOn] + startPrice - priceBefore[off + on - minOn]);
+            running[line + on] = best;
+        }
+        if (line == 0 && motor.running()) {
+            Arrays.fill(running, locked, lastOn + 1, 0);
+        }
+    }
+
+    /** Follows the cheapest way back from its end, and returns its number of starts. */
+    private int traceBack() {
+        switchCount = 0;
+        int starts = 0;
+        int cell = endCell;
+        while (cell >= 0) {
+            int off = cell % layerSize / width;
+            int on = cell % width;
+            switches[switchCount++] = off + on;
+            if (cell < width && motor.running()) {
+                switches[switchCount++] = 0;
+                break;
+            }
+            while (on > motor.minOnSlots() && running[cell - 1] == running[cell]) {
+                cell--;
+                on--;
+            }
+            on -= motor.minOnSlots();
+            cell -= motor.minOnSlots() + (countsStarts ? layerSize : 0);
+            switches[switchCount++] = off + on;
+            starts++;
+            if (on == 0 && !motor.running()) {
+                break;
+            }
+            while (off > motor.minOffSlots() && rested[cell - width] == rested[cell]) {
+                cell -= width;
+                off--;
+            }
+            cell -= motor.minOffSlots() * width;
+        }
+        return starts;
+    }
+}
