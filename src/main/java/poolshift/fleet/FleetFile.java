@@ -1,0 +1,100 @@
+package poolshift.fleet;
+
+import static poolshift.model.Figures.plain;
+
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.function.Consumer;
+import poolshift.model.Pump;
+import poolshift.table.CsvWriter;
+import poolshift.table.Faults;
+import poolshift.table.Names;
+import poolshift.table.Row;
+import poolshift.table.Table;
+import poolshift.table.Text;
+
+/** The fleet as CSV. Reading throws only {@code BadInput}, which holds every fault with its line. */
+public final class FleetFile {
+    public static final int MOST_PUMPS = 2_000_000;
+
+    private FleetFile() {}
+
+    /** @param slot the interval that each pump's hours and window must fit when rounded to it */
+    public static List<Pump> read(Path file, Duration slot) {
+        return read(file, slot, warning -> {});
+    }
+
+    /** Also tells of what is allowed but may be a mistake: a column that is not read, or no pumps at all. */
+    public static List<Pump> read(Path file, Duration slot, Consumer<String> warnings) {
+        return read(Text.read(file), slot, warnings);
+    }
+
+    public static List<Pump> read(Text text, Duration slot, Consumer<String> warnings) {
+        Faults faults = new Faults(text.name());
+        Table table = Table.find(text, row -> Header.names(row, 3))
+                .or(() -> Table.find(text, row -> Header.names(row, 2)))
+                .or(() -> Table.find(text, row -> Header.names(row, 1)))
+                .orElseThrow(() -> faults.fatal(1, "there is no header such as id,power_kw,hours,from,until"));
+        Header header = new Header(table.header(), faults);
+        PumpRows rows = new PumpRows(header, slot, faults);
+        table.forEachRow(faults, row -> {
+            if (!isComment(row, header) && table.fits(row, faults)) {
+                if (rows.pumps().size() == MOST_PUMPS) {
+                    throw faults.fatal(row.line(), "there are more pumps than the limit of 2,000,000");
+                }
+                rows.add(row);
+            }
+        });
+        faults.throwIfAny();
+        if (!header.ignored().isEmpty()) {
+            warnings.accept(text.name() + ": these columns are not read: " + Names.list(header.ignored()));
+        }
+        if (rows.pumps().isEmpty()) {
+            warnings.accept(text.name() + " has no pumps");
+        }
+        return Collections.unmodifiableList(rows.pumps());
+    }
+
+    /** Where the first column is free text, {@code #3 Elm Street} begins a pump and not a comment. */
+    private static boolean isComment(Row row, Header header) {
+        return Table.isComment(row)
+                && (header.position(Column.ID) == 0
+                        || row.cell(0).startsWith("# ")
+                        || row.cell(header.position(Column.ID)).isEmpty());
+    }
+
+    /** Writes every column, so that reading it gives the same pumps. A spreadsheet can open it safely. */
+    public static void write(List<Pump> pumps, Appendable out) {
+        List<Column> columns = Arrays.asList(Column.values());
+        CsvWriter.writeRow(columns.stream().map(Column::label).toList(), out);
+        for (Pump pump : pumps) {
+            CsvWriter.writeRow(columns.stream().map(column -> cell(pump, column)).toList(), out);
+        }
+    }
+
+    private static String cell(Pump pump, Column column) {
+        return switch (column) {
+            case ID -> pump.id();
+            case POWER_KW ->
+                plain(pump.powerW() / 1000.0, 3) + (pump.powerW() > Spellings.MOST_BARE_KW * 1000 ? " kW" : "");
+            case HOURS -> plain(pump.minRun().toSeconds() / 3600.0, 4);
+            case MAX_HOURS -> plain(pump.maxRun().toSeconds() / 3600.0, 4);
+            case FROM -> pump.window().fromClock();
+            case UNTIL -> pump.window().untilClock();
+            case MIN_ON_MINUTES -> plain(pump.limits().minOn().toSeconds() / 60.0);
+            case MIN_OFF_MINUTES -> plain(pump.limits().minOff().toSeconds() / 60.0);
+            case MAX_STARTS -> Integer.toString(pump.limits().maxStarts());
+            case DEVICE -> pump.device().kind().label();
+            case ADDRESS -> pump.device().address().equals(pump.id()) && pump.device().kind().isNative()
+                    ? ""
+                    : pump.device().address();
+            case CHANNEL -> pump.device().channel();
+            case FROST -> pump.frost() ? "yes" : "no";
+            case DRY_RUN_STOP -> pump.dryRunStop() ? "yes" : "no";
+            case NAME -> pump.name().equals(pump.id()) ? "" : pump.name();
+        };
+    }
+}

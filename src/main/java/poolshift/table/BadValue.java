@@ -1,0 +1,19 @@
+package poolshift.table;
+
+/** One value that cannot be read. Whoever catches it knows the file and the line. */
+public final class BadValue extends RuntimeException {
+    private static final long serialVersionUID = 1L;
+
+    private final String reason;
+
+    /** @param reason completes a sentence that begins with the value, such as {@code is not a number} */
+    public BadValue(String reason) {
+        super(reason, null, false, false);
+        this.reason = reason;
+    }
+
+    /** Such as {@code hours 'x' is not a number}. */
+    public String about(String column, String value) {
+        return column + " " + Faults.quote(value) + " " + reason;
+    }
+}

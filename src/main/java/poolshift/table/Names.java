@@ -1,0 +1,54 @@
+package poolshift.table;
+
+import java.util.Collection;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import org.apache.commons.text.similarity.DamerauLevenshteinDistance;
+
+/** Names of columns and choices, however they are typed. */
+public final class Names {
+    private static final int MOST_LISTED = 30;
+
+    private Names() {}
+
+    /** Just the letters and digits, in lower case: {@code Power (kW)} and {@code power_kw} have one key. */
+    public static String key(String name) {
+        StringBuilder key = new StringBuilder(name.length());
+        for (char c : name.toLowerCase(Locale.ROOT).toCharArray()) {
+            if (Character.isLetterOrDigit(c)) {
+                key.append(c);
+            }
+        }
+        return key.toString();
+    }
+
+    /** The known name that this one is a slip of the keys for, if any. */
+    public static Optional<String> nearest(String name, Collection<String> known) {
+        String typed = key(name);
+        int allowed = typed.length() > 6 ? 2 : typed.length() > 2 ? 1 : 0;
+        DamerauLevenshteinDistance distance = new DamerauLevenshteinDistance(allowed);
+        String nearest = null;
+        for (String candidate : known) {
+            int edits = distance.apply(typed, key(candidate));
+            if (edits >= 0 && edits <= allowed) {
+                nearest = candidate;
+                allowed = edits - 1;
+            }
+        }
+        return Optional.ofNullable(nearest);
+    }
+
+    /** {@code ; did you mean 'x'?}, or nothing. */
+    public static String suggestion(String name, Collection<String> known) {
+        return nearest(name, known)
+                .map(near -> "; did you mean " + Faults.quote(near) + "?")
+                .orElse("");
+    }
+
+    /** Quoted and joined by commas, up to a bound. */
+    public static String list(Collection<String> names) {
+        return names.stream().limit(MOST_LISTED).map(Faults::quote).collect(Collectors.joining(", "))
+                + (names.size() > MOST_LISTED ? " and " + (names.size() - MOST_LISTED) + " more" : "");
+    }
+}

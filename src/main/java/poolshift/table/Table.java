@@ -1,0 +1,93 @@
+package poolshift.table;
+
+import java.io.IOException;
+import java.io.StringReader;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+
+/**
+ * Delimited text with a header somewhere near its top. Its rows are parsed anew on each pass, so a large file
+ * is never held as cells.
+ *
+ * @param above the titles and comments before the header
+ */
+public record Table(Text text, char delimiter, List<Row> above, Row header) {
+    private static final String DELIMITERS = ",;\t|";
+    private static final int MOST_ROWS_ABOVE = 200;
+
+    /** Finds the delimiter and the header together: the first row that passes for one, split into most cells. */
+    public static Optional<Table> find(Text text, Predicate<Row> isHeader) {
+        String head = text.head();
+        Table best = null;
+        for (char delimiter : DELIMITERS.toCharArray()) {
+            if (delimiter == ',' || head.indexOf(delimiter) >= 0) {
+                Table table = find(text, head, delimiter, isHeader).orElse(null);
+                if (table != null && (best == null || table.isLikelierThan(best))) {
+                    best = table;
+                }
+            }
+        }
+        return Optional.ofNullable(best);
+    }
+
+    private static Optional<Table> find(Text text, String head, char delimiter, Predicate<Row> isHeader) {
+        List<Row> above = new ArrayList<>();
+        try {
+            Rows rows = new Rows(new StringReader(head), delimiter);
+            for (Row row = rows.next(); row != null && above.size() < MOST_ROWS_ABOVE; row = rows.next()) {
+                if (!isComment(row) && isHeader.test(row)) {
+                    return Optional.of(new Table(text, delimiter, above, row));
+                }
+                above.add(row);
+            }
+            return Optional.empty();
+        } catch (IOException wrongDelimiter) {
+            return Optional.empty();
+        }
+    }
+
+    private boolean isLikelierThan(Table other) {
+        return header.line() == other.header.line()
+                ? header.width() > other.header.width()
+                : header.line() < other.header.line();
+    }
+
+    /** A row that begins with {@code #}, unless that is a column's whole name or a spreadsheet's error value. */
+    public static boolean isComment(Row row) {
+        String first = row.cell(0);
+        return first.startsWith("#")
+                && !(first.length() == 1 && row.width() > 1)
+                && !first.matches("#(N/A|[A-Z/0]+[!?])")
+                && row.cells().stream().noneMatch(cell -> cell.contains("\n"));
+    }
+
+    /** Visits every row under the header, comments too, but for empty rows and repeats of the header. */
+    public void forEachRow(Faults faults, Consumer<Row> visitor) {
+        Rows rows = null;
+        try {
+            rows = new Rows(text.reader(), delimiter);
+            for (Row row = rows.next(); row != null; row = rows.next()) {
+                if (row.line() > header.line() && !row.cells().equals(header.cells())) {
+                    visitor.accept(row);
+                }
+            }
+        } catch (IOException e) {
+            throw faults.fatal(rows == null ? 0 : rows.line(), String.valueOf(e.getMessage()));
+        }
+    }
+
+    /** Whether every cell of a row stands under the header. If not, that is noted as a fault. */
+    public boolean fits(Row row, Faults faults) {
+        if (row.width() <= header.width()) {
+            return true;
+        }
+        faults.add(
+                row.line(),
+                "this row has " + row.width() + " cells, and the header has " + header.width()
+                        + (delimiter == ',' ? "; a value with a comma in it needs quotes, as in \"1,5\"" : ""));
+        return false;
+    }
+}

@@ -1,0 +1,134 @@
+package poolshift.table;
+
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_16BE;
+import static java.nio.charset.StandardCharsets.UTF_16LE;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.io.Reader;
+import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
+import java.nio.charset.Charset;
+import java.nio.charset.CharsetDecoder;
+import java.nio.charset.CoderResult;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import poolshift.model.BadInput;
+
+/** The bytes of a file or message, with the encoding that they turn out to have. */
+public final class Text {
+    public static final int MOST_MEGABYTES = 256;
+
+    private static final int HEAD_BYTES = 64 * 1024;
+
+    private final String name;
+    private final byte[] bytes;
+    private final int offset;
+    private final Charset charset;
+
+    private Text(String name, byte[] bytes, int offset, Charset charset) {
+        this.name = name;
+        this.bytes = bytes;
+        this.offset = offset;
+        this.charset = charset;
+    }
+
+    public static Text read(Path file) {
+        try {
+            return of(bytesOf(file), file.toString());
+        } catch (NoSuchFileException e) {
+            throw new BadInput(file + ": there is no such file");
+        } catch (AccessDeniedException e) {
+            throw new BadInput(file + ": this user has no permission to read it");
+        } catch (IOException e) {
+            throw new BadInput(file + ": cannot be read: " + e.getMessage());
+        }
+    }
+
+    private static byte[] bytesOf(Path file) throws IOException {
+        int mostBytes = MOST_MEGABYTES << 20;
+        if (Files.isDirectory(file)) {
+            throw new BadInput(file + ": is a directory, not a file");
+        }
+        if (Files.size(file) <= mostBytes) {
+            if (Files.isRegularFile(file)) {
+                return Files.readAllBytes(file);
+            }
+            // A pipe tells its size only by ending.
+            try (InputStream in = Files.newInputStream(file)) {
+                byte[] bytes = in.readNBytes(mostBytes);
+                if (in.read() < 0) {
+                    return bytes;
+                }
+            }
+        }
+        throw new BadInput(file + ": is larger than the limit of " + MOST_MEGABYTES + " MB");
+    }
+
+    /** Refuses what is empty or is no text at all. */
+    public static Text of(byte[] bytes, String name) {
+        String magic = new String(bytes, 0, Math.min(bytes.length, 4), ISO_8859_1);
+        if (magic.equals("PK\3\4") || magic.equals("\320\317\21\340")) {
+            throw new BadInput(name + ": is a workbook or a ZIP archive; save it as CSV, or unpack it");
+        }
+        if (magic.startsWith("\37\213")) {
+            throw new BadInput(name + ": is compressed with gzip; unpack it first");
+        }
+        Text text = decoded(bytes, name, magic);
+        String head = text.head();
+        if (head.indexOf('\0') >= 0) {
+            throw new BadInput(name + ": is not a text file");
+        }
+        if (bytes.length <= HEAD_BYTES && head.isBlank()) {
+            throw new BadInput(name + ": is empty");
+        }
+        return text;
+    }
+
+    private static Text decoded(byte[] bytes, String name, String magic) {
+        if (magic.equals("\377\376\0\0") || magic.equals("\0\0\376\377")) {
+            return new Text(name, bytes, 0, Charset.forName("UTF-32"));
+        }
+        if (magic.startsWith("\377\376") || magic.startsWith("\376\377")) {
+            return new Text(name, bytes, 2, bytes[0] == (byte) 0xFF ? UTF_16LE : UTF_16BE);
+        }
+        // Without a mark, UTF-16 shows in the zero half of each Latin letter.
+        if (bytes.length >= 4 && (bytes[0] == 0) != (bytes[1] == 0)) {
+            return new Text(name, bytes, 0, bytes[0] == 0 ? UTF_16BE : UTF_16LE);
+        }
+        int offset = magic.startsWith("\357\273\277") ? 3 : 0;
+        return new Text(name, bytes, offset, isUtf8(bytes) ? UTF_8 : Charset.forName("windows-1252"));
+    }
+
+    private static boolean isUtf8(byte[] bytes) {
+        CharsetDecoder decoder = UTF_8.newDecoder();
+        ByteBuffer in = ByteBuffer.wrap(bytes);
+        CharBuffer scratch = CharBuffer.allocate(8192);
+        CoderResult result;
+        do {
+            result = decoder.decode(in, scratch.clear(), true);
+        } while (result.isOverflow());
+        return !result.isError();
+    }
+
+    /** What messages call it. */
+    public String name() {
+        return name;
+    }
+
+    /** The beginning, which is enough to tell a format by. */
+    public String head() {
+        return new String(bytes, offset, Math.min(bytes.length - offset, HEAD_BYTES), charset);
+    }
+
+    /** A new reader from the beginning. It holds nothing that needs closing. */
+    public Reader reader() {
+        return new InputStreamReader(new ByteArrayInputStream(bytes, offset, bytes.length - offset), charset);
+    }
+}
