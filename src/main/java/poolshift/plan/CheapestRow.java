@@ -98,7 +98,9 @@ final class CheapestRow {
             for (int off = 0; off <= window - leastOn; off++) {
                 int line = layer * layerSize + off * width;
                 int lastOn = Math.min(mostOn, window - off);
-                fillRested(line, layer, off, lastOn);
+                if (!countsStarts || layer < layers - 1) {
+                    fillRested(line, layer, off, lastOn);
+                }
                 fillRunning(line, layer, off, lastOn);
                 for (int on = leastOn; on <= lastOn; on++) {
                     long total = running[line + on] + priceBefore[off + on];
@@ -114,7 +116,8 @@ final class CheapestRow {
     }
 
     private void fillRested(int line, int layer, int off, int lastOn) {
-        if (off >= motor.minOffSlots()) {
+        boolean hasRun = !countsStarts || layer > 0 || motor.running();
+        if (hasRun && off >= motor.minOffSlots()) {
             int stopped = line - motor.minOffSlots() * width;
             int stoppedAt = off - motor.minOffSlots();
             for (int on = 0; on <= lastOn; on++) {

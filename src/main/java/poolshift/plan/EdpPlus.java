@@ -4,32 +4,37 @@ import java.util.List;
 import poolshift.model.Schedule;
 import poolshift.model.Task;
 
-/** Starts from the EDP plan, and puts each pump back where it fits best within its motor's limits. */
+/**
+ * Starts from the EDP plan, or from the plan in force, and improves it. In order of priority it seeks each pump's
+ * hours and window, its motor's limits, a load close to the target, and then few starts and little change.
+ */
 final class EdpPlus {
     private EdpPlus() {}
 
     static Schedule plan(Problem problem) {
         List<Task> tasks = problem.tasks();
-        Schedule schedule = Edp.plan(problem);
-        long[] residualW = schedule.load(tasks).toWatts();
-        for (int slot = 0; slot < residualW.length; slot++) {
-            residualW[slot] -= problem.target().wattsAt(slot);
-        }
-        CheapestRow cheapest = new CheapestRow(problem.slots());
-        long[] prices = new long[problem.slots()];
-        for (int turn = 0; turn < 3 * tasks.size(); turn++) {
-            int row = turn % tasks.size();
-            Task task = tasks.get(row);
-            for (int slot = task.fromSlot(); slot < task.untilSlot(); slot++) {
-                residualW[slot] -= schedule.isOn(row, slot) ? task.powerW() : 0;
-                prices[slot] = 2 * residualW[slot] + task.powerW();
-            }
-            cheapest.find(task, prices, task.powerW() / 4);
-            cheapest.writeTo(schedule, row, task);
-            for (int slot = task.fromSlot(); slot < task.untilSlot(); slot++) {
-                residualW[slot] += schedule.isOn(row, slot) ? task.powerW() : 0;
+        Schedule schedule = FirstDraft.of(problem);
+        int powerW = Tasks.commonPowerW(tasks);
+        boolean unlimited = Tasks.unlimited(tasks);
+        if (powerW > 0 && (unlimited || problem.inForce() == null)) {
+            // The optimum without limits is the optimum with them, if it happens to keep them.
+            Leveller.level(problem, schedule, powerW);
+            StartTrimmer.trim(problem, schedule);
+            if (unlimited || keepsLimits(tasks, schedule)) {
+                return schedule;
             }
         }
+        schedule = Descent.improve(problem, schedule);
+        StartTrimmer.trim(problem, schedule);
         return schedule;
+    }
+
+    private static boolean keepsLimits(List<Task> tasks, Schedule schedule) {
+        for (int row = 0; row < tasks.size(); row++) {
+            if (!Rows.keepsLimits(tasks.get(row), schedule, row)) {
+                return false;
+            }
+        }
+        return true;
     }
 }

@@ -7,11 +7,18 @@ public final class LowerBound {
     private LowerBound() {}
 
     /**
-     * A mismatch that no valid schedule can beat. It ignores motor limits.
+     * A mismatch that no valid schedule can beat. It ignores motor limits. With equal powers it is the optimum
+     * without them, and with mixed powers that of the linear programme in which a pump may run at part of its power.
      *
      * @param near any schedule for the problem; a good one only makes the answer come sooner
      */
     public static long wattSlots(Problem problem, Schedule near) {
-        return Bottlenecks.of(problem, near).wattSlots();
+        int powerW = Tasks.commonPowerW(problem.tasks());
+        if (powerW == 0) {
+            return Bottlenecks.of(problem, near).wattSlots();
+        }
+        Schedule optimum = FirstDraft.of(new Problem(problem.tasks(), problem.target(), near));
+        Leveller.level(problem, optimum, powerW);
+        return optimum.load(problem.tasks()).mismatchWattSlots(problem.target());
     }
 }

@@ -15,6 +15,7 @@ final class SlotsBySlack {
 
     private final long[] lowered;
     private final long[] kept;
+    private final long[] passedOver;
 
     SlotsBySlack(long[] availableW, long[] supplyW) {
         keys = new long[supplyW.length];
@@ -22,6 +23,7 @@ final class SlotsBySlack {
         Arrays.sort(keys);
         lowered = new long[keys.length + 1];
         kept = new long[keys.length + 1];
+        passedOver = new long[(keys.length + Long.SIZE - 1) / Long.SIZE];
     }
 
     int count() {
@@ -39,10 +41,14 @@ final class SlotsBySlack {
     void placed(Task task, Schedule schedule, int row) {
         int loweredCount = 0;
         int keptCount = 0;
+        for (int word = 0; word < passedOver.length; word++) {
+            passedOver[word] = Schedule.span(word, task.fromSlot(), task.untilSlot()) & ~schedule.word(row, word);
+        }
+        long fall = (long) task.powerW() << SLOT_BITS;
         for (long key : keys) {
             int slot = (int) key & SLOT_MASK;
-            if (task.allows(slot) && !schedule.isOn(row, slot)) {
-                lowered[loweredCount++] = key - ((long) task.powerW() << SLOT_BITS);
+            if ((passedOver[slot >>> 6] & 1L << slot) != 0) {
+                lowered[loweredCount++] = key - fall;
             } else {
                 kept[keptCount++] = key;
             }

@@ -1,0 +1,70 @@
+package poolshift.plan;
+
+import poolshift.model.Motor;
+import poolshift.model.Schedule;
+import poolshift.model.Task;
+
+/** Quick questions about the rows of a schedule, for the planners alone. The checker has its own answers. */
+final class Rows {
+    /** A residual beyond this, a terawatt, is cut to it, so that sums of prices cannot overflow. */
+    private static final long MOST_RESIDUAL_WATTS = 1L << 40;
+
+    private Rows() {}
+
+    /** Load less target, for each slot. */
+    static long[] residualWatts(Problem problem, Schedule schedule) {
+        long[] watts = schedule.load(problem.tasks()).toWatts();
+        for (int slot = 0; slot < watts.length; slot++) {
+            watts[slot] -= Math.min(MOST_RESIDUAL_WATTS, problem.target().wattsAt(slot));
+        }
+        return watts;
+    }
+
+    /** The runs of a row, but for one that the motor is already in. */
+    static int starts(Task task, Schedule schedule, int row) {
+        boolean goesOn = task.motor().running() && task.windowSlots() > 0 && schedule.isOn(row, task.fromSlot());
+        return schedule.runs(row) - (goesOn ? 1 : 0);
+    }
+
+    static boolean same(Schedule one, Schedule other, int row) {
+        for (int word = 0; word < one.words(); word++) {
+            if (one.word(row, word) != other.word(row, word)) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    /** Whether a row that lies inside its window also keeps its hours and its motor's limits. */
+    static boolean valid(Task task, Schedule schedule, int row) {
+        int slotsOn = schedule.slotsOn(row);
+        return task.minSlots() <= slotsOn && slotsOn <= task.maxSlots() && keepsLimits(task, schedule, row);
+    }
+
+    static boolean keepsLimits(Task task, Schedule schedule, int row) {
+        Motor motor = task.motor();
+        if (motor.unlimited()) {
+            return true;
+        }
+        boolean on = motor.running();
+        int slot = nextSwitch(task, schedule, row, task.fromSlot(), on);
+        int mayEndAt = task.fromSlot() + Math.min(task.windowSlots(), motor.lockedSlots());
+        while (slot < task.untilSlot() && slot >= mayEndAt) {
+            on = !on;
+            mayEndAt = on ? slot + motor.minOnSlots() : Math.min(task.untilSlot(), slot + motor.minOffSlots());
+            slot = nextSwitch(task, schedule, row, slot, on);
+        }
+        return slot >= mayEndAt && starts(task, schedule, row) <= motor.startsLeft();
+    }
+
+    /** The first slot from this one on where the row is not as given, or the window's end. */
+    private static int nextSwitch(Task task, Schedule schedule, int row, int slot, boolean on) {
+        for (int word = slot >>> 6; word < schedule.words(); word++) {
+            long differing = (schedule.word(row, word) ^ (on ? -1 : 0)) & Schedule.span(word, slot, task.untilSlot());
+            if (differing != 0) {
+                return word * Long.SIZE + Long.numberOfTrailingZeros(differing);
+            }
+        }
+        return task.untilSlot();
+    }
+}
