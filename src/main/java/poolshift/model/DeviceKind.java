@@ -28,6 +28,11 @@ public enum DeviceKind {
         return defaultChannel;
     }
 
+    /** Whether it can be counted on to answer a command that changes nothing. */
+    public boolean answersRepeats() {
+        return this != SHELLY_GEN1 && this != ESPHOME && this != NJSPC;
+    }
+
     /** Whether it speaks Poolshift's own payloads, with {@code seq}, lease and fallback. */
     public boolean isNative() {
         return this == MQTT || this == COAP;

@@ -1,7 +1,6 @@
 package poolshift.model;
 
 import java.time.Duration;
-import java.time.Instant;
 import java.time.LocalDate;
 import java.time.ZoneId;
 import java.util.ArrayList;
@@ -27,7 +26,8 @@ public record FleetDay(LocalDate date, Horizon horizon, List<Task> tasks, List<S
         List<String> warnings = new ArrayList<>();
         int slots = day.slots();
         for (Pump pump : fleet) {
-            Span span = spans.computeIfAbsent(pump.window(), window -> roundedInward(window, date, day));
+            Span span = spans.computeIfAbsent(
+                    pump.window(), window -> new Span(window.fromSlot(date, day), window.untilSlot(date, day)));
             int room = span.untilSlot() - span.fromSlot();
             if (pump.minSlots(slot) > room) {
                 warnings.add("pump %s gets %s h instead of %s h: its window is shorter on %s"
@@ -48,12 +48,6 @@ public record FleetDay(LocalDate date, Horizon horizon, List<Task> tasks, List<S
             slots = Math.max(slots, span.untilSlot());
         }
         return new FleetDay(date, new Horizon(day.start(), slot, slots, zone), tasks, warnings);
-    }
-
-    private static Span roundedInward(Window window, LocalDate date, Horizon day) {
-        Instant opens = window.opens(date, day.zone());
-        int untilSlot = day.slotAt(window.closes(date, day.zone()).toEpochMilli());
-        return new Span(Math.min(untilSlot, day.slotFrom(opens.toEpochMilli())), untilSlot);
     }
 
     /** The least energy that the fleet needs. */

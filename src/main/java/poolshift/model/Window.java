@@ -48,6 +48,17 @@ public record Window(int fromMinute, int untilMinute) {
         return firstShown(day.atStartOfDay().plusMinutes(untilMinute), zone);
     }
 
+    /** The first slot of the day's window, rounded inward. */
+    public int fromSlot(LocalDate day, Horizon grid) {
+        return Math.min(
+                untilSlot(day, grid), grid.slotFrom(opens(day, grid.zone()).toEpochMilli()));
+    }
+
+    /** The slot after its last. */
+    public int untilSlot(LocalDate day, Horizon grid) {
+        return grid.slotAt(closes(day, grid.zone()).toEpochMilli());
+    }
+
     /** When the zone's clocks first show this time, or jump past it. */
     private static Instant firstShown(LocalDateTime time, ZoneId zone) {
         ZoneOffsetTransition change = zone.getRules().getTransition(time);

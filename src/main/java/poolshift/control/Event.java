@@ -1,0 +1,79 @@
+package poolshift.control;
+
+import java.time.Duration;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import poolshift.model.Forecast;
+import poolshift.model.Pump;
+
+/** Everything that can happen to the controller. Adapters check the form of a message; the controller, its sense. */
+public sealed interface Event {
+
+    /** Why a pump says that it is on or off. */
+    enum Cause {
+        UNKNOWN,
+        COMMAND,
+        LOCAL,
+        LEASE,
+        FALLBACK,
+        BOOT
+    }
+
+    /**
+     * A fresh report from a pump. An unasked change of unknown cause is taken for a person, unless a lease or an
+     * absence explains it.
+     *
+     * @param seq the highest that the pump has seen, where its protocol has one
+     */
+    record Status(String pumpId, boolean on, @Nullable Double powerW, @Nullable Long seq, Cause cause)
+            implements Event {}
+
+    /** A fresh reading of a meter that reports apart from its relay. */
+    record Power(String pumpId, double powerW) implements Event {}
+
+    /** A retained or cached state: no sign of life, and never a sign of a person. */
+    record Remembered(String pumpId, boolean on) implements Event {}
+
+    /** A pump connected, or its last will arrived. */
+    record Presence(String pumpId, boolean online) implements Event {}
+
+    /** The way to every MQTT pump opened or closed. It is open until the controller hears otherwise. */
+    record BrokerLink(boolean up) implements Event {}
+
+    /** Replaces the times that it covers. */
+    record ForecastReceived(Forecast forecast, String source) implements Event {}
+
+    record ForecastRefused(String error) implements Event {}
+
+    /** Measured power, in the forecast's own scale. */
+    record Generation(double kw) implements Event {}
+
+    record Temperature(double celsius) implements Event {}
+
+    record FleetChanged(List<Pump> pumps) implements Event {}
+
+    /** Opens an alert about something outside the controller, or closes it if there is no message. */
+    record Trouble(Alert.Kind kind, @Nullable String message) implements Event {}
+
+    /** The answer to a {@link PlanRequest}. */
+    record Planned(PlanRequest request, PlanRequest.Solution solution) implements Event {}
+
+    record PlanFailed(PlanRequest request, String error) implements Event {}
+
+    /** An operator's order. Each gets one {@link Reply}. */
+    sealed interface Order extends Event {
+        /** Where it came from, such as a topic, for the reply and the audit log. */
+        String origin();
+    }
+
+    /** @param length how long {@code on} or {@code off} lasts; null for the default */
+    record SetMode(String origin, String pumpId, Mode mode, @Nullable Duration length) implements Order {}
+
+    /** @param length null for the default */
+    record SetLimit(String origin, double kw, @Nullable Duration length) implements Order {}
+
+    record LiftLimit(String origin) implements Order {}
+
+    /** An order that could not be read, so that it too is answered and logged. */
+    record Unreadable(String origin, String error) implements Order {}
+}

@@ -1,0 +1,152 @@
+package poolshift.control;
+
+import static poolshift.control.Memory.NEVER;
+
+import org.jspecify.annotations.Nullable;
+import poolshift.model.Figures;
+
+/** Says in plain words what a pump is doing and why, and what is wrong with it. */
+final class Explainer {
+    private final Calendar calendar;
+    private final Rules rules;
+    private final Limiter limiter;
+
+    Explainer(Calendar calendar, Rules rules, Limiter limiter) {
+        this.calendar = calendar;
+        this.rules = rules;
+        this.limiter = limiter;
+    }
+
+    PumpView view(PumpState state, boolean linkUp, long nowMs) {
+        long nextMs = nextChangeMs(state, nowMs);
+        Contact contact = state.contact;
+        boolean reachable = !contact.offline && !contact.silent && (linkUp || !state.usesBroker());
+        String next = nextMs == NEVER ? "" : " until " + calendar.clock(nextMs, nowMs);
+        boolean on = state.isFiltering(nowMs) || (state.meter.noPower && state.relay.running);
+        return new PumpView(
+                state.pump,
+                on,
+                reachable && contact.heardMs != NEVER,
+                state.loadW(nowMs),
+                state.holds.mode,
+                state.holds.isOverridden() ? calendar.local(state.holds.modeUntilMs) : null,
+                state.decision.reason,
+                explain(state, next, reachable, nowMs),
+                Math.round(Times.hours(state.doneMs(state.day, nowMs)) * 100) / 100.0,
+                Math.round(Times.hours(state.day.minRunMs()) * 100) / 100.0,
+                state.ledger.startsIn(state.day),
+                state.atRisk,
+                nextMs == NEVER ? null : calendar.local(nextMs),
+                state.plan.edges(),
+                state.ledger.runEdges());
+    }
+
+    private String explain(PumpState state, String until, boolean reachable, long nowMs) {
+        Holds holds = state.holds;
+        String sentence =
+                switch (state.decision) {
+                    case IN_SERVICE -> "Off for service, until it is set to auto.";
+                    case LEFT_ON, LEFT_OFF ->
+                        "Switched " + (state.decision.on ? "on" : "off") + " by hand, and left alone until "
+                                + calendar.clock(holds.localUntilMs, nowMs) + ".";
+                    case RAN_DRY -> "Off because it ran dry. Check it, then set it to auto.";
+                    case ORDERED_ON, ORDERED_OFF ->
+                        "Held " + holds.mode.label() + " by an operator until "
+                                + calendar.clock(holds.modeUntilMs, nowMs) + ".";
+                    case POOL_CLOSED -> "Off because the pool is closed.";
+                    case AGAINST_FROST -> "On against frost, until the air is warmer.";
+                    case RESTS_BEFORE_FROST_RUN -> "About to start against frost, once its motor has rested.";
+                    case OVER_LIMIT ->
+                        "Off to keep the fleet under its limit of " + Figures.plain(limiter.limitW / 1000.0) + " kW.";
+                    case OUTSIDE_WINDOW -> "Off" + until + ": it is outside its window, " + state.pump.window() + ".";
+                    case RUN_TOO_SHORT -> "On" + until + ", since a shorter run would wear its motor.";
+                    case RESTING -> "Off" + until + " to rest its motor.";
+                    case NO_STARTS_LEFT -> "Off" + until + ": it has used all its starts for today.";
+                    case TOO_LATE_TO_START -> "Off" + until + ": its window closes before its shortest run would end.";
+                    case MUST_FINISH -> "On" + until + ", or its hours would no longer fit.";
+                    case HOURS_DONE -> "Off" + until + ": it has had its hours today.";
+                    case PLANNED_ON -> "On" + until + ", to follow generation.";
+                    case PLANNED_OFF -> "Off" + until + ", to follow generation.";
+                    case AWAITS_ITS_TURN -> "About to start, in its turn.";
+                };
+        return reachable ? sentence : "Out of reach. It should be: " + sentence;
+    }
+
+    private long nextChangeMs(PumpState state, long nowMs) {
+        long restedMs = state.relay.changedMs + state.minOffMs();
+        return switch (state.decision) {
+            case IN_SERVICE, RAN_DRY, POOL_CLOSED, AGAINST_FROST -> NEVER;
+            case LEFT_ON, LEFT_OFF -> state.holds.localUntilMs;
+            case ORDERED_ON, ORDERED_OFF -> state.holds.modeUntilMs;
+            case OVER_LIMIT -> limiter.untilMs;
+            case RESTING, RESTS_BEFORE_FROST_RUN, AWAITS_ITS_TURN -> Math.max(restedMs, state.turnMs);
+            case PLANNED_ON, MUST_FINISH, RUN_TOO_SHORT -> rules.runEndMs(state, state.decision, nowMs);
+            case NO_STARTS_LEFT, TOO_LATE_TO_START -> nextStartMs(state, state.day.closeMs() - 1);
+            case OUTSIDE_WINDOW, HOURS_DONE, PLANNED_OFF -> nextStartMs(state, nowMs - state.offsetMs);
+        };
+    }
+
+    private static long nextStartMs(PumpState state, long afterMs) {
+        long edgeMs = state.plan.nextEdgeMs(afterMs);
+        edgeMs = state.plan.isOn(afterMs) ? state.plan.nextEdgeMs(edgeMs) : edgeMs;
+        return edgeMs == Long.MAX_VALUE ? NEVER : edgeMs + state.offsetMs;
+    }
+
+    void updateAlerts(PumpState state, Alerts alerts, long nowMs) {
+        String id = state.id();
+        alerts.set(Alert.Kind.DRY_RUN, id, state.holds.dryRunMs, dryRun(state));
+        alerts.set(Alert.Kind.NO_POWER, id, nowMs, noPower(state));
+        alerts.set(Alert.Kind.AT_RISK, id, nowMs, atRisk(state, nowMs));
+        alerts.set(Alert.Kind.NOT_OBEYING, id, nowMs, notObeying(state));
+        alerts.set(Alert.Kind.OFFLINE, id, nowMs, offline(state));
+    }
+
+    private static @Nullable String dryRun(PumpState state) {
+        return !state.holds.isDry()
+                ? null
+                : "%s was stopped as running dry: it drew %s W, and normally draws %s W. Check it, then set it to auto."
+                        .formatted(
+                                state.id(),
+                                Figures.plain(state.holds.dryRunW, 0),
+                                Figures.plain(state.meter.normalW, 0));
+    }
+
+    private static @Nullable String noPower(PumpState state) {
+        Meter meter = state.meter;
+        if (!meter.noPower || meter.powerW == null) {
+            return null;
+        }
+        String before = meter.lastGoodW > 0 ? ", after " + Figures.plain(meter.lastGoodW, 0) + " W" : "";
+        return "%s reports %s W with its relay closed%s, so it is not filtering. Check its breaker and its meter's unit."
+                .formatted(state.id(), Figures.plain(meter.powerW, 1), before);
+    }
+
+    private @Nullable String atRisk(PumpState state, long nowMs) {
+        if (!state.atRisk) {
+            return null;
+        }
+        return "%s %s: it has had %s of its %s, and its window %s at %s."
+                .formatted(
+                        state.id(),
+                        nowMs >= state.day.closeMs()
+                                ? "went short"
+                                : state.starved ? "will go short under the fleet's limit" : "will go short",
+                        Times.hoursText(state.doneMs(state.day, nowMs)),
+                        Times.hoursText(state.day.minRunMs()),
+                        nowMs >= state.day.closeMs() ? "closed" : "closes",
+                        calendar.clock(state.day.closeMs()));
+    }
+
+    private static @Nullable String notObeying(PumpState state) {
+        return state.contact.disobeys && !state.contact.offline
+                ? state.id() + " answers, but does not switch " + (state.relay.running ? "on." : "off.")
+                : null;
+    }
+
+    private static @Nullable String offline(PumpState state) {
+        if (state.contact.offline) {
+            return state.id() + " is offline.";
+        }
+        return state.contact.silent ? state.id() + " does not answer." : null;
+    }
+}

@@ -1,0 +1,65 @@
+package poolshift.control;
+
+import java.util.List;
+import poolshift.model.Horizon;
+import poolshift.model.Profile;
+import poolshift.model.Schedule;
+import poolshift.model.Task;
+import poolshift.plan.LowerBound;
+import poolshift.plan.Policy;
+import poolshift.plan.Problem;
+import poolshift.plan.ScheduleChecker;
+
+/**
+ * A plan to be made. It shares nothing with the controller, so a slow one holds up no status and no lease.
+ *
+ * @param problem its target is the supply, less the held load
+ * @param held the load of pumps that run whatever the plan says
+ * @param room the most that the planned pumps may draw in each slot, under the fleet's limit
+ * @param epoch how often the clock had jumped, since a plan from before a jump is of no use
+ */
+public record PlanRequest(
+        Policy policy, Horizon horizon, Problem problem, Profile supply, Profile held, Profile room, int epoch) {
+
+    private static final int PUSHES_UNDER_LIMIT = 4;
+
+    /** A schedule that has passed the checker. */
+    public record Solution(Schedule schedule, long lowerBoundWattSlots, double solveMs) {
+        public Solution withSolveMs(double measuredMs) {
+            return new Solution(schedule, lowerBoundWattSlots, measuredMs);
+        }
+    }
+
+    /** Plans and checks, and gives the event that answers this request. */
+    public Event solve() {
+        List<Task> tasks = problem.tasks();
+        Schedule schedule = pushedUnderLimit(policy.plan(problem));
+        var violations = ScheduleChecker.violations(tasks, schedule, policy.keepsMotorLimits());
+        if (!violations.isEmpty()) {
+            return new Event.PlanFailed(this, violations.get(0).toString());
+        }
+        return new Event.Planned(this, new Solution(schedule, LowerBound.wattSlots(problem, schedule), 0));
+    }
+
+    /** Planners know no cap, so slots above the limit are made less and less attractive. */
+    private Schedule pushedUnderLimit(Schedule first) {
+        Schedule schedule = first;
+        long[] targetW = problem.target().toWatts();
+        for (int push = 1; push <= PUSHES_UNDER_LIMIT; push++) {
+            Profile load = schedule.load(problem.tasks());
+            boolean over = false;
+            for (int slot = 0; slot < targetW.length; slot++) {
+                long excessW = load.wattsAt(slot) - room.wattsAt(slot);
+                if (excessW > 0) {
+                    targetW[slot] -= 2 * push * excessW;
+                    over = true;
+                }
+            }
+            if (!over) {
+                break;
+            }
+            schedule = policy.plan(new Problem(problem.tasks(), Profile.ofWatts(targetW), schedule));
+        }
+        return schedule;
+    }
+}

@@ -1,0 +1,139 @@
+package poolshift.control;
+
+import static poolshift.control.Memory.NEVER;
+
+import java.time.Instant;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import poolshift.flex.Battery;
+import poolshift.model.FleetDay;
+import poolshift.model.Horizon;
+import poolshift.model.Profile;
+
+/** Draws up what dashboards show. */
+final class Snapshots {
+    private final Site site;
+    private final Explainer explainer;
+    private @Nullable FleetDay flexOf;
+    private Snapshot.@Nullable Flex flex;
+
+    Snapshots(Site site, Explainer explainer) {
+        this.site = site;
+        this.explainer = explainer;
+    }
+
+    Snapshot take(long nowMs) {
+        List<PumpView> pumps = new ArrayList<>(site.roster.all().size());
+        for (PumpState state : site.roster.all()) {
+            pumps.add(view(state, nowMs));
+        }
+        LocalDate today = site.calendar.dateAt(nowMs);
+        Snapshot.Plan plan = plan(today, nowMs);
+        return new Snapshot(
+                site.calendar.local(nowMs),
+                fleet(pumps, plan, nowMs),
+                List.copyOf(pumps),
+                plan,
+                flex(today),
+                site.alerts.list(),
+                site.lastForecast);
+    }
+
+    private PumpView view(PumpState state, long nowMs) {
+        PumpView old = state.view;
+        // Only a running pump's hours change by themselves.
+        if (old != null && !state.viewIsStale && (!old.on() || nowMs - state.viewedMs < 6 * 60_000)) {
+            return old;
+        }
+        PumpView fresh = explainer.view(state, site.brokerUp, nowMs);
+        PumpView view = old != null && old.equals(fresh) ? old : fresh;
+        state.view = view;
+        state.viewIsStale = false;
+        state.viewedMs = nowMs;
+        return view;
+    }
+
+    private Snapshot.Fleet fleet(List<PumpView> pumps, Snapshot.Plan plan, long nowMs) {
+        int slot = Math.min(plan.horizon().slots() - 1, plan.horizon().slotAt(nowMs));
+        Limiter limiter = site.limiter;
+        return new Snapshot.Fleet(
+                plan.targetKw().get(slot),
+                plan.plannedKw().get(slot),
+                site.loadW / 1000.0,
+                pumps.size(),
+                (int) pumps.stream().filter(PumpView::on).count(),
+                (int) pumps.stream().filter(PumpView::online).count(),
+                (int) pumps.stream().filter(PumpView::atRisk).count(),
+                site.timeline.generationKw(nowMs),
+                site.frost.freshCelsius(nowMs),
+                site.frost.active,
+                limiter.isActive() ? limiter.limitW / 1000.0 : null,
+                limiter.isActive() ? site.calendar.local(limiter.untilMs) : null,
+                site.forecastMs == NEVER ? null : Math.max(0, nowMs - site.forecastMs) / 1000);
+    }
+
+    private Snapshot.Plan plan(LocalDate today, long nowMs) {
+        Horizon day = site.calendar.horizonOf(today);
+        long endMs =
+                Math.max(day.startMsOf(day.slots()), Math.min(site.planning.plannedUntilMs, nowMs + 3 * Times.DAY_MS));
+        Horizon horizon = Horizon.between(day.start(), Instant.ofEpochMilli(endMs), day.slot(), day.zone());
+        double[] targetKw = site.outlook.supply(today).target().meanKw(horizon);
+        List<Double> target = new ArrayList<>();
+        List<Double> planned = new ArrayList<>();
+        List<Interval> measured = new ArrayList<>();
+        double mismatchKwh = 0;
+        for (int slot = 0; slot < horizon.slots(); slot++) {
+            long startMs = horizon.startMsOf(slot);
+            Timeline.Expected expected = site.timeline.expectedAt(startMs);
+            if (expected == null) {
+                // From before this gateway started. Only the plan of the present interval is still known.
+                boolean present = slot == horizon.slotAt(nowMs);
+                expected = new Timeline.Expected(targetKw[slot], present ? plannedKwAt(nowMs) : 0);
+            }
+            target.add(expected.targetKw());
+            planned.add(expected.plannedKw());
+            mismatchKwh += Math.abs(expected.targetKw() - expected.plannedKw()) * horizon.slotHours();
+            Interval interval = site.timeline.pastAt(startMs);
+            if (interval != null && interval.endMs() <= nowMs) {
+                measured.add(interval);
+            }
+        }
+        Event.Planned inForce = site.planning.inForce;
+        return new Snapshot.Plan(
+                site.settings.policy(),
+                horizon,
+                List.copyOf(target),
+                List.copyOf(planned),
+                List.copyOf(measured),
+                mismatchKwh,
+                inForce == null ? 0 : Math.max(0, mismatchKwh - horizon.kwh(gapWattSlots(inForce))),
+                inForce == null ? 0 : inForce.solution().solveMs());
+    }
+
+    /** The most by which another schedule could do better. */
+    private static long gapWattSlots(Event.Planned planned) {
+        var problem = planned.request().problem();
+        Profile load = planned.solution().schedule().load(problem.tasks());
+        return load.mismatchWattSlots(problem.target()) - planned.solution().lowerBoundWattSlots();
+    }
+
+    private double plannedKwAt(long timeMs) {
+        return site.roster.all().stream()
+                        .filter(state -> state.plan.isOn(timeMs))
+                        .mapToLong(state -> state.pump.powerW())
+                        .sum()
+                / 1000.0;
+    }
+
+    @SuppressWarnings("ReferenceEquality") // The outlook keeps a day for as long as it holds; comparing tasks is slow.
+    private Snapshot.Flex flex(LocalDate today) {
+        FleetDay day = site.outlook.supply(today).day();
+        if (flex == null || day != flexOf) {
+            flexOf = day;
+            flex = new Snapshot.Flex(day.horizon(), Battery.of(day.tasks(), day.horizon()));
+        }
+        return flex;
+    }
+}

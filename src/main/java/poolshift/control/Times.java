@@ -1,0 +1,28 @@
+package poolshift.control;
+
+import static poolshift.control.Memory.NEVER;
+
+import poolshift.model.Figures;
+
+/** Small sums on times. */
+final class Times {
+    static final long HOUR_MS = 3_600_000;
+    static final long DAY_MS = 24 * HOUR_MS;
+
+    /** After this long a measurement says nothing. */
+    static final long FRESH_MS = 90 * 60_000;
+
+    private Times() {}
+
+    static long shifted(long timeMs, long jumpMs) {
+        return timeMs == NEVER ? NEVER : timeMs + jumpMs;
+    }
+
+    static double hours(long lengthMs) {
+        return lengthMs / (double) HOUR_MS;
+    }
+
+    static String hoursText(long lengthMs) {
+        return Figures.plain(hours(lengthMs)) + " h";
+    }
+}
