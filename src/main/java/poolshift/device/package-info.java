@@ -1,0 +1,5 @@
+/** One dialect a file: a device's message to an event, and a command to its messages. No sockets. */
+@NullMarked
+package poolshift.device;
+
+import org.jspecify.annotations.NullMarked;

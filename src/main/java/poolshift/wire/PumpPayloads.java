@@ -1,0 +1,85 @@
+package poolshift.wire;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+import poolshift.control.Command;
+import poolshift.control.Event;
+import poolshift.model.BadInput;
+
+/** What native pumps say, and are told. */
+public final class PumpPayloads {
+    private static final double MAX_POWER_W = 1e9;
+    /** Leaves room to count on for ever after jumping past a pump's number. */
+    private static final long MAX_REPORTED_SEQ = Command.MAX_SEQ - 1;
+
+    private PumpPayloads() {}
+
+    public static byte[] command(Command command) {
+        ObjectNode json = Json.newObject()
+                .put("on", command.on())
+                .put("seq", command.seq())
+                .put("lease_s", command.leaseS())
+                .put("issued", Json.time(command.issued()));
+        Command.Fallback fallback = command.fallback();
+        if (fallback == null) {
+            json.putNull("fallback");
+        } else {
+            json.putObject("fallback")
+                    .put("after_s", fallback.afterS())
+                    .put("first_in_s", fallback.firstInS())
+                    .put("run_s", fallback.runS());
+        }
+        return Json.bytes(json);
+    }
+
+    public static Event.Status status(String pumpId, byte[] payload) {
+        ObjectNode json = Json.object(payload);
+        if (!json.path("on").isBoolean()) {
+            throw new BadInput("on must be true or false");
+        }
+        Double powerW = Json.number(json, "power_w");
+        if (powerW != null && Math.abs(powerW) > MAX_POWER_W) {
+            throw new BadInput("power_w is beyond any pump");
+        }
+        return new Event.Status(
+                pumpId,
+                json.path("on").booleanValue(),
+                // An idle meter may read slightly below zero.
+                powerW == null ? null : (Double) Math.max(0, powerW),
+                seq(json.path("seq")),
+                cause(json.path("cause").asText("")));
+    }
+
+    private static @Nullable Long seq(JsonNode seq) {
+        if (seq.isMissingNode() || seq.isNull()) {
+            return null;
+        }
+        if (!seq.canConvertToExactIntegral() || !seq.canConvertToLong() || seq.longValue() > MAX_REPORTED_SEQ) {
+            throw new BadInput("seq must be an integer below 2^53");
+        }
+        // Firmware often starts from -1.
+        return Math.max(0, seq.longValue());
+    }
+
+    private static Event.Cause cause(String word) {
+        return switch (word) {
+            case "command" -> Event.Cause.COMMAND;
+            case "local" -> Event.Cause.LOCAL;
+            case "lease" -> Event.Cause.LEASE;
+            case "fallback" -> Event.Cause.FALLBACK;
+            case "boot" -> Event.Cause.BOOT;
+            default -> Event.Cause.UNKNOWN;
+        };
+    }
+
+    public static Event.Presence presence(String pumpId, byte[] payload) {
+        String word = Json.text(payload);
+        return switch (word.toLowerCase(Locale.ROOT)) {
+            case "true" -> new Event.Presence(pumpId, true);
+            case "false" -> new Event.Presence(pumpId, false);
+            default -> throw new BadInput(Json.quoted(word) + " is neither true nor false");
+        };
+    }
+}
