@@ -1,5 +1,6 @@
 package poolshift.model;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
@@ -9,6 +10,9 @@ public final class Schedule {
     private final int slots;
     private final int wordsPerRow;
     private final long[] bits;
+
+    /** The slots from one up to but not including another. */
+    public record Run(int fromSlot, int untilSlot) {}
 
     /** A schedule with everything off. */
     public Schedule(int tasks, int slots) {
@@ -94,6 +98,20 @@ public final class Schedule {
             count += Long.bitCount(switches(task, word) & word(task, word));
         }
         return count;
+    }
+
+    /** The unbroken runs of a row, in order. */
+    public List<Run> runsOf(int task) {
+        List<Run> runs = new ArrayList<>();
+        int fromSlot = 0;
+        for (int slot = 0; slot < slots; slot++) {
+            if (!isOn(task, slot)) {
+                fromSlot = slot + 1;
+            } else if (slot + 1 == slots || !isOn(task, slot + 1)) {
+                runs.add(new Run(fromSlot, slot + 1));
+            }
+        }
+        return runs;
     }
 
     /** The power that these tasks, one a row, draw together. */

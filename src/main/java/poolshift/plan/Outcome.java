@@ -1,0 +1,62 @@
+package poolshift.plan;
+
+import java.util.List;
+import poolshift.model.Profile;
+import poolshift.model.Schedule;
+
+/**
+ * A schedule, and what the checker says of it.
+ *
+ * @param unfinished one for each pump that gets less than its hours
+ * @param brokenLimits one for each time that a motor's limit is broken
+ */
+public record Outcome(
+        Problem problem, Schedule schedule, Profile load, List<Violation> unfinished, List<Violation> brokenLimits) {
+
+    public static Outcome of(Problem problem, Schedule schedule) {
+        List<Violation> violations = ScheduleChecker.violations(problem.tasks(), schedule, true);
+        for (Violation violation : violations) {
+            if (violation.rule() == Violation.Rule.OUTSIDE_WINDOW || violation.rule() == Violation.Rule.TOO_MANY_SLOTS) {
+                throw new IllegalStateException("no policy may plan this: " + violation);
+            }
+        }
+        return new Outcome(
+                problem,
+                schedule,
+                schedule.load(problem.tasks()),
+                violations.stream().filter(Outcome::isShortfall).toList(),
+                violations.stream().filter(violation -> !isShortfall(violation)).toList());
+    }
+
+    private static boolean isShortfall(Violation violation) {
+        return violation.rule() == Violation.Rule.TOO_FEW_SLOTS;
+    }
+
+    public long mismatchWattSlots() {
+        return load.mismatchWattSlots(problem.target());
+    }
+
+    /** The mean share of their hours that the unfinished pumps lack; 0 if there are none. */
+    public double meanShortfall() {
+        return unfinished.stream()
+                .mapToDouble(pump -> 1 - (double) pump.found() / pump.limit())
+                .average()
+                .orElse(0);
+    }
+
+    public double startsPerPump() {
+        long starts = 0;
+        for (int row = 0; row < schedule.tasks(); row++) {
+            starts += schedule.runs(row);
+        }
+        return (double) starts / Math.max(1, schedule.tasks());
+    }
+
+    public int mostStarts() {
+        int most = 0;
+        for (int row = 0; row < schedule.tasks(); row++) {
+            most = Math.max(most, schedule.runs(row));
+        }
+        return most;
+    }
+}
