@@ -36,8 +36,8 @@ record StudyReport(Study study, String column, Year year, List<StudyDay> days) {
                     line,
                     policy.label(),
                     score.exactDays(),
-                    score.unfinished() == 0 ? "none" : plain(100 * score.unfinishedShare(), 2) + "%",
-                    score.unfinished() == 0 ? "-" : plain(100 * score.meanShortfall(), 1) + "%",
+                    score.leavesUnfinished() ? plain(100 * score.unfinishedShare(), 2) + "%" : "none",
+                    score.leavesUnfinished() ? plain(100 * score.meanShortfall(), 1) + "%" : "-",
                     plain(score.startsPerPump()));
         }
     }

@@ -1,53 +1,43 @@
 package poolshift.study;
 
 import java.util.List;
+import java.util.function.ToDoubleFunction;
 import poolshift.plan.Outcome;
 import poolshift.plan.Policy;
 
 /**
- * How a policy did on one day, or summed over many.
+ * How a policy did on one day, or on average over many. Each day counts alike, as the paper's figures are a day's.
  *
  * @param exactDays those on which every pump got its hours, with no surplus or deficit
- * @param shortfalls the sum, over the unfinished pumps, of the share of its hours that each lacks
+ * @param meanShortfall the share of its hours that an unfinished pump lacks, over the days that have one
  */
-public record Score(int exactDays, long pumps, long unfinished, double shortfalls, double starts) {
+public record Score(int exactDays, double unfinishedShare, double meanShortfall, double startsPerPump) {
 
     static Score of(Outcome outcome) {
-        int pumps = outcome.schedule().tasks();
-        int unfinished = outcome.unfinished().size();
         return new Score(
-                unfinished == 0 && outcome.mismatchWattSlots() == 0 ? 1 : 0,
-                pumps,
-                unfinished,
-                outcome.meanShortfall() * unfinished,
-                outcome.startsPerPump() * pumps);
+                outcome.unfinished().isEmpty() && outcome.mismatchWattSlots() == 0 ? 1 : 0,
+                (double) outcome.unfinished().size() / outcome.schedule().tasks(),
+                outcome.meanShortfall(),
+                outcome.startsPerPump());
     }
 
     public static Score overAdequateDays(List<StudyDay> days, Policy policy) {
-        return days.stream()
+        List<Score> scores = days.stream()
                 .filter(StudyDay::adequate)
                 .map(day -> day.score(policy))
-                .reduce(new Score(0, 0, 0, 0, 0), Score::plus);
-    }
-
-    private Score plus(Score other) {
+                .toList();
         return new Score(
-                exactDays + other.exactDays,
-                pumps + other.pumps,
-                unfinished + other.unfinished,
-                shortfalls + other.shortfalls,
-                starts + other.starts);
+                scores.stream().mapToInt(Score::exactDays).sum(),
+                mean(scores, Score::unfinishedShare),
+                mean(scores.stream().filter(Score::leavesUnfinished).toList(), Score::meanShortfall),
+                mean(scores, Score::startsPerPump));
     }
 
-    public double unfinishedShare() {
-        return (double) unfinished / Math.max(1, pumps);
+    private static double mean(List<Score> scores, ToDoubleFunction<Score> figure) {
+        return scores.stream().mapToDouble(figure).average().orElse(0);
     }
 
-    public double meanShortfall() {
-        return shortfalls / Math.max(1, unfinished);
-    }
-
-    public double startsPerPump() {
-        return starts / Math.max(1, pumps);
+    public boolean leavesUnfinished() {
+        return unfinishedShare > 0;
     }
 }

@@ -1,0 +1,167 @@
+package poolshift.bench;
+
+import static poolshift.model.Figures.plain;
+import static poolshift.plan.Problems.mismatch;
+
+import java.lang.management.ManagementFactory;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Supplier;
+import poolshift.model.Schedule;
+import poolshift.plan.LimitsBound;
+import poolshift.plan.OrTools;
+import poolshift.plan.Policy;
+import poolshift.plan.Problem;
+import poolshift.plan.Problems;
+import poolshift.plan.Problems.Sky;
+import poolshift.plan.ScheduleChecker;
+
+/**
+ * {@code edp+} at 96 slots, beside OR-Tools {@code MaxFlow} (build and solve). Times are medians of the thread's CPU
+ * time on a warm JVM. Every plan must pass the checker, and have OR-Tools' optimum where it should be exact.
+ */
+public final class PlannerBench {
+    private static final int RUNS = 7;
+
+    private record Timed<T>(T result, double ms) {}
+
+    private PlannerBench() {}
+
+    public static void main(String[] args) {
+        warmUp();
+        System.out.println("| Equal powers, no limits | edp+ | OR-Tools | Times as fast | Target | Starts a pump |");
+        System.out.println("|---|--:|--:|--:|--:|--:|");
+        for (Sky sky : Sky.values()) {
+            besideOrTools("10,000 pool pumps, " + label(sky), Problems.poolPumps(10_000, sky, 1), 10);
+            besideOrTools("100,000 pool pumps, " + label(sky), Problems.poolPumps(100_000, sky, 1), 10);
+        }
+        besideOrTools("100,000 random windows", Problems.randomWindows(100_000, 1), 1);
+
+        System.out.println("\n| Other work | edp+ | Target |\n|---|--:|--:|");
+        for (Sky sky : Sky.values()) {
+            millionPumps(sky);
+        }
+        for (Sky sky : Sky.values()) {
+            mixedPumps(sky);
+        }
+
+        System.out.println("\n| 1,000 mixed pumps with limits | Above the LP bound | Of which the limits cost at least"
+                + " | Starts a pump |\n|---|--:|--:|--:|");
+        for (Sky sky : Sky.values()) {
+            for (int seed = 1; seed <= 4; seed++) {
+                quality(label(sky) + ", seed " + seed, Problems.mixedPumps(1000, sky, seed));
+            }
+        }
+    }
+
+    private static void warmUp() {
+        for (int seed = 0; seed < 40; seed++) {
+            for (Problem problem : List.of(
+                    Problems.poolPumps(2000, Sky.values()[seed % 2], seed),
+                    Problems.randomWindows(2000, seed),
+                    Problems.mixedPumps(50, Sky.BROKEN_CLOUD, seed))) {
+                Policy.EDP_PLUS.plan(problem);
+                OrTools.leastMismatch(problem);
+            }
+        }
+    }
+
+    private static void besideOrTools(String work, Problem problem, int target) {
+        Timed<Schedule> ours = plan(problem);
+        Timed<Long> theirs = median(problem.tasks().size() > 10_000 ? 3 : RUNS, () -> OrTools.leastMismatch(problem));
+        if (mismatch(problem, ours.result()) != theirs.result()) {
+            throw new AssertionError(work + ": the optimum differs from that of OR-Tools");
+        }
+        row(work, ms(ours), ms(theirs), plain(theirs.ms() / ours.ms(), 1), target, starts(ours.result()));
+    }
+
+    /** The sizes take turns, and ten small plans are timed as one, so that a busy machine slows both alike. */
+    private static void millionPumps(Sky sky) {
+        Problem small = Problems.poolPumps(100_000, sky, 1);
+        Problem large = Problems.poolPumps(1_000_000, sky, 1);
+        double[] ratios = new double[5];
+        double[] largeMs = new double[ratios.length];
+        for (int run = 0; run < ratios.length; run++) {
+            double smallMs = 0;
+            for (int i = 0; i < 10; i++) {
+                smallMs += time(() -> Policy.EDP_PLUS.plan(small)).ms() / 10;
+            }
+            Timed<Schedule> timed = time(() -> Policy.EDP_PLUS.plan(large));
+            requireValid(large, timed.result());
+            largeMs[run] = timed.ms();
+            ratios[run] = timed.ms() / smallMs;
+        }
+        row(
+                "1,000,000 pool pumps, " + label(sky) + ", in a heap of "
+                        + plain(Runtime.getRuntime().maxMemory() / (double) (1 << 30), 1) + " GB",
+                plain(middle(largeMs), 0) + " ms, " + plain(middle(ratios), 1) + " times 100,000",
+                "12 times");
+    }
+
+    private static void mixedPumps(Sky sky) {
+        Problem problem = Problems.mixedPumps(10_000, sky, 1);
+        Timed<Schedule> fresh = plan(problem);
+        row("10,000 mixed pumps with limits, " + label(sky), ms(fresh), "1000 ms");
+        row("The same, again after a small change", ms(plan(Problems.afterSmallChange(problem, fresh.result()))), "200 ms");
+    }
+
+    private static void quality(String work, Problem problem) {
+        Schedule schedule = Policy.EDP_PLUS.plan(problem);
+        requireValid(problem, schedule);
+        long bound = OrTools.leastMismatch(problem);
+        double percent = problem.target().totalWattSlots() / 100.0;
+        row(
+                work,
+                plain((mismatch(problem, schedule) - bound) / percent) + "%",
+                plain(Math.max(0, LimitsBound.wattSlots(problem, 300) - bound) / percent) + "%",
+                starts(schedule));
+    }
+
+    private static Timed<Schedule> plan(Problem problem) {
+        Timed<Schedule> timed = median(RUNS, () -> Policy.EDP_PLUS.plan(problem));
+        requireValid(problem, timed.result());
+        return timed;
+    }
+
+    private static void requireValid(Problem problem, Schedule schedule) {
+        ScheduleChecker.violations(problem.tasks(), schedule, true).forEach(violation -> {
+            throw new AssertionError(violation);
+        });
+    }
+
+    private static <T> Timed<T> median(int runs, Supplier<T> work) {
+        List<Timed<T>> all = new ArrayList<>();
+        for (int run = 0; run < runs; run++) {
+            all.add(time(work));
+        }
+        return new Timed<>(all.get(0).result(), middle(all.stream().mapToDouble(Timed::ms).toArray()));
+    }
+
+    private static <T> Timed<T> time(Supplier<T> work) {
+        long startNanos = ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime();
+        T result = work.get();
+        return new Timed<>(result, (ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime() - startNanos) / 1e6);
+    }
+
+    private static double middle(double[] values) {
+        return Arrays.stream(values).sorted().toArray()[values.length / 2];
+    }
+
+    private static String label(Sky sky) {
+        return sky.name().toLowerCase(Locale.ROOT).replace('_', ' ');
+    }
+
+    private static String ms(Timed<?> timed) {
+        return plain(timed.ms(), timed.ms() < 20 ? 1 : 0) + " ms";
+    }
+
+    private static String starts(Schedule schedule) {
+        return plain(Problems.startsPerPump(schedule));
+    }
+
+    private static void row(Object... cells) {
+        System.out.println("| " + String.join(" | ", Arrays.stream(cells).map(Object::toString).toList()) + " |");
+    }
+}
