@@ -27,7 +27,8 @@ final class CheckCommand implements Callable<Integer> {
             names = "--nearest",
             paramLabel = "FILE",
             description = "Write the nearest profile that the fleet can follow, as a forecast.")
-    @Nullable Path nearest;
+    @Nullable
+    Path nearest;
 
     @Mixin
     CalendarOptions calendar = new CalendarOptions();

@@ -25,7 +25,8 @@ record CheckReport(FleetDay day, Profile target, Adequacy adequacy) {
         out.println();
         out.println("Theorem 1, the battery model (necessary, but not enough):");
         for (Condition condition : adequacy.conditions()) {
-            out.printf("  (%d) %-30s%s%n", condition.number(), condition.name(), condition.holds() ? "holds" : "BREAKS");
+            out.printf(
+                    "  (%d) %-30s%s%n", condition.number(), condition.name(), condition.holds() ? "holds" : "BREAKS");
             if (!condition.holds()) {
                 out.println("      " + condition.breach());
             }

@@ -22,7 +22,8 @@ final class FlexCommand implements Callable<Integer> {
     Path fleet;
 
     @Option(names = "--date", paramLabel = "YYYY-MM-DD", description = "The local day. Default: today.")
-    @Nullable LocalDate date;
+    @Nullable
+    LocalDate date;
 
     @Mixin
     CalendarOptions calendar = new CalendarOptions();

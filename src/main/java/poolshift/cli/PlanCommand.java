@@ -32,10 +32,12 @@ final class PlanCommand implements Callable<Integer> {
     Policy policy = Policy.EDP_PLUS;
 
     @Option(names = "--csv", paramLabel = "FILE", description = "Write the schedule, one line for each run.")
-    @Nullable Path csv;
+    @Nullable
+    Path csv;
 
     @Option(names = "--svg", paramLabel = "FILE", description = "Draw target, load and a row for each pump.")
-    @Nullable Path svg;
+    @Nullable
+    Path svg;
 
     @Mixin
     CalendarOptions calendar = new CalendarOptions();

@@ -32,7 +32,8 @@ final class StudyCommand implements Callable<Integer> {
     Path generation;
 
     @Option(names = "--year", paramLabel = "YYYY", description = "Default: the first that the file covers.")
-    @Nullable Year year;
+    @Nullable
+    Year year;
 
     @Option(names = "--seed", paramLabel = "N", description = "Chooses each day's fleet. Default: 1.")
     long seed = 1;
@@ -41,7 +42,8 @@ final class StudyCommand implements Callable<Integer> {
     int pumps = 100;
 
     @Option(names = "--svg", paramLabel = "FILE", description = "Draw each policy's unfinished pumps, day by day.")
-    @Nullable Path svg;
+    @Nullable
+    Path svg;
 
     @Option(
             names = "--slot",

@@ -37,8 +37,8 @@ final class Svg {
     }
 
     void fill(String outline, String colour, String tooltip) throws IOException {
-        out.write("<path fill=\"" + colour + "\" d=\"" + outline + "\"><title>" + escaped(tooltip)
-                + "</title></path>\n");
+        out.write(
+                "<path fill=\"" + colour + "\" d=\"" + outline + "\"><title>" + escaped(tooltip) + "</title></path>\n");
     }
 
     void stroke(String outline, String colour, double width) throws IOException {

@@ -15,8 +15,11 @@ public final class Clock {
     public static String at(Horizon horizon, int boundary) {
         OffsetDateTime time = horizon.localStartOf(boundary);
         String clock = time.toLocalTime().truncatedTo(ChronoUnit.MINUTES).toString();
-        boolean ambiguous =
-                horizon.zone().getRules().getValidOffsets(time.toLocalDateTime()).size() > 1;
+        boolean ambiguous = horizon.zone()
+                        .getRules()
+                        .getValidOffsets(time.toLocalDateTime())
+                        .size()
+                > 1;
         String shown = ambiguous ? clock + " (UTC" + time.getOffset().getId().replace("Z", "") + ")" : clock;
         if (time.toLocalDate().equals(horizon.localStartOf(0).toLocalDate())) {
             return shown;

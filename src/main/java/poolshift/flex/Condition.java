@@ -37,7 +37,8 @@ public record Condition(int number, String name, @Nullable String breach) {
 
     private record Tests(List<Task> tasks, Profile supply, Horizon horizon, Battery battery) {
 
-        @Nullable String power() {
+        @Nullable
+        String power() {
             BitSet over = new BitSet();
             for (int slot = 0; slot < supply.slots(); slot++) {
                 over.set(slot, supply.wattsAt(slot) < 0 || supply.wattsAt(slot) > battery.maxWattsAt(slot));
@@ -53,7 +54,8 @@ public record Condition(int number, String name, @Nullable String breach) {
                                     plain(battery.maxWattsAt(first) / 1000.0, 3));
         }
 
-        @Nullable String leastEnergy() {
+        @Nullable
+        String leastEnergy() {
             long offered = 0;
             for (int boundary = 1; boundary <= supply.slots(); boundary++) {
                 offered += supply.wattsAt(boundary - 1);
@@ -64,7 +66,8 @@ public record Condition(int number, String name, @Nullable String breach) {
             return null;
         }
 
-        @Nullable String mostEnergy() {
+        @Nullable
+        String mostEnergy() {
             long offered = 0;
             for (int boundary = 1; boundary <= supply.slots(); boundary++) {
                 offered += supply.wattsAt(boundary - 1);
@@ -84,7 +87,8 @@ public record Condition(int number, String name, @Nullable String breach) {
                             plain(horizon.kwh((double) limit), 4));
         }
 
-        @Nullable String usableSlots() {
+        @Nullable
+        String usableSlots() {
             List<String> breaches = new ArrayList<>();
             for (Task task : tasks) {
                 long usable = slotsWhere(task, slot -> supply.wattsAt(slot) >= task.powerW());
@@ -97,7 +101,8 @@ public record Condition(int number, String name, @Nullable String breach) {
         }
 
         /** The paper sums the pumps that are active at t here, and means those at k. */
-        @Nullable String fullSlots() {
+        @Nullable
+        String fullSlots() {
             List<String> breaches = new ArrayList<>();
             for (Task task : tasks) {
                 long full = slotsWhere(task, slot -> supply.wattsAt(slot) == battery.maxWattsAt(slot));
@@ -110,14 +115,17 @@ public record Condition(int number, String name, @Nullable String breach) {
         }
 
         private static long slotsWhere(Task task, IntPredicate test) {
-            return IntStream.range(task.fromSlot(), task.untilSlot()).filter(test).count();
+            return IntStream.range(task.fromSlot(), task.untilSlot())
+                    .filter(test)
+                    .count();
         }
 
         private static @Nullable String firstOf(List<String> breaches) {
             if (breaches.isEmpty()) {
                 return null;
             }
-            return breaches.get(0) + (breaches.size() > 1 ? "; so for " + count(breaches.size(), "pump") + " in all" : "");
+            return breaches.get(0)
+                    + (breaches.size() > 1 ? "; so for " + count(breaches.size(), "pump") + " in all" : "");
         }
     }
 }

@@ -57,7 +57,9 @@ final class Granularity {
         BigInteger sums = BigInteger.ONE;
         for (Map.Entry<Integer, Integer> size : pumpsByPower.entrySet()) {
             int step = size.getKey() / grainW;
-            for (long pumps = Math.min(size.getValue(), grains / step); pumps > 0 && sums.bitLength() <= grains; pumps--) {
+            for (long pumps = Math.min(size.getValue(), grains / step);
+                    pumps > 0 && sums.bitLength() <= grains;
+                    pumps--) {
                 sums = sums.or(sums.shiftLeft(step)).and(withinLimit);
             }
         }

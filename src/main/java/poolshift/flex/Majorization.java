@@ -20,7 +20,9 @@ final class Majorization {
         int[] pumpsOn = new int[supply.slots()];
         for (int slot = 0; slot < supply.slots(); slot++) {
             long pumps = supply.wattsAt(slot) / any.powerW();
-            if (supply.wattsAt(slot) % any.powerW() != 0 || pumps < 0 || pumps > (any.allows(slot) ? tasks.size() : 0)) {
+            if (supply.wattsAt(slot) % any.powerW() != 0
+                    || pumps < 0
+                    || pumps > (any.allows(slot) ? tasks.size() : 0)) {
                 return Optional.of(false);
             }
             pumpsOn[slot] = (int) pumps;

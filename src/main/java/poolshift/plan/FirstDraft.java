@@ -62,7 +62,9 @@ final class FirstDraft {
         int best = -1;
         for (int slot = task.fromSlot(); slot < task.untilSlot(); slot++) {
             boolean atEdge = isOn(draft, row, slot - 1) == on || isOn(draft, row, slot + 1) == on;
-            if (draft.isOn(row, slot) != on && atEdge && (best < 0 || sign * residualW[slot] < sign * residualW[best])) {
+            if (draft.isOn(row, slot) != on
+                    && atEdge
+                    && (best < 0 || sign * residualW[slot] < sign * residualW[best])) {
                 best = slot;
             }
         }

@@ -125,7 +125,8 @@ final class Moves {
             return -1;
         }
         long atEnd = from == reserve ? -1 : ~(on(from - 1, word) & on(from + 1, word));
-        long beside = to == reserve ? -1 : (to - 1 == from ? 0 : on(to - 1, word)) | (to + 1 == from ? 0 : on(to + 1, word));
+        long beside =
+                to == reserve ? -1 : (to - 1 == from ? 0 : on(to - 1, word)) | (to + 1 == from ? 0 : on(to + 1, word));
         return neatness == 2 ? atEnd & beside : atEnd | beside;
     }
 

@@ -16,7 +16,8 @@ public record Outcome(
     public static Outcome of(Problem problem, Schedule schedule) {
         List<Violation> violations = ScheduleChecker.violations(problem.tasks(), schedule, true);
         for (Violation violation : violations) {
-            if (violation.rule() == Violation.Rule.OUTSIDE_WINDOW || violation.rule() == Violation.Rule.TOO_MANY_SLOTS) {
+            if (violation.rule() == Violation.Rule.OUTSIDE_WINDOW
+                    || violation.rule() == Violation.Rule.TOO_MANY_SLOTS) {
                 throw new IllegalStateException("no policy may plan this: " + violation);
             }
         }

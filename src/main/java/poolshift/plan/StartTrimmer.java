@@ -40,8 +40,7 @@ final class StartTrimmer {
         for (int row = 0; row < tasks.size(); row++) {
             seekers[row] = row;
             int least = tasks.get(row).motor().running() ? 0 : 1;
-            startsAccepted[row] =
-                    inForce == null ? least : Math.max(least, Rows.starts(tasks.get(row), inForce, row));
+            startsAccepted[row] = inForce == null ? least : Math.max(least, Rows.starts(tasks.get(row), inForce, row));
         }
         StartTrimmer trimmer = new StartTrimmer(tasks, schedule);
         int seeking = tasks.size();

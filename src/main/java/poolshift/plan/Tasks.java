@@ -38,7 +38,9 @@ public final class Tasks {
     }
 
     public static List<Task> withoutLimits(List<Task> tasks) {
-        return unlimited(tasks) ? tasks : tasks.stream().map(Task::withoutLimits).toList();
+        return unlimited(tasks)
+                ? tasks
+                : tasks.stream().map(Task::withoutLimits).toList();
     }
 
     /** Whether no motor has a limit that a choice of slots could break. */

@@ -51,8 +51,8 @@ public record Study(Forecast generation, int pumps, Duration slot, ZoneId zone, 
         for (Policy policy : POLICIES) {
             scores.put(policy, Score.of(Outcome.of(problem, policy.plan(problem))));
         }
-        boolean passesBattery =
-                Condition.test(day.tasks(), problem.target(), day.horizon()).stream().allMatch(Condition::holds);
+        boolean passesBattery = Condition.test(day.tasks(), problem.target(), day.horizon()).stream()
+                .allMatch(Condition::holds);
         return new StudyDay(date, passesBattery, scores);
     }
 

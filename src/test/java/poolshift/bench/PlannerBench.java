@@ -104,7 +104,10 @@ public final class PlannerBench {
         Problem problem = Problems.mixedPumps(10_000, sky, 1);
         Timed<Schedule> fresh = plan(problem);
         row("10,000 mixed pumps with limits, " + label(sky), ms(fresh), "1000 ms");
-        row("The same, again after a small change", ms(plan(Problems.afterSmallChange(problem, fresh.result()))), "200 ms");
+        row(
+                "The same, again after a small change",
+                ms(plan(Problems.afterSmallChange(problem, fresh.result()))),
+                "200 ms");
     }
 
     private static void quality(String work, Problem problem) {
@@ -136,7 +139,8 @@ public final class PlannerBench {
         for (int run = 0; run < runs; run++) {
             all.add(time(work));
         }
-        return new Timed<>(all.get(0).result(), middle(all.stream().mapToDouble(Timed::ms).toArray()));
+        return new Timed<>(
+                all.get(0).result(), middle(all.stream().mapToDouble(Timed::ms).toArray()));
     }
 
     private static <T> Timed<T> time(Supplier<T> work) {
@@ -162,6 +166,7 @@ public final class PlannerBench {
     }
 
     private static void row(Object... cells) {
-        System.out.println("| " + String.join(" | ", Arrays.stream(cells).map(Object::toString).toList()) + " |");
+        System.out.println("| "
+                + String.join(" | ", Arrays.stream(cells).map(Object::toString).toList()) + " |");
     }
 }

@@ -16,7 +16,10 @@ import poolshift.testing.Shared;
 class KnownAnswersTest {
 
     @ParameterizedTest
-    @CsvSource(delimiter = '|', textBlock = """
+    @CsvSource(
+            delimiter = '|',
+            textBlock =
+                    """
             edp-misses     | 0     | 2     | 1   | 1   | []    | adequate
             battery-misses | 2     | 2     | 1   | 1   | []    | inadequate
             paper-summer   | 0     | 0     | 12  | 5   | []    | adequate
@@ -29,8 +32,10 @@ class KnownAnswersTest {
         assertThat(edp.get("mismatch_kwh").asDouble()).isEqualTo(edpKwh);
         assertThat(edp.get("lower_bound_kwh").asDouble()).isEqualTo(leastKwh);
         assertThat(edp.get("unfinished")).isEmpty();
-        assertThat(run(name, "plan", "--policy", "edf").json().get("unfinished")).hasSize(edf);
-        assertThat(run(name, "plan", "--policy", "llf").json().get("unfinished")).hasSize(llf);
+        assertThat(run(name, "plan", "--policy", "edf").json().get("unfinished"))
+                .hasSize(edf);
+        assertThat(run(name, "plan", "--policy", "llf").json().get("unfinished"))
+                .hasSize(llf);
 
         Cli check = run(name, "check");
         assertThat(check.status()).isEqualTo(verdict.equals("adequate") ? 0 : 1);
@@ -46,7 +51,10 @@ class KnownAnswersTest {
     void theoremTwoAndTheCertificateSeeWhatTheBatteryMisses() {
         JsonNode check = run("battery-misses", "check").json();
         assertThat(check.get("majorization")).hasToString("false");
-        assertThat(check.get("certificate")).isEqualTo(Cli.parse("""
+        assertThat(check.get("certificate"))
+                .isEqualTo(
+                        Cli.parse(
+                                """
                 {"kind": "surplus", "slots": [1, 3], "offered_kwh": 7, "limit_kwh": 6, "sentence":
                 "From 01:00 to 02:00 and 03:00 to 04:00 you offer 7 kWh, and these pumps can take at most 6 kWh then."}
                 """));
@@ -60,19 +68,22 @@ class KnownAnswersTest {
 
     @Test
     void edpPlusKeepsTheLimitsUnderBrokenCloudWithinOnePercent() {
-        assertThat(starts(run("mixed-cloudy", "plan", "--policy", "edp")).stream().max(Long::compare))
+        assertThat(starts(run("mixed-cloudy", "plan", "--policy", "edp")).stream()
+                        .max(Long::compare))
                 .contains(16L);
 
         Cli plan = run("mixed-cloudy", "plan");
         assertThat(starts(plan)).hasSize(1000).allMatch(starts -> starts <= 3);
-        assertThat(plan.json().get("pumps").findValuesAsText("on")).noneMatch(row -> row.matches("(.*0)?1{1,3}(0.*)?|.*101.*"));
+        assertThat(plan.json().get("pumps").findValuesAsText("on"))
+                .noneMatch(row -> row.matches("(.*0)?1{1,3}(0.*)?|.*101.*"));
         assertThat(plan.json().get("unfinished")).isEmpty();
         assertThat(plan.json().get("mismatch_kwh").asDouble()).isBetween(145.2, 145.2 + 0.01 * 8282);
     }
 
     private static List<Long> starts(Cli plan) {
         return plan.json().get("pumps").findValuesAsText("on").stream()
-                .map(row -> Stream.of(row.split("0+")).filter(run -> !run.isEmpty()).count())
+                .map(row ->
+                        Stream.of(row.split("0+")).filter(run -> !run.isEmpty()).count())
                 .toList();
     }
 
@@ -81,9 +92,12 @@ class KnownAnswersTest {
     }
 
     private static Cli run(String name, Object... command) {
-        Path folder = name.endsWith("misses") ? Path.of("src/test/resources/cases", name) : Shared.file("cases/" + name);
-        Stream<Object> files = Stream.of("--fleet", folder.resolve("fleet.csv"), "--forecast", folder.resolve("forecast.csv"));
+        Path folder =
+                name.endsWith("misses") ? Path.of("src/test/resources/cases", name) : Shared.file("cases/" + name);
+        Stream<Object> files =
+                Stream.of("--fleet", folder.resolve("fleet.csv"), "--forecast", folder.resolve("forecast.csv"));
         Stream<Object> rest = Stream.of("--slot", name.startsWith("mixed") ? "15m" : "60m", "--zone", "UTC", "--json");
-        return Cli.run(Stream.concat(Stream.of(command), Stream.concat(files, rest)).toArray());
+        return Cli.run(
+                Stream.concat(Stream.of(command), Stream.concat(files, rest)).toArray());
     }
 }

@@ -48,7 +48,8 @@ class PlanningCommandsTest {
                         "id,start,end,hours,power_kw",
                         "a,2024-06-01T01:00:00Z,2024-06-01T03:00:00Z,2,1",
                         "b,2024-06-01T02:00:00Z,2024-06-01T03:00:00Z,1,2");
-        Document figure = DocumentBuilderFactory.newInstance().newDocumentBuilder().parse(svg.toFile());
+        Document figure =
+                DocumentBuilderFactory.newInstance().newDocumentBuilder().parse(svg.toFile());
         assertThat(figure.getElementsByTagName("b").getLength()).isZero();
         assertThat(figure.getDocumentElement().getTextContent()).contains("<b>Ann & Bo</b>: 2 h", "b: 1 h");
     }

@@ -25,7 +25,8 @@ class StudyCommandTest {
     void agreesWithAnIndependentRunOn2013(
             String column, int adequate, double edfShare, double edfShort, double llfShare, double llfShort) {
         Path caiso = Shared.file("data/caiso-hourly.csv");
-        JsonNode study = Cli.run("study", "--generation", caiso, "--column", column, "--year", 2013, "--zone", "UTC", "--json")
+        JsonNode study = Cli.run(
+                        "study", "--generation", caiso, "--column", column, "--year", 2013, "--zone", "UTC", "--json")
                 .json();
 
         int adequateDays = study.get("adequate_days").asInt();
@@ -54,8 +55,13 @@ class StudyCommandTest {
                         .getDocumentElement()
                         .getTextContent())
                 .contains("edp+: exact on 3 of 3 adequate days");
-        assertThat(Cli.run("study", "--generation", days, "--zone", "UTC").out()).isEqualTo(study.out());
-        assertThat(Cli.run("study", "--generation", days, "--zone", "UTC", "--seed", 2).out().lines().skip(1).toList())
+        assertThat(Cli.run("study", "--generation", days, "--zone", "UTC").out())
+                .isEqualTo(study.out());
+        assertThat(Cli.run("study", "--generation", days, "--zone", "UTC", "--seed", 2)
+                        .out()
+                        .lines()
+                        .skip(1)
+                        .toList())
                 .isNotEqualTo(study.out().lines().skip(1).toList());
     }
 

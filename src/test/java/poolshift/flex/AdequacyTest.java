@@ -69,7 +69,8 @@ class AdequacyTest {
     private static void assertProves(Certificate certificate, Profile supply, Set<Profile> loads) {
         long offered = certificate.slots().stream().mapToLong(supply::wattsAt).sum();
         long[] taken = loads.stream()
-                .mapToLong(load -> certificate.slots().stream().mapToLong(load::wattsAt).sum())
+                .mapToLong(load ->
+                        certificate.slots().stream().mapToLong(load::wattsAt).sum())
                 .sorted()
                 .toArray();
         assertThat(certificate.offeredWattSlots()).isEqualTo(offered);
@@ -107,8 +108,8 @@ class AdequacyTest {
 
     @Test
     void eachConditionSaysWhereItBreaks() {
-        List<Task> tasks =
-                List.of(new Task("long", 1000, 0, 4, 3, 3, Motor.FREE), new Task("short", 1000, 0, 4, 1, 1, Motor.FREE));
+        List<Task> tasks = List.of(
+                new Task("long", 1000, 0, 4, 3, 3, Motor.FREE), new Task("short", 1000, 0, 4, 1, 1, Motor.FREE));
         assertThat(Condition.test(tasks, Profile.ofKw(0, 0, 2, 2), hours(4)))
                 .extracting(Condition::breach)
                 .containsExactly(

@@ -36,7 +36,8 @@ public final class LimitsBound {
                 direction[slot] = 0.8 * direction[slot] + 0.2 * residualW[slot];
             }
             best = Math.max(best, bound);
-            double norm = Math.sqrt(1 + Arrays.stream(direction).map(each -> each * each).sum());
+            double norm = Math.sqrt(
+                    1 + Arrays.stream(direction).map(each -> each * each).sum());
             double length = 0.5 * Math.exp(-4.0 * step / steps) / norm;
             Arrays.setAll(prices, slot -> Math.max(-1, Math.min(1, prices[slot] + length * direction[slot])));
         }

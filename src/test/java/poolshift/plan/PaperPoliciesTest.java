@@ -37,7 +37,8 @@ class PaperPoliciesTest {
                 .toList();
         for (int row : order) {
             Task task = tasks.get(row);
-            List<Task> unplaced = order.stream().skip(order.indexOf(row)).map(tasks::get).toList();
+            List<Task> unplaced =
+                    order.stream().skip(order.indexOf(row)).map(tasks::get).toList();
             List<Integer> chosen = IntStream.range(task.fromSlot(), task.untilSlot())
                     .boxed()
                     .sorted(Comparator.<Integer, Boolean>comparing(slot -> supply[slot] < task.powerW())
@@ -72,7 +73,8 @@ class PaperPoliciesTest {
 
     @Test
     void supplyLeftOverGoesToPumpsBelowTheirMost() {
-        Problem problem = new Problem(List.of(new Task("p", 1000, 0, 5, 1, 3, Motor.FREE)), Profile.ofKw(1, 0, 1, 1, 1));
+        Problem problem =
+                new Problem(List.of(new Task("p", 1000, 0, 5, 1, 3, Motor.FREE)), Profile.ofKw(1, 0, 1, 1, 1));
         for (Policy policy : Policy.values()) {
             Schedule schedule = policy.plan(problem);
             assertThat(schedule.slotsOn(0)).as(policy.label()).isEqualTo(3);

@@ -13,7 +13,10 @@ class ScheduleCheckerTest {
 
     /** The window is slots 1 to 10. The pump runs 4 to 6 of them, 2 at least at a time, with 2 starts. */
     @ParameterizedTest
-    @CsvSource(delimiter = '|', textBlock = """
+    @CsvSource(
+            delimiter = '|',
+            textBlock =
+                    """
             011001100000 | false | 0 |
             000000011110 | false | 0 |
             111100000000 | false | 0 | pump p runs outside its window in slot 0
