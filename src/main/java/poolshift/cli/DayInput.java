@@ -5,6 +5,7 @@ import static poolshift.model.Figures.plain;
 import java.nio.file.Path;
 import java.time.LocalDate;
 import java.time.ZoneId;
+import java.time.ZonedDateTime;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
@@ -13,6 +14,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import poolshift.fleet.FleetFile;
 import poolshift.forecast.Fit;
+import poolshift.forecast.ForecastReader;
 import poolshift.forecast.ForecastReading;
 import poolshift.model.BadInput;
 import poolshift.model.FleetDay;
@@ -55,10 +57,11 @@ final class DayInput {
 
     /** Reads both files, so that the faults of both are told at once, and prints the warnings. */
     Loaded load(CalendarOptions calendar, Output output) {
+        ForecastReader reader = forecastOptions.reader(calendar.zone);
         List<String> faults = new ArrayList<>();
         List<Pump> pumps = attempt(() -> FleetFile.read(fleet, calendar.slot, output::warn), faults);
         ForecastReading reading =
-                attempt(() -> forecastOptions.reader(calendar.zone).read(forecast), faults);
+                attempt(() -> (fit ? reader.forShape() : reader).read(forecast), faults);
         if (pumps == null || reading == null) {
             throw new BadInput(faults);
         }
@@ -71,13 +74,20 @@ final class DayInput {
             output.warn("the same goes for " + (day.warnings().size() - MOST_WARNINGS) + " more");
         }
         Profile target = fit ? Fit.of(day, generation).target() : Profile.ofKw(generation.meanKw(day.horizon()));
-        warnOfGaps(generation, day, output);
+        warnOfGaps(generation, day.date(), day.horizon(), output);
         warnOfScale(generation.within(day.horizon()), day, output);
         return new Loaded(pumps, day, target);
     }
 
+    /** The first day that a forecast covers, passing over a dark evening with which it happens to begin. */
     static LocalDate firstDay(Forecast forecast, ZoneId zone) {
-        return forecast.start().atZone(zone).toLocalDate();
+        ZonedDateTime start = forecast.start().atZone(zone);
+        LocalDate next = start.toLocalDate().plusDays(1);
+        long midnightMs = next.atStartOfDay(zone).toInstant().toEpochMilli();
+        boolean onlyDarkEvening = start.getHour() >= 12
+                && forecast.end().toEpochMilli() > midnightMs
+                && forecast.between(Long.MIN_VALUE, midnightMs).energyKwh() == 0;
+        return onlyDarkEvening ? next : start.toLocalDate();
     }
 
     private static <T> @Nullable T attempt(Supplier<T> reading, List<String> faults) {
@@ -102,10 +112,6 @@ final class DayInput {
                             ForecastSummary.local(forecast.start(), horizon.zone()),
                             ForecastSummary.local(forecast.end(), horizon.zone())));
         }
-    }
-
-    private static void warnOfGaps(Forecast forecast, FleetDay day, Output output) {
-        warnOfGaps(forecast, day.date(), day.horizon(), output);
     }
 
     private void warnOfScale(Forecast today, FleetDay day, Output output) {

@@ -1,89 +1,62 @@
 package poolshift.forecast;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import java.io.IOException;
 import java.nio.file.Path;
-import java.time.LocalDate;
-import java.time.OffsetDateTime;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.TreeMap;
+import java.util.Locale;
 import poolshift.model.BadInput;
-import poolshift.model.Forecast;
 import poolshift.table.Faults;
-import poolshift.table.Table;
 import poolshift.table.Text;
 
-/** Reads a forecast in one of Poolshift's own formats. It throws only {@link BadInput}. */
+/**
+ * Reads a forecast in any supported format, which it tells by the content. Whatever the bytes, it throws only
+ * {@link BadInput}. It holds no state, so threads may share one.
+ */
 public final class ForecastReader {
     private final ReadOptions options;
+    private final boolean shapeOnly;
 
     public ForecastReader(ReadOptions options) {
+        this(options, false);
+    }
+
+    private ForecastReader(ReadOptions options, boolean shapeOnly) {
         this.options = options;
+        this.shapeOnly = shapeOnly;
     }
 
+    /** For a forecast that will be fitted: it needs no unit, and irradiance needs no peak. */
+    public ForecastReader forShape() {
+        return new ForecastReader(options, true);
+    }
+
+    /** Up to 256 MB and 2,000,000 values. */
     public ForecastReading read(Path file) {
-        return read(Text.read(file));
+        return read(Text.read(file), Limits.FILE);
     }
 
+    /** A message, of up to 4 MB and 200,000 values. */
     public ForecastReading read(byte[] content, String sourceName) {
-        return read(Text.of(content, sourceName));
+        return read(Text.of(content, sourceName, Limits.MESSAGE_MEGABYTES), Limits.MESSAGE);
     }
 
-    private ForecastReading read(Text text) {
-        TreeMap<Long, Double> values = new TreeMap<>();
-        boolean json = text.head().strip().startsWith("{");
-        String column = "kw";
-        try {
-            if (json) {
-                JsonNode root = new ObjectMapper().readTree(text.reader());
-                long startMs = epochMs(root.path("start").asText());
-                for (JsonNode kw : root.path("kw")) {
-                    values.put(startMs, kw.isNull() ? Double.NaN : Double.parseDouble(kw.asText()));
-                    startMs += root.path("step_minutes").asLong() * 60_000;
-                }
-            } else {
-                Table table = Table.find(text, row -> row.width() > 1).orElseThrow();
-                boolean hourly = table.header().cell(1).equals("hour");
-                int index = options.column() == null
-                        ? hourly ? 2 : 1
-                        : table.header().cells().indexOf(options.column());
-                column = table.header().cells().get(index);
-                table.forEachRow(
-                        new Faults(text.name()),
-                        row -> values.put(
-                                hourly
-                                        ? LocalDate.parse(row.cell(0))
-                                                .atTime(Integer.parseInt(row.cell(1)), 0)
-                                                .atZone(options.zone())
-                                                .toInstant()
-                                                .toEpochMilli()
-                                        : epochMs(row.cell(0)),
-                                row.cell(index).isEmpty() ? Double.NaN : Double.parseDouble(row.cell(index))));
-            }
-            Unit unit = Unit.inName(column).orElse(Unit.KW);
-            List<Forecast.Period> periods = new ArrayList<>();
-            long lengthMs = 3_600_000;
-            for (var entry : values.entrySet()) {
-                Long next = values.higherKey(entry.getKey());
-                lengthMs = next == null ? lengthMs : next - entry.getKey();
-                if (!entry.getValue().isNaN()) {
-                    double kw = Math.max(0, entry.getValue()) * unit.kilo() * options.scale();
-                    periods.add(new Forecast.Period(entry.getKey(), entry.getKey() + lengthMs, kw));
-                }
-            }
-            if (periods.isEmpty()) {
-                throw new BadInput("it has no values");
-            }
-            return new ForecastReading(
-                    new Forecast(periods), json ? "json" : "csv", column, unit, options.zone().getId(), Stamp.START, List.of());
-        } catch (IOException | RuntimeException e) {
-            throw new BadInput(text.name() + ": is not a forecast: " + e.getMessage());
+    private ForecastReading read(Text text, Limits limits) {
+        Faults faults = new Faults(text.name());
+        return new SheetReader(sheet(text, limits, faults), options, limits, faults).read(shapeOnly);
+    }
+
+    private Sheet sheet(Text text, Limits limits, Faults faults) {
+        String head = text.head().stripLeading().toLowerCase(Locale.ROOT);
+        if (head.startsWith("{") || head.matches("(?s)\\[\\s*[-\\d\\[\\]{\"].*")) {
+            return new JsonSheets(options, faults).read(Json.parse(text, limits, faults));
         }
-    }
-
-    private static long epochMs(String time) {
-        return OffsetDateTime.parse(time).toInstant().toEpochMilli();
+        if (!head.startsWith("<")) {
+            return CsvSheets.read(text, faults);
+        }
+        if (head.contains("<html") || head.contains("<!doctype html")) {
+            throw faults.fatal(0, "is a web page, not a forecast; the source may have sent an error or a sign-in");
+        }
+        if (head.contains("<!doctype")) {
+            throw faults.fatal(0, "is XML with a DOCTYPE, which no forecast has");
+        }
+        return new EntsoeXml(limits, faults).read(text);
     }
 }

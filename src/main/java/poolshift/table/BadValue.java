@@ -1,7 +1,7 @@
 package poolshift.table;
 
 /** One value that cannot be read. Whoever catches it knows the file and the line. */
-public final class BadValue extends RuntimeException {
+public class BadValue extends RuntimeException {
     private static final long serialVersionUID = 1L;
 
     private final String reason;

@@ -66,14 +66,23 @@ public record Table(Text text, char delimiter, List<Row> above, Row header) {
 
     /** Visits every row under the header, comments too, but for empty rows and repeats of the header. */
     public void forEachRow(Faults faults, Consumer<Row> visitor) {
+        anyRow(faults, row -> {
+            visitor.accept(row);
+            return false;
+        });
+    }
+
+    /** The same, up to the first row that passes a test. */
+    public boolean anyRow(Faults faults, Predicate<Row> test) {
         Rows rows = null;
         try {
             rows = new Rows(text.reader(), delimiter);
             for (Row row = rows.next(); row != null; row = rows.next()) {
-                if (row.line() > header.line() && !row.cells().equals(header.cells())) {
-                    visitor.accept(row);
+                if (row.line() > header.line() && !row.cells().equals(header.cells()) && test.test(row)) {
+                    return true;
                 }
             }
+            return false;
         } catch (IOException e) {
             throw faults.fatal(rows == null ? 0 : rows.line(), String.valueOf(e.getMessage()));
         }

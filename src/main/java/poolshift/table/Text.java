@@ -1,6 +1,5 @@
 package poolshift.table;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_16BE;
 import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
@@ -41,7 +40,7 @@ public final class Text {
 
     public static Text read(Path file) {
         try {
-            return of(bytesOf(file), file.toString());
+            return of(bytesOf(file), file.toString(), MOST_MEGABYTES);
         } catch (NoSuchFileException e) {
             throw new BadInput(file + ": there is no such file");
         } catch (AccessDeniedException e) {
@@ -68,18 +67,20 @@ public final class Text {
                 }
             }
         }
-        throw new BadInput(file + ": is larger than the limit of " + MOST_MEGABYTES + " MB");
+        throw tooLarge(file.toString(), MOST_MEGABYTES);
     }
 
-    /** Refuses what is empty or is no text at all. */
-    public static Text of(byte[] bytes, String name) {
-        String magic = new String(bytes, 0, Math.min(bytes.length, 4), ISO_8859_1);
-        if (magic.equals("PK\3\4") || magic.equals("\320\317\21\340")) {
-            throw new BadInput(name + ": is a workbook or a ZIP archive; save it as CSV, or unpack it");
+    private static BadInput tooLarge(String name, int mostMegabytes) {
+        return new BadInput(name + ": is larger than the limit of " + mostMegabytes + " MB");
+    }
+
+    /** Unpacks gzip, or a ZIP archive of one file. Refuses what is empty, too large or no text at all. */
+    public static Text of(byte[] content, String name, int mostMegabytes) {
+        byte[] bytes = Archives.unpacked(content, name, mostMegabytes << 20);
+        if (bytes.length > mostMegabytes << 20) {
+            throw tooLarge(name, mostMegabytes);
         }
-        if (magic.startsWith("\37\213")) {
-            throw new BadInput(name + ": is compressed with gzip; unpack it first");
-        }
+        String magic = Archives.magic(bytes);
         Text text = decoded(bytes, name, magic);
         String head = text.head();
         if (head.indexOf('\0') >= 0) {
