@@ -106,10 +106,12 @@ final class Rules {
         return day.touchesNext() && day.closeMs() - now.nowMs <= toleranceMs && state.plan.isOn(day.closeMs());
     }
 
-    /** Whether a pump that stopped now could still start again and get its hours. */
+    /** Whether a pump that stopped now could still start again and get its hours, and no more than its most. */
     boolean canFinishLater(PumpState state, long missingMs, long nowMs) {
         long restedMs = nowMs + state.minOffMs();
+        long allowedMs = missingMs + state.day.maxRunMs() - state.day.minRunMs();
         return state.startsLeft(state.day) > 0
+                && state.minOnMs() < allowedMs + toleranceMs
                 && nowMs + toleranceMs < latestStartMs(state, missingMs)
                 && restedMs + missingMs <= state.day.closeMs() + toleranceMs * 3 / 4
                 && (state.day.touchesNext() || restedMs + state.minOnMs() <= state.day.closeMs());

@@ -1,0 +1,36 @@
+package poolshift.control;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import poolshift.model.Forecast;
+
+/** A store that keeps everything in memory. */
+final class Notebook {
+    final List<Interval> intervals = new ArrayList<>();
+    final List<DayResult> days = new ArrayList<>();
+    final List<Reply> audit = new ArrayList<>();
+    int writes;
+
+    private final Map<String, Memory.OfPump> pumps = new LinkedHashMap<>();
+    private Memory.OfFleet fleet;
+    private Forecast forecast = Forecast.EMPTY;
+
+    void save(Changes changes) {
+        if (changes.isEmpty()) {
+            return;
+        }
+        writes++;
+        fleet = changes.fleet();
+        changes.pumps().forEach(pump -> pumps.put(pump.id(), pump));
+        forecast = changes.forecast() == null ? forecast : changes.forecast();
+        intervals.addAll(changes.intervals());
+        days.addAll(changes.days());
+        audit.addAll(changes.audit());
+    }
+
+    Memory memory() {
+        return new Memory(fleet, List.copyOf(pumps.values()), forecast, List.copyOf(intervals));
+    }
+}

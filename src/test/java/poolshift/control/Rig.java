@@ -1,0 +1,298 @@
+package poolshift.control;
+
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.LocalTime;
+import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import poolshift.control.ControlSettings.Pace;
+import poolshift.control.ControlSettings.Protection;
+import poolshift.model.Forecast;
+import poolshift.model.Horizon;
+import poolshift.model.Pump;
+import poolshift.model.Window;
+import poolshift.plan.Policy;
+
+/** A controller wired to simple pumps on a simulated clock: time passes, this comes in, that goes out. */
+public final class Rig {
+    public static final ZoneId LOS_ANGELES = ZoneId.of("America/Los_Angeles");
+    static final long SECOND = 1000;
+    static final long MINUTE = 60 * SECOND;
+    static final long HOUR = 60 * MINUTE;
+
+    /** A command, and the true time at which it left. */
+    record Sent(long timeMs, Command command) {}
+
+    final ControlSettings settings;
+    final Agenda agenda;
+    final Notebook notebook = new Notebook();
+    final List<Sent> sent = new ArrayList<>();
+    final List<Reply> replies = new ArrayList<>();
+    final List<PlanRequest> requests = new ArrayList<>();
+
+    /** One way, in real time. */
+    long latencyRealMs = 5;
+
+    long planningRealMs = 20;
+    long clockAheadMs;
+
+    private final Map<String, RigPump> pumps = new LinkedHashMap<>();
+    private List<Pump> fleet;
+    private Controller controller;
+    private long steps;
+
+    /** The gateway is not yet started. */
+    Rig(ControlSettings settings, String localTime, List<Pump> fleet) {
+        this.settings = settings;
+        agenda = new Agenda(LocalDateTime.parse(localTime)
+                .atZone(settings.zone())
+                .toInstant()
+                .toEpochMilli());
+        install(fleet);
+    }
+
+    /** A started gateway with the default settings, at a time on 21 June 2024 in Los Angeles. */
+    static Rig at(String clock, Pump... fleet) {
+        return at(clock, List.of(fleet));
+    }
+
+    static Rig at(String clock, List<Pump> fleet) {
+        return new Rig(settings(LOS_ANGELES, 15, Policy.EDP_PLUS, 1), "2024-06-21T" + clock, fleet).start();
+    }
+
+    static ControlSettings settings(ZoneId zone, int slotMinutes, Policy policy, double speed) {
+        return new ControlSettings(
+                zone,
+                Duration.ofMinutes(slotMinutes),
+                policy,
+                false,
+                ControlSettings.DEFAULT_STAGGER,
+                new Pace(speed, speed != 1, false),
+                Protection.DEFAULT);
+    }
+
+    /** A pump of 1 kW with the default motor limits. */
+    static Pump pump(String id, double hours, int fromHour, int untilHour) {
+        return Pump.of(id, 1000, Duration.ofMinutes(Math.round(hours * 60)), Window.ofHours(fromHour, untilHour));
+    }
+
+    static List<Pump> pumps(int count, double hours, int fromHour, int untilHour) {
+        return IntStream.range(0, count)
+                .mapToObj(i -> pump("p" + i, hours, fromHour, untilHour))
+                .toList();
+    }
+
+    // The gateway's life
+
+    Rig start() {
+        controller = new Controller(settings, fleet, notebook.memory(), moment());
+        step(List.of());
+        return this;
+    }
+
+    Rig kill() {
+        controller = null;
+        return this;
+    }
+
+    Rig restart() {
+        return kill().start();
+    }
+
+    Rig reload(Pump... edited) {
+        install(List.of(edited));
+        return send(new Event.FleetChanged(fleet));
+    }
+
+    private void install(List<Pump> newFleet) {
+        fleet = newFleet;
+        fleet.forEach(pump -> pumps.computeIfAbsent(pump.id(), id -> new RigPump(this, pump)));
+    }
+
+    // Time passes
+
+    long nowMs() {
+        return agenda.nowMs();
+    }
+
+    Rig pass(long lengthMs) {
+        agenda.runUntil(nowMs() + lengthMs);
+        return this;
+    }
+
+    /** Until the clocks next show this time. */
+    Rig until(String clock) {
+        long thenMs = today(clock);
+        return pass((thenMs > nowMs() ? thenMs : time(date().plusDays(1), clock)) - nowMs());
+    }
+
+    LocalDate date() {
+        return LocalDate.ofInstant(Instant.ofEpochMilli(nowMs()), settings.zone());
+    }
+
+    long today(String clock) {
+        return time(date(), clock);
+    }
+
+    long time(LocalDate date, String clock) {
+        return date.atTime(LocalTime.parse(clock))
+                .atZone(settings.zone())
+                .toInstant()
+                .toEpochMilli();
+    }
+
+    Rig jumpClock(long byMs) {
+        clockAheadMs += byMs;
+        step(List.of());
+        return this;
+    }
+
+    long real(long realMs) {
+        return Math.round(realMs * settings.pace().speed());
+    }
+
+    // This comes in
+
+    /** Delivers events, and lets a second pass for what follows from them. */
+    Rig send(Event... events) {
+        step(List.of(events));
+        return pass(SECOND);
+    }
+
+    /** A forecast for today: so much from one hour until another, and nothing otherwise. */
+    Rig sun(int fromHour, int untilHour, double kw) {
+        return sun(date(), fromHour, untilHour, kw);
+    }
+
+    Rig sun(LocalDate date, int fromHour, int untilHour, double kw) {
+        Horizon day = Horizon.ofDay(date, settings.slot(), settings.zone());
+        return forecast(Forecast.of(
+                day,
+                IntStream.range(0, day.slots())
+                        .map(slot -> day.localStartOf(slot).getHour())
+                        .mapToDouble(hour -> fromHour <= hour && hour < untilHour ? kw : 0)
+                        .toArray()));
+    }
+
+    Rig forecast(Forecast forecast) {
+        return send(new Event.ForecastReceived(forecast, "test"));
+    }
+
+    Rig order(String id, Mode mode) {
+        return send(new Event.SetMode("test", id, mode, null));
+    }
+
+    Rig order(String id, Mode mode, int minutes) {
+        return send(new Event.SetMode("test", id, mode, Duration.ofMinutes(minutes)));
+    }
+
+    Rig limit(double kw, int minutes) {
+        return send(new Event.SetLimit("test", kw, Duration.ofMinutes(minutes)));
+    }
+
+    Rig temperature(double celsius) {
+        return send(new Event.Temperature(celsius));
+    }
+
+    void fromPump(Event event) {
+        agenda.after(real(latencyRealMs), () -> step(List.of(event)));
+    }
+
+    // That goes out
+
+    RigPump pump(String id) {
+        return pumps.get(id);
+    }
+
+    List<RigPump> pumps() {
+        return List.copyOf(pumps.values());
+    }
+
+    Snapshot snapshot() {
+        step(List.of());
+        return controller.snapshot();
+    }
+
+    PumpView view(String id) {
+        return snapshot().pumps().stream()
+                .filter(view -> view.pump().id().equals(id))
+                .findFirst()
+                .orElseThrow();
+    }
+
+    /** Each as its kind, and its pump if it has one: {@code "offline p1"}. */
+    List<String> alerts() {
+        return snapshot().alerts().stream()
+                .map(alert -> alert.kind().label() + (alert.pumpId() == null ? "" : " " + alert.pumpId()))
+                .toList();
+    }
+
+    String alert(Alert.Kind kind) {
+        return snapshot().alerts().stream()
+                .filter(alert -> alert.kind() == kind)
+                .map(Alert::message)
+                .findFirst()
+                .orElse("");
+    }
+
+    List<Sent> sentSince(long sinceMs, String id) {
+        return sent.stream()
+                .filter(each -> each.timeMs() >= sinceMs && each.command().pump().id().equals(id))
+                .toList();
+    }
+
+    Command lastCommand(String id) {
+        List<Sent> all = sentSince(Long.MIN_VALUE, id);
+        return all.get(all.size() - 1).command();
+    }
+
+    Reply lastReply() {
+        return replies.get(replies.size() - 1);
+    }
+
+    long running() {
+        return pumps.values().stream().filter(pump -> pump.on).count();
+    }
+
+    private Moment moment() {
+        return new Moment(nowMs() + clockAheadMs, nowMs());
+    }
+
+    private void step(List<Event> events) {
+        Controller stepped = controller;
+        if (stepped == null) {
+            return;
+        }
+        Step step = stepped.step(events, moment());
+        assertTrue(step.idleMs() > 0, "the host would spin");
+        notebook.save(step.changes());
+        replies.addAll(step.replies());
+        for (Command command : step.commands()) {
+            sent.add(new Sent(nowMs(), command));
+            agenda.after(real(latencyRealMs), () -> pump(command.pump().id()).receive(command));
+        }
+        PlanRequest request = step.planRequest();
+        if (request != null) {
+            requests.add(request);
+            agenda.after(real(planningRealMs), () -> {
+                if (controller == stepped) {
+                    step(List.of(request.solve()));
+                }
+            });
+        }
+        long number = ++steps;
+        agenda.after(step.idleMs(), () -> {
+            if (steps == number) {
+                step(List.of());
+            }
+        });
+    }
+}
