@@ -67,6 +67,9 @@ public record Adequacy(
         if (granularity.isPresent()) {
             return new Proof(Verdict.INADEQUATE, granularity.get());
         }
+        if (Balancer.balanced(problem, near).load(problem.tasks()).equals(supply)) {
+            return new Proof(Verdict.ADEQUATE, null);
+        }
         Verdict verdict = ExhaustiveSearch.decide(problem);
         if (verdict != Verdict.INADEQUATE) {
             return new Proof(verdict, null);

@@ -83,6 +83,18 @@ public final class Schedule {
         return slotsOn ^ (slotsOn << 1 | (word == 0 ? 0 : word(task, word - 1) >>> 63));
     }
 
+    /** The first slot from this one on in which a row is as given, or the number of slots if there is none. */
+    public int next(int task, int slot, boolean on) {
+        long ahead = -1L << slot;
+        for (int word = slot >>> 6; word < wordsPerRow; word++, ahead = -1) {
+            long matching = (on ? word(task, word) : ~word(task, word)) & ahead;
+            if (matching != 0) {
+                return word * Long.SIZE + Long.numberOfTrailingZeros(matching);
+            }
+        }
+        return slots;
+    }
+
     public int slotsOn(int task) {
         int count = 0;
         for (int word = 0; word < wordsPerRow; word++) {
@@ -100,16 +112,20 @@ public final class Schedule {
         return count;
     }
 
+    /** The number of unbroken runs in all rows. */
+    public long runs() {
+        long count = 0;
+        for (int task = 0; task < tasks; task++) {
+            count += runs(task);
+        }
+        return count;
+    }
+
     /** The unbroken runs of a row, in order. */
     public List<Run> runsOf(int task) {
         List<Run> runs = new ArrayList<>();
-        int fromSlot = 0;
-        for (int slot = 0; slot < slots; slot++) {
-            if (!isOn(task, slot)) {
-                fromSlot = slot + 1;
-            } else if (slot + 1 == slots || !isOn(task, slot + 1)) {
-                runs.add(new Run(fromSlot, slot + 1));
-            }
+        for (int slot = next(task, 0, true); slot < slots; slot = next(task, next(task, slot, false), true)) {
+            runs.add(new Run(slot, next(task, slot, false)));
         }
         return runs;
     }

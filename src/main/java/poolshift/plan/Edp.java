@@ -12,52 +12,76 @@ import poolshift.model.Task;
  * its results need it: a slot with too little supply left for the pump comes last.
  */
 final class Edp {
-    private Edp() {}
+    /** A large fleet's tasks lie far apart in memory, and a short loop over the next few waits for all at once. */
+    private static final int PUMPS_READ_AHEAD = 128;
+
+    private final Schedule schedule;
+    private final long[] supplyW;
+    private final SlotsBySlack slots;
+
+    private Edp(Problem problem) {
+        schedule = new Schedule(problem.tasks().size(), problem.slots());
+        supplyW = problem.target().toWatts();
+        slots = new SlotsBySlack(Tasks.availableWatts(problem.tasks(), problem.slots()), supplyW);
+    }
 
     static Schedule plan(Problem problem) {
+        Edp edp = new Edp(problem);
         List<Task> tasks = problem.tasks();
-        Schedule schedule = new Schedule(tasks.size(), problem.slots());
-        long[] supplyW = problem.target().toWatts();
-        SlotsBySlack slots = new SlotsBySlack(Tasks.availableWatts(tasks, problem.slots()), supplyW);
         int[] byDeadline = Tasks.byDeadline(tasks, problem.slots());
-
-        for (int row : byDeadline) {
-            Task task = tasks.get(row);
-            int needed = task.minSlots();
-            for (int rank = 0; rank < slots.count() && needed > 0; rank++) {
-                int slot = slots.ranked(rank);
-                if (task.allows(slot) && supplyW[slot] >= task.powerW()) {
-                    schedule.set(row, slot, true);
-                    supplyW[slot] -= task.powerW();
-                    needed--;
-                }
+        boolean spareHours = false;
+        for (int from = 0; from < byDeadline.length; from += PUMPS_READ_AHEAD) {
+            int until = Math.min(byDeadline.length, from + PUMPS_READ_AHEAD);
+            for (int i = from; i < until; i++) {
+                spareHours |= tasks.get(byDeadline[i]).maxSlots() > tasks.get(byDeadline[i]).minSlots();
             }
+            for (int i = from; i < until; i++) {
+                edp.place(tasks.get(byDeadline[i]), byDeadline[i]);
+            }
+        }
+        if (spareHours) {
+            for (int row : byDeadline) {
+                edp.absorbSurplus(tasks.get(row), row);
+            }
+        }
+        return edp.schedule;
+    }
+
+    private void place(Task task, int row) {
+        int needed = task.minSlots();
+        for (int rank = 0; rank < slots.count() && needed > 0; rank++) {
+            int slot = slots.ranked(rank);
+            if (task.allows(slot) && supplyW[slot] >= task.powerW()) {
+                run(task, row, slot);
+                needed--;
+            }
+        }
+        if (needed > 0) {
             // The pump's hours come first, from spent slots if they must.
+            slots.includeDark();
             for (int rank = 0; needed > 0; rank++) {
                 int slot = slots.ranked(rank);
                 if (task.allows(slot) && !schedule.isOn(row, slot)) {
-                    schedule.set(row, slot, true);
-                    supplyW[slot] -= task.powerW();
+                    run(task, row, slot);
                     needed--;
                 }
             }
-            slots.placed(task, schedule, row);
         }
-
-        for (int row : byDeadline) {
-            absorbSurplus(tasks.get(row), row, schedule, supplyW);
-        }
-        return schedule;
+        slots.placed(task, schedule, row);
     }
 
-    private static void absorbSurplus(Task task, int row, Schedule schedule, long[] supplyW) {
+    private void absorbSurplus(Task task, int row) {
         int spare = task.maxSlots() - task.minSlots();
         for (int slot = task.fromSlot(); slot < task.untilSlot() && spare > 0; slot++) {
             if (supplyW[slot] >= task.powerW() && !schedule.isOn(row, slot)) {
-                schedule.set(row, slot, true);
-                supplyW[slot] -= task.powerW();
+                run(task, row, slot);
                 spare--;
             }
         }
+    }
+
+    private void run(Task task, int row, int slot) {
+        schedule.set(row, slot, true);
+        supplyW[slot] -= task.powerW();
     }
 }

@@ -1,6 +1,7 @@
 package poolshift.plan;
 
 import java.util.List;
+import poolshift.model.Profile;
 import poolshift.model.Schedule;
 import poolshift.model.Task;
 
@@ -9,6 +10,9 @@ import poolshift.model.Task;
  * hours and window, its motor's limits, a load close to the target, and then few starts and little change.
  */
 final class EdpPlus {
+    /** Beyond this, trying pairs of pumps takes longer than one pass through the day, and saves fewer starts. */
+    private static final int MOST_PUMPS_PAIRED = 4000;
+
     private EdpPlus() {}
 
     static Schedule plan(Problem problem) {
@@ -19,7 +23,14 @@ final class EdpPlus {
         if (powerW > 0 && (unlimited || problem.inForce() == null)) {
             // The optimum without limits is the optimum with them, if it happens to keep them.
             Leveller.level(problem, schedule, powerW);
-            StartTrimmer.trim(problem, schedule);
+            if (problem.inForce() == null) {
+                schedule = dealtAgainIfRagged(problem, schedule, powerW);
+            }
+            if (problem.inForce() == null && tasks.size() > MOST_PUMPS_PAIRED) {
+                RunJoiner.join(tasks, schedule);
+            } else {
+                StartTrimmer.trim(problem, schedule);
+            }
             if (unlimited || keepsLimits(tasks, schedule)) {
                 return schedule;
             }
@@ -27,6 +38,25 @@ final class EdpPlus {
         schedule = Descent.improve(problem, schedule);
         StartTrimmer.trim(problem, schedule);
         return schedule;
+    }
+
+    /**
+     * EDP makes long runs for a target that it can meet, and ragged ones for any other. So where a plan has over twice
+     * the starts that its load calls for, EDP gets that load as its target.
+     */
+    private static Schedule dealtAgainIfRagged(Problem problem, Schedule optimum, int powerW) {
+        Profile load = optimum.load(problem.tasks());
+        long risesW = 0;
+        for (int slot = 0; slot < load.slots(); slot++) {
+            risesW += Math.max(0, load.wattsAt(slot) - (slot == 0 ? 0 : load.wattsAt(slot - 1)));
+        }
+        long runs = optimum.runs();
+        if (load.equals(problem.target()) || runs <= 2 * Math.max(optimum.tasks(), risesW / powerW)) {
+            return optimum;
+        }
+        Schedule again = Edp.plan(new Problem(problem.tasks(), load));
+        Leveller.level(problem, again, powerW);
+        return again.runs() < runs ? again : optimum;
     }
 
     private static boolean keepsLimits(List<Task> tasks, Schedule schedule) {

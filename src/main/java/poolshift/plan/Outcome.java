@@ -46,11 +46,7 @@ public record Outcome(
     }
 
     public double startsPerPump() {
-        long starts = 0;
-        for (int row = 0; row < schedule.tasks(); row++) {
-            starts += schedule.runs(row);
-        }
-        return (double) starts / Math.max(1, schedule.tasks());
+        return (double) schedule.runs() / Math.max(1, schedule.tasks());
     }
 
     public int mostStarts() {

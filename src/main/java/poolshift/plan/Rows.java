@@ -47,24 +47,13 @@ final class Rows {
             return true;
         }
         boolean on = motor.running();
-        int slot = nextSwitch(task, schedule, row, task.fromSlot(), on);
+        int slot = Math.min(task.untilSlot(), schedule.next(row, task.fromSlot(), !on));
         int mayEndAt = task.fromSlot() + Math.min(task.windowSlots(), motor.lockedSlots());
         while (slot < task.untilSlot() && slot >= mayEndAt) {
             on = !on;
             mayEndAt = on ? slot + motor.minOnSlots() : Math.min(task.untilSlot(), slot + motor.minOffSlots());
-            slot = nextSwitch(task, schedule, row, slot, on);
+            slot = Math.min(task.untilSlot(), schedule.next(row, slot, !on));
         }
         return slot >= mayEndAt && starts(task, schedule, row) <= motor.startsLeft();
-    }
-
-    /** The first slot from this one on where the row is not as given, or the window's end. */
-    private static int nextSwitch(Task task, Schedule schedule, int row, int slot, boolean on) {
-        for (int word = slot >>> 6; word < schedule.words(); word++) {
-            long differing = (schedule.word(row, word) ^ (on ? -1 : 0)) & Schedule.span(word, slot, task.untilSlot());
-            if (differing != 0) {
-                return word * Long.SIZE + Long.numberOfTrailingZeros(differing);
-            }
-        }
-        return task.untilSlot();
     }
 }

@@ -1,29 +1,60 @@
 package poolshift.plan;
 
 import java.util.Arrays;
+import java.util.function.LongPredicate;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import poolshift.model.Schedule;
 import poolshift.model.Task;
 
-/** EDP's ranking of the slots: least slack first, and the earlier slot in a tie. */
+/**
+ * EDP's ranking of the slots: least slack first, and the earlier slot in a tie. It leaves out the slots that never had
+ * any supply until a pump needs them, which on a solar day saves nearly half the work.
+ */
 final class SlotsBySlack {
     private static final int SLOT_BITS = 16;
     private static final int SLOT_MASK = (1 << SLOT_BITS) - 1;
     private static final long MOST_WATTS = 1L << 45;
 
-    /** Slack in the high bits and the slot in the low ones, so that keys sort as slots rank. */
-    private final long[] keys;
+    /** The step at each boundary in the power of the pumps not yet placed. */
+    private final long[] unplacedStepsW;
 
+    private final long[] targetW;
     private final long[] lowered;
     private final long[] kept;
     private final long[] passedOver;
 
+    /** Slack in the high bits and the slot in the low ones, so that keys sort as slots rank. */
+    private long[] keys;
+
     SlotsBySlack(long[] availableW, long[] supplyW) {
-        keys = new long[supplyW.length];
-        Arrays.setAll(keys, slot -> (availableW[slot] - Math.min(MOST_WATTS, supplyW[slot])) << SLOT_BITS | slot);
-        Arrays.sort(keys);
-        lowered = new long[keys.length + 1];
-        kept = new long[keys.length + 1];
-        passedOver = new long[(keys.length + Long.SIZE - 1) / Long.SIZE];
+        int slots = supplyW.length;
+        targetW = supplyW.clone();
+        unplacedStepsW = new long[slots + 1];
+        for (int slot = 0; slot < slots; slot++) {
+            unplacedStepsW[slot] += availableW[slot];
+            unplacedStepsW[slot + 1] -= availableW[slot];
+        }
+        lowered = new long[slots + 1];
+        kept = new long[slots + 1];
+        passedOver = new long[(slots + Long.SIZE - 1) / Long.SIZE];
+        keys = keysWhere(watts -> watts > 0).sorted().toArray();
+    }
+
+    /** From now on, ranks the slots that never had any supply too. No pump may have run in them yet. */
+    void includeDark() {
+        if (keys.length < targetW.length) {
+            keys = LongStream.concat(Arrays.stream(keys), keysWhere(watts -> watts <= 0)).sorted().toArray();
+        }
+    }
+
+    private LongStream keysWhere(LongPredicate supply) {
+        long[] unplacedW = unplacedStepsW.clone();
+        for (int slot = 1; slot < unplacedW.length; slot++) {
+            unplacedW[slot] += unplacedW[slot - 1];
+        }
+        return IntStream.range(0, targetW.length).filter(slot -> supply.test(targetW[slot])).mapToLong(
+                        slot -> (unplacedW[slot] - Math.min(MOST_WATTS, targetW[slot])) << SLOT_BITS | slot);
     }
 
     int count() {
@@ -39,12 +70,17 @@ final class SlotsBySlack {
      * others, so a merge does the work of a sort.
      */
     void placed(Task task, Schedule schedule, int row) {
-        int loweredCount = 0;
-        int keptCount = 0;
+        if (task.maxSlots() == 0) {
+            return;
+        }
+        unplacedStepsW[task.fromSlot()] -= task.powerW();
+        unplacedStepsW[task.untilSlot()] += task.powerW();
         for (int word = 0; word < passedOver.length; word++) {
             passedOver[word] = Schedule.span(word, task.fromSlot(), task.untilSlot()) & ~schedule.word(row, word);
         }
         long fall = (long) task.powerW() << SLOT_BITS;
+        int loweredCount = 0;
+        int keptCount = 0;
         for (long key : keys) {
             int slot = (int) key & SLOT_MASK;
             if ((passedOver[slot >>> 6] & 1L << slot) != 0) {

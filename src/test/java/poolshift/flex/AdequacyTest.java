@@ -21,8 +21,10 @@ import poolshift.model.Motor;
 import poolshift.model.Profile;
 import poolshift.model.Task;
 import poolshift.plan.BruteForce;
+import poolshift.plan.Policy;
 import poolshift.plan.Problem;
 import poolshift.plan.Problems;
+import poolshift.plan.ScheduleChecker;
 
 class AdequacyTest {
 
@@ -104,6 +106,23 @@ class AdequacyTest {
                             .max()
                             .orElseThrow());
         }
+    }
+
+    @Test
+    void provesTheNearestProfileOfAMixedFleetAdequate() {
+        Horizon day = new Horizon(Instant.EPOCH, Duration.ofMinutes(15), Problems.SLOTS, ZoneOffset.UTC);
+        for (Problems.Sky sky : Problems.Sky.values()) {
+            Problem problem = Problems.mixedPumps(100, sky, 1);
+            Profile nearest = Adequacy.of(problem.tasks(), problem.target(), day).nearest();
+            assertThat(Adequacy.of(problem.tasks(), nearest, day).verdict()).isEqualTo(Verdict.ADEQUATE);
+        }
+    }
+
+    @Property(tries = 100, seed = "3")
+    void balancingKeepsWindowsAndHours(@ForAll Random random) {
+        Problem problem = Problems.small(random, 20, 12, false, false);
+        assertThat(ScheduleChecker.violations(problem.tasks(), Balancer.balanced(problem, Policy.EDP.plan(problem)), false))
+                .isEmpty();
     }
 
     @Test

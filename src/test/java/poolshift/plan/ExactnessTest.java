@@ -52,6 +52,31 @@ class ExactnessTest {
         assertOptimal(Problems.poolPumps(9_000, Sky.BROKEN_CLOUD, 1));
     }
 
+    @Property(tries = 200, seed = "4")
+    void savingStartsLeavesTheLoadAsItWas(@ForAll Random random) {
+        Problem problem = Problems.small(random, 200, 140, true, false);
+        Schedule edp = Policy.EDP.plan(problem);
+        Schedule joined = edp.copy();
+        Schedule trimmed = edp.copy();
+        RunJoiner.join(problem.tasks(), joined);
+        StartTrimmer.trim(problem, trimmed);
+        for (Schedule schedule : new Schedule[] {joined, trimmed}) {
+            assertThat(ScheduleChecker.violations(problem.tasks(), schedule, true)).isEmpty();
+            assertThat(schedule.load(problem.tasks())).isEqualTo(edp.load(problem.tasks()));
+            assertThat(schedule.runs()).isLessThanOrEqualTo(edp.runs());
+        }
+    }
+
+    @Test
+    void aLargeFleetStartsLessOftenThanUnderEdpEvenWithTooLittleSupply() {
+        Problem enough = Problems.poolPumps(9_000, Sky.CLEAR, 1);
+        assertThat(Policy.EDP_PLUS.plan(enough).runs()).isLessThan(Policy.EDP.plan(enough).runs());
+
+        long[] halfW = Arrays.stream(enough.target().toWatts()).map(w -> w / 2).toArray();
+        assertThat(Problems.startsPerPump(Policy.EDP_PLUS.plan(new Problem(enough.tasks(), Profile.ofWatts(halfW)))))
+                .isLessThan(2.5);
+    }
+
     @Test
     void followsTheAdequateProfilesThatEdpMisses() {
         for (int seed = 0; seed < 50; seed++) {

@@ -3,6 +3,8 @@ package poolshift.plan;
 import static org.assertj.core.api.Assertions.assertThat;
 import static poolshift.plan.Problems.mismatch;
 
+import java.io.IOException;
+import java.nio.file.Files;
 import java.util.List;
 import java.util.Random;
 import java.util.Set;
@@ -10,12 +12,14 @@ import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
+import poolshift.forecast.Fit;
 import poolshift.model.Motor;
 import poolshift.model.Profile;
 import poolshift.model.Schedule;
 import poolshift.model.Task;
 import poolshift.plan.Problems.Sky;
 import poolshift.plan.Violation.Rule;
+import poolshift.testing.Shared;
 
 class MotorLimitsTest {
 
@@ -97,6 +101,27 @@ class MotorLimitsTest {
         assertThat(mismatch(problem, schedule) - OrTools.leastMismatch(problem))
                 .isLessThanOrEqualTo(problem.target().totalWattSlots() / 1000);
         assertThat(Problems.startsPerPump(schedule)).isLessThan(1.25);
+    }
+
+    @Test
+    void comesWithinOnePercentOfTheLinearProgrammeUnderRecordedCloud() throws IOException {
+        double[] shapeKw = Files.readAllLines(Shared.file("cases/mixed-cloudy/forecast.csv")).stream()
+                .skip(1)
+                .mapToDouble(line -> Double.parseDouble(line.substring(line.indexOf(',') + 1)))
+                .toArray();
+        for (int seed = 1; seed <= 3; seed++) {
+            List<Task> tasks = Problems.mixedPumps(1000, Sky.CLEAR, seed).tasks();
+            Problem problem = new Problem(tasks, Fit.of(tasks, shapeKw).target());
+            assertThat(mismatch(problem, Policy.EDP_PLUS.plan(problem)) - OrTools.leastMismatch(problem))
+                    .isLessThanOrEqualTo(problem.target().totalWattSlots() / 100);
+        }
+    }
+
+    @Test
+    void comesCloseToWhatTheLimitsAllowUnderHarsherCloud() {
+        Problem problem = Problems.mixedPumps(1000, Sky.BROKEN_CLOUD, 4);
+        assertThat(mismatch(problem, Policy.EDP_PLUS.plan(problem)) - LimitsBound.wattSlots(problem, 200))
+                .isBetween(0.0, 0.002 * problem.target().totalWattSlots());
     }
 
     @Test

@@ -124,11 +124,7 @@ public final class Problems {
     }
 
     public static double startsPerPump(Schedule schedule) {
-        long runs = 0;
-        for (int row = 0; row < schedule.tasks(); row++) {
-            runs += schedule.runs(row);
-        }
-        return (double) runs / schedule.tasks();
+        return (double) schedule.runs() / schedule.tasks();
     }
 
     /** Daylight from 05:30 to 19:30, with the fleet's energy. A cloud comes or goes about once an hour. */
