@@ -66,10 +66,10 @@ public sealed interface Event {
         String origin();
     }
 
-    /** @param length how long {@code on} or {@code off} lasts; null for the default */
+    /** Without a length, {@code on} and {@code off} last for the default time. */
     record SetMode(String origin, String pumpId, Mode mode, @Nullable Duration length) implements Order {}
 
-    /** @param length null for the default */
+    /** Without a length, it lasts for the default time. */
     record SetLimit(String origin, double kw, @Nullable Duration length) implements Order {}
 
     record LiftLimit(String origin) implements Order {}
