@@ -9,6 +9,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import poolshift.model.Schedule;
 import poolshift.plan.LimitsBound;
 import poolshift.plan.OrTools;
@@ -68,9 +69,17 @@ public final class PlannerBench {
         }
     }
 
+    /** The two take turns, so that a busy machine slows both alike. */
     private static void besideOrTools(String work, Problem problem, int target) {
-        Timed<Schedule> ours = plan(problem);
-        Timed<Long> theirs = median(problem.tasks().size() > 10_000 ? 3 : RUNS, () -> OrTools.leastMismatch(problem));
+        List<Timed<Schedule>> ourRuns = new ArrayList<>();
+        List<Timed<Long>> theirRuns = new ArrayList<>();
+        for (int run = problem.tasks().size() > 10_000 ? 5 : 41; run > 0; run--) {
+            ourRuns.add(time(() -> Policy.EDP_PLUS.plan(problem)));
+            theirRuns.add(time(() -> OrTools.leastMismatch(problem)));
+        }
+        Timed<Schedule> ours = median(ourRuns);
+        Timed<Long> theirs = median(theirRuns);
+        requireValid(problem, ours.result());
         if (mismatch(problem, ours.result()) != theirs.result()) {
             throw new AssertionError(work + ": the optimum differs from that of OR-Tools");
         }
@@ -123,7 +132,7 @@ public final class PlannerBench {
     }
 
     private static Timed<Schedule> plan(Problem problem) {
-        Timed<Schedule> timed = median(RUNS, () -> Policy.EDP_PLUS.plan(problem));
+        Timed<Schedule> timed = median(Stream.generate(() -> time(() -> Policy.EDP_PLUS.plan(problem))).limit(RUNS).toList());
         requireValid(problem, timed.result());
         return timed;
     }
@@ -134,13 +143,8 @@ public final class PlannerBench {
         });
     }
 
-    private static <T> Timed<T> median(int runs, Supplier<T> work) {
-        List<Timed<T>> all = new ArrayList<>();
-        for (int run = 0; run < runs; run++) {
-            all.add(time(work));
-        }
-        return new Timed<>(
-                all.get(0).result(), middle(all.stream().mapToDouble(Timed::ms).toArray()));
+    private static <T> Timed<T> median(List<Timed<T>> runs) {
+        return new Timed<>(runs.get(0).result(), middle(runs.stream().mapToDouble(Timed::ms).toArray()));
     }
 
     private static <T> Timed<T> time(Supplier<T> work) {

@@ -5,6 +5,10 @@ import static poolshift.plan.Problems.mismatch;
 
 import java.io.IOException;
 import java.nio.file.Files;
+import java.time.Duration;
+import java.time.LocalDate;
+import java.time.ZoneOffset;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.Set;
@@ -12,9 +16,12 @@ import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
+import poolshift.fleet.FleetFile;
 import poolshift.forecast.Fit;
+import poolshift.model.FleetDay;
 import poolshift.model.Motor;
 import poolshift.model.Profile;
+import poolshift.model.Pump;
 import poolshift.model.Schedule;
 import poolshift.model.Task;
 import poolshift.plan.Problems.Sky;
@@ -104,14 +111,18 @@ class MotorLimitsTest {
     }
 
     @Test
-    void comesWithinOnePercentOfTheLinearProgrammeUnderRecordedCloud() throws IOException {
+    void comesWithinOnePercentOfTheLinearProgrammeForFleetsDrawnFromTheCloudyCase() throws IOException {
+        Duration slot = Duration.ofMinutes(15);
+        List<Pump> pumps = FleetFile.read(Shared.file("cases/mixed-cloudy/fleet.csv"), slot);
+        List<Task> pool = FleetDay.of(pumps, LocalDate.EPOCH, slot, ZoneOffset.UTC).tasks();
         double[] shapeKw = Files.readAllLines(Shared.file("cases/mixed-cloudy/forecast.csv")).stream()
                 .skip(1)
                 .mapToDouble(line -> Double.parseDouble(line.substring(line.indexOf(',') + 1)))
                 .toArray();
         for (int seed = 1; seed <= 3; seed++) {
-            List<Task> tasks = Problems.mixedPumps(1000, Sky.CLEAR, seed).tasks();
-            Problem problem = new Problem(tasks, Fit.of(tasks, shapeKw).target());
+            List<Task> tasks = new Random(seed).ints(1000, 0, pool.size()).mapToObj(pool::get).toList();
+            double factor = Fit.of(tasks, shapeKw).factor();
+            Problem problem = new Problem(tasks, Profile.ofKw(Arrays.stream(shapeKw).map(kw -> kw * factor).toArray()));
             assertThat(mismatch(problem, Policy.EDP_PLUS.plan(problem)) - OrTools.leastMismatch(problem))
                     .isLessThanOrEqualTo(problem.target().totalWattSlots() / 100);
         }
