@@ -1,0 +1,106 @@
+package poolshift.store;
+
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+import poolshift.control.Changes;
+import poolshift.control.DayResult;
+import poolshift.control.Interval;
+import poolshift.control.Memory;
+import poolshift.model.Forecast;
+
+/**
+ * What has yet to reach the disk, within bounds. It also keeps the whole of the controller's memory, so that a new
+ * database can be filled when the old one is lost.
+ */
+final class Backlog {
+    static final int MAX_HISTORY_ROWS = 100_000;
+
+    Memory.@Nullable OfFleet fleet;
+    Forecast forecast = Forecast.EMPTY;
+    final Map<String, Memory.OfPump> pumps = new LinkedHashMap<>();
+    final NavigableMap<Long, Interval> recentIntervals = new TreeMap<>();
+
+    final Map<String, Memory.OfPump> unwrittenPumps = new TreeMap<>();
+    final Deque<Interval> unwrittenIntervals = new ArrayDeque<>();
+    final Deque<DayResult> unwrittenDays = new ArrayDeque<>();
+    final Deque<AuditEntry> unwrittenAudit = new ArrayDeque<>();
+
+    /** The forecast on the disk; null if that is not known. */
+    @Nullable
+    Forecast writtenForecast;
+
+    private boolean empty = true;
+
+    Memory memory() {
+        return new Memory(fleet, List.copyOf(pumps.values()), forecast, List.copyOf(recentIntervals.values()));
+    }
+
+    boolean isEmpty() {
+        return empty;
+    }
+
+    void add(Changes changes) {
+        if (changes.isEmpty()) {
+            return;
+        }
+        empty = false;
+        fleet = changes.fleet();
+        forecast = changes.forecast() == null ? forecast : changes.forecast();
+        for (Memory.OfPump pump : changes.pumps()) {
+            if (!pump.equals(pumps.put(pump.id(), pump))) {
+                unwrittenPumps.put(pump.id(), pump);
+            }
+        }
+        for (Interval interval : changes.intervals()) {
+            recentIntervals.put(interval.startMs(), interval);
+            recentIntervals.headMap(interval.startMs() - MemoryTables.RECENT_MS).clear();
+            append(unwrittenIntervals, interval);
+        }
+        changes.days().forEach(day -> append(unwrittenDays, day));
+        changes.audit().forEach(reply -> unwrittenAudit.add(AuditEntry.of(reply)));
+        if (unwrittenAudit.size() > 2 * (Retention.ACCEPTED_ORDERS + Retention.REFUSED_ORDERS)) {
+            trimAudit(true, Retention.ACCEPTED_ORDERS);
+            trimAudit(false, Retention.REFUSED_ORDERS);
+        }
+    }
+
+    private static <T> void append(Deque<T> rows, T row) {
+        if (rows.size() >= MAX_HISTORY_ROWS) {
+            rows.removeFirst();
+        }
+        rows.add(row);
+    }
+
+    private void trimAudit(boolean accepted, int kept) {
+        int seen = 0;
+        for (int left = unwrittenAudit.size(); left > 0; left--) {
+            AuditEntry entry = unwrittenAudit.removeLast();
+            if (entry.accepted() != accepted || ++seen <= kept) {
+                unwrittenAudit.addFirst(entry);
+            }
+        }
+    }
+
+    void markWritten() {
+        empty = true;
+        writtenForecast = forecast;
+        unwrittenPumps.clear();
+        unwrittenIntervals.clear();
+        unwrittenDays.clear();
+        unwrittenAudit.clear();
+    }
+
+    void markAllUnwritten() {
+        empty = false;
+        writtenForecast = null;
+        unwrittenPumps.putAll(pumps);
+        unwrittenIntervals.removeIf(interval -> recentIntervals.containsKey(interval.startMs()));
+        unwrittenIntervals.addAll(recentIntervals.values());
+    }
+}

@@ -1,0 +1,133 @@
+package poolshift.store;
+
+import java.io.IOException;
+import java.sql.Connection;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.util.List;
+import poolshift.control.DayResult;
+import poolshift.control.Interval;
+import poolshift.model.Failure;
+
+/**
+ * What has reached the disk. Any thread may read it, and none holds up the writer. Each method throws {@link Failure}
+ * if the database cannot be read.
+ */
+public final class History {
+    private interface Query<T> {
+        T ask(Connection connection) throws SQLException;
+    }
+
+    private final Database database;
+    private final Runnable onDamage;
+
+    History(Database database, Runnable onDamage) {
+        this.database = database;
+        this.onDamage = onDamage;
+    }
+
+    /** The days that some pump has ended, oldest first. */
+    public List<LocalDate> days() {
+        return totals().stream().map(DayTotals::date).toList();
+    }
+
+    /** One for each of {@link #days()}. */
+    public List<DayTotals> totals() {
+        return read(
+                List.of(), connection -> Sql.list(connection, "SELECT * FROM fleet_day ORDER BY day", History::sums));
+    }
+
+    /** Those that start at or after one instant and before the other, oldest first. */
+    public List<Interval> intervals(Instant from, Instant until) {
+        return read(
+                List.of(),
+                connection -> Sql.list(
+                        connection,
+                        "SELECT * FROM interval WHERE start_ms >= ? AND start_ms < ? ORDER BY start_ms",
+                        History::interval,
+                        from.toEpochMilli(),
+                        until.toEpochMilli()));
+    }
+
+    /** In order of pump id. */
+    public Page<DayResult> results(LocalDate date, int offset, int limit) {
+        return page("pump_day WHERE day = ?", "pump_id", History::result, offset, limit, date.toString());
+    }
+
+    /** Newest first. */
+    public Page<AuditEntry> audit(int offset, int limit) {
+        return page("audit", "id DESC", History::entry, offset, limit);
+    }
+
+    private <T> Page<T> page(
+            String rows, String order, Sql.RowReader<T> reader, int offset, int limit, Object... values) {
+        String count = "SELECT count(*) FROM " + rows;
+        String items =
+                "SELECT * FROM " + rows + " ORDER BY " + order + " LIMIT " + Math.max(0, limit) + " OFFSET " + offset;
+        return read(
+                new Page<>(0, List.of()),
+                connection -> new Page<>(
+                        Sql.list(connection, count, row -> row.getInt(1), values)
+                                .get(0),
+                        Sql.list(connection, items, reader, values)));
+    }
+
+    private <T> T read(T nothing, Query<T> query) {
+        int generation = database.generation();
+        if (!database.exists()) {
+            return nothing;
+        }
+        try (Connection connection = generation > 0 ? database.openBesideWriter() : database.openAsItLies()) {
+            connection.setAutoCommit(false);
+            return Schema.isBlank(connection) ? nothing : query.ask(connection);
+        } catch (SQLException | IOException e) {
+            // A file that was replaced under this reader only looks damaged.
+            if (Database.isDamage(e) && generation > 0 && generation == database.generation()) {
+                onDamage.run();
+            }
+            throw new Failure("The history cannot be read: " + Database.inPlainWords(e) + ".", e);
+        }
+    }
+
+    static Interval interval(ResultSet row) throws SQLException {
+        return new Interval(
+                row.getLong("start_ms"),
+                row.getLong("end_ms"),
+                row.getDouble("target_kw"),
+                row.getDouble("planned_kw"),
+                row.getDouble("load_kw"),
+                Sql.doubleOrNull(row, "forecast_kw"),
+                Sql.doubleOrNull(row, "generation_kw"),
+                row.getDouble("scale"));
+    }
+
+    private static DayTotals sums(ResultSet row) throws SQLException {
+        return new DayTotals(
+                LocalDate.parse(Sql.text(row, "day")),
+                row.getInt("pumps"),
+                row.getInt("complete"),
+                row.getDouble("hours_done"),
+                row.getDouble("hours_due"),
+                row.getInt("starts"));
+    }
+
+    private static DayResult result(ResultSet row) throws SQLException {
+        return new DayResult(
+                LocalDate.parse(Sql.text(row, "day")),
+                Sql.text(row, "pump_id"),
+                row.getDouble("hours_done"),
+                row.getDouble("hours_due"),
+                row.getInt("starts"),
+                row.getBoolean("complete"));
+    }
+
+    private static AuditEntry entry(ResultSet row) throws SQLException {
+        return new AuditEntry(
+                Instant.ofEpochMilli(row.getLong("time_ms")),
+                Sql.text(row, "origin"),
+                row.getBoolean("accepted"),
+                Sql.text(row, "message"));
+    }
+}

@@ -1,0 +1,114 @@
+package poolshift.store;
+
+import java.nio.file.Path;
+import java.sql.DriverManager;
+import java.sql.SQLException;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.util.List;
+import java.util.stream.IntStream;
+import poolshift.control.Changes;
+import poolshift.control.DayResult;
+import poolshift.control.Event;
+import poolshift.control.Interval;
+import poolshift.control.Memory;
+import poolshift.control.Mode;
+import poolshift.control.Reply;
+import poolshift.model.Forecast;
+
+/** Things to store. No two fields of one record are alike, so that crossed columns show. */
+public final class Samples {
+    static final LocalDate DAY = LocalDate.of(2024, 6, 21);
+    static final long DAY_MS = 86_400_000;
+    static final long NOON_MS = DAY.toEpochDay() * DAY_MS + DAY_MS / 2;
+    static final Forecast FORECAST = new Forecast(List.of(
+            new Forecast.Period(NOON_MS, NOON_MS + 900_000, 12.5),
+            new Forecast.Period(NOON_MS + 1_800_000, NOON_MS + 3_600_000, 0.1)));
+
+    private Samples() {}
+
+    static Memory.OfFleet fleet(long aliveMs) {
+        return new Memory.OfFleet(aliveMs, NOON_MS + 1, 20_000, Memory.NEVER, true, -1.5, NOON_MS + 2, NOON_MS + 3);
+    }
+
+    static Memory.OfPump pump(String id, long seq, LocalDate day, Mode mode) {
+        return new Memory.OfPump(
+                id,
+                seq,
+                day,
+                true,
+                NOON_MS + 4,
+                NOON_MS + 5,
+                List.of(NOON_MS - 9, NOON_MS - 8, NOON_MS - 7),
+                List.of(NOON_MS - 9, NOON_MS - 7),
+                List.of(NOON_MS + 6, NOON_MS + 7),
+                mode,
+                NOON_MS + 8,
+                NOON_MS + 9,
+                Memory.NEVER,
+                310.5,
+                1020.25);
+    }
+
+    static Interval interval(long startMs) {
+        return new Interval(startMs, startMs + 900_000, 1.5, 2.5, 3.5, 4.5, null, 0.25);
+    }
+
+    static Reply reply(boolean accepted, String message) {
+        return new Reply(new Event.LiftLimit("control/limit"), Instant.ofEpochMilli(NOON_MS), accepted, message);
+    }
+
+    /** A step that touches every table. */
+    static Changes everything() {
+        return new Changes(
+                fleet(NOON_MS),
+                List.of(pump("a", 17, DAY, Mode.SERVICE), pump("b", (1L << 53) - 1, DAY, Mode.AUTO)),
+                FORECAST,
+                List.of(interval(NOON_MS - 900_000)),
+                List.of(
+                        new DayResult(DAY.minusDays(1), "a", 7.5, 8, 2, false),
+                        new DayResult(DAY.minusDays(1), "b", 6.25, 6, 1, true)),
+                List.of(reply(true, "Lifted."), reply(false, "No pump 'é'; DROP TABLE pump.")));
+    }
+
+    /** A step that writes its number into the fleet's row, every pump's row and a new interval. */
+    public static Changes step(long number, int pumps) {
+        return new Changes(
+                fleet(NOON_MS + number),
+                IntStream.range(0, pumps)
+                        .mapToObj(i -> pump("pump-" + i, number, DAY, Mode.AUTO))
+                        .toList(),
+                null,
+                List.of(interval(number)),
+                List.of(),
+                List.of());
+    }
+
+    static Changes nothing() {
+        return new Changes(null, List.of(), null, List.of(), List.of(), List.of());
+    }
+
+    static Memory memoryOf(Changes changes) {
+        return new Memory(changes.fleet(), changes.pumps(), changes.forecast(), changes.intervals());
+    }
+
+    static void saveIn(Path directory, Changes changes) {
+        try (Store store = Store.openUnsynced(directory)) {
+            store.save(changes);
+        }
+    }
+
+    static Memory loadFrom(Path directory) {
+        try (Store store = Store.openUnsynced(directory)) {
+            return store.load();
+        }
+    }
+
+    /** Runs statements as someone with the sqlite3 shell would. */
+    static void sql(Path directory, String statements) throws SQLException {
+        try (var connection = DriverManager.getConnection("jdbc:sqlite:" + directory.resolve("poolshift.db"));
+                var statement = connection.createStatement()) {
+            statement.executeUpdate(statements);
+        }
+    }
+}

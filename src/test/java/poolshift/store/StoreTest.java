@@ -1,0 +1,175 @@
+package poolshift.store;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static poolshift.store.Samples.DAY;
+import static poolshift.store.Samples.DAY_MS;
+import static poolshift.store.Samples.NOON_MS;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.sql.DriverManager;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.util.Collections;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import poolshift.control.Changes;
+import poolshift.control.DayResult;
+import poolshift.control.Memory;
+import poolshift.control.Mode;
+import poolshift.control.Reply;
+import poolshift.model.Forecast;
+
+class StoreTest {
+    private static final Instant FAR_FUTURE = Instant.parse("2999-01-01T00:00:00Z");
+
+    @TempDir
+    Path directory;
+
+    @Test
+    void aNewDirectoryIsCreatedWhateverItsName() {
+        Path odd = directory.resolve("pool data?mode=ro#%41").resolve("below");
+        try (Store store = Store.open(odd)) {
+            assertThat(store.load()).isEqualTo(Memory.BLANK);
+            assertThat(store.trouble()).isNull();
+            assertThat(store.history().days()).isEmpty();
+        }
+        assertThat(odd.resolve("poolshift.db")).isNotEmptyFile();
+    }
+
+    @Test
+    void everythingComesBackAfterARestart() {
+        Samples.saveIn(directory, Samples.everything());
+        assertHoldsEverything();
+    }
+
+    @Test
+    void theFirstSchemaOpensWhole() throws Exception {
+        Samples.sql(directory, Files.readString(Path.of("src/test/resources/store/schema-1.sql")));
+        assertHoldsEverything();
+    }
+
+    private void assertHoldsEverything() {
+        Changes saved = Samples.everything();
+        try (Store store = Store.open(directory)) {
+            assertThat(store.trouble()).isNull();
+            assertThat(store.load()).isEqualTo(Samples.memoryOf(saved));
+            History history = store.history();
+            assertThat(history.totals()).containsExactly(new DayTotals(DAY.minusDays(1), 2, 1, 13.75, 14, 3));
+            assertThat(history.results(DAY.minusDays(1), 0, 9)).isEqualTo(new Page<>(2, saved.days()));
+            assertThat(history.results(DAY.minusDays(1), 1, 1).items())
+                    .containsExactly(saved.days().get(1));
+            assertThat(history.intervals(Instant.EPOCH, FAR_FUTURE)).isEqualTo(saved.intervals());
+            assertThat(history.intervals(Instant.EPOCH, Instant.ofEpochMilli(NOON_MS - 900_000)))
+                    .isEmpty();
+            Instant noon = Instant.ofEpochMilli(NOON_MS);
+            assertThat(history.audit(0, 9).items())
+                    .containsExactly(
+                            new AuditEntry(noon, "control/limit", false, "No pump 'é'; DROP TABLE pump."),
+                            new AuditEntry(noon, "control/limit", true, "Lifted."));
+        }
+    }
+
+    @Test
+    void aNewForecastReplacesTheOldOne() {
+        Samples.saveIn(directory, Samples.everything());
+        Forecast newer = Samples.FORECAST
+                .overlaidWith(new Forecast(List.of(new Forecast.Period(NOON_MS - 5, NOON_MS + 5, 3))));
+        Samples.saveIn(directory, new Changes(Samples.fleet(1), List.of(), newer, List.of(), List.of(), List.of()));
+        Samples.saveIn(directory, Samples.step(2, 1));
+        assertThat(Samples.loadFrom(directory).forecast()).isEqualTo(newer);
+    }
+
+    @Test
+    void anEmptyStepWritesNothingAndOnePumpWritesThreePages() throws Exception {
+        Path log = directory.resolve("poolshift.db-wal");
+        try (Store store = Store.openUnsynced(directory)) {
+            store.save(Samples.step(1, 1000));
+            long before = Files.size(log);
+            store.save(Samples.nothing());
+            assertThat(Files.size(log)).isEqualTo(before);
+            store.save(Samples.step(2, 1));
+            assertThat(Files.size(log) - before).isBetween(1L, 3 * (4096 + 24L));
+        }
+    }
+
+    private static Changes endOf(LocalDate date) {
+        long startMs = date.toEpochDay() * DAY_MS;
+        return new Changes(
+                Samples.fleet(startMs + DAY_MS),
+                List.of(Samples.pump("stays", 1, date.plusDays(1), Mode.AUTO)),
+                null,
+                List.of(Samples.interval(startMs), Samples.interval(startMs + DAY_MS / 2)),
+                List.of(new DayResult(date, "stays", 8, 8, 1, true)),
+                List.of());
+    }
+
+    @Test
+    void keeps400DaysAndForgetsPumpsLongGoneUnlessHeld() {
+        try (Store store = Store.openUnsynced(directory)) {
+            store.save(Samples.everything());
+            for (int day = 0; day < 450; day++) {
+                store.save(endOf(DAY.plusDays(day)));
+                assertThat(store.load().pumps()).hasSize(day < 90 ? 3 : 2);
+            }
+            assertThat(store.history().days()).hasSize(400).startsWith(DAY.plusDays(50));
+            assertThat(store.history().results(DAY.plusDays(49), 0, 9).total()).isZero();
+            assertThat(store.history().intervals(Instant.EPOCH, FAR_FUTURE)).hasSize(2 * 402);
+        }
+        Memory memory = Samples.loadFrom(directory);
+        assertThat(memory.pumps()).extracting(Memory.OfPump::id).containsExactly("a", "stays");
+        assertThat(memory.intervals()).hasSize(2 * Memory.INTERVAL_DAYS + 1);
+    }
+
+    @Test
+    void aWrongClockWipesNothing() {
+        try (Store store = Store.openUnsynced(directory)) {
+            store.save(Samples.everything());
+            store.save(endOf(LocalDate.of(2099, 1, 1)));
+            store.save(endOf(LocalDate.of(1970, 1, 1)));
+            store.save(endOf(DAY));
+            assertThat(store.history().days()).hasSize(4);
+        }
+        Memory memory = Samples.loadFrom(directory);
+        assertThat(memory.pumps()).hasSize(3);
+        assertThat(memory.intervals()).containsAll(Samples.everything().intervals());
+    }
+
+    @Test
+    void aFloodOfRefusedOrdersPushesOutNoAcceptedOne() {
+        List<Reply> flood = Collections.nCopies(30_000, Samples.reply(false, "x".repeat(2000)));
+        try (Store store = Store.openUnsynced(directory)) {
+            store.save(Samples.everything());
+            store.save(new Changes(Samples.fleet(1), List.of(), null, List.of(), List.of(), flood));
+            Page<AuditEntry> oldest = store.history().audit(999, 9);
+            assertThat(oldest.total()).isEqualTo(1001);
+            assertThat(oldest.items())
+                    .extracting(AuditEntry::message)
+                    .containsExactly("x".repeat(499) + "…", "Lifted.");
+        }
+    }
+
+    @Test
+    void readersAndTheWriterDoNotWaitForEachOther() throws Exception {
+        try (Store store = Store.openUnsynced(directory);
+                var slow = DriverManager.getConnection("jdbc:sqlite:" + directory.resolve("poolshift.db"))) {
+            slow.setAutoCommit(false);
+            assertThat(slow.createStatement().executeQuery("SELECT * FROM pump").next())
+                    .isFalse();
+            var writing = CompletableFuture.runAsync(() -> {
+                for (int day = 0; day < 200; day++) {
+                    store.save(endOf(DAY.plusDays(day)));
+                }
+            });
+            while (!writing.isDone()) {
+                List<LocalDate> days = store.history().days();
+                assertThat(days)
+                        .isEqualTo(DAY.datesUntil(DAY.plusDays(days.size())).toList());
+            }
+            assertThat(store.trouble()).isNull();
+            assertThat(store.history().days()).hasSize(200);
+        }
+    }
+}
