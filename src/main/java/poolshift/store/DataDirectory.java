@@ -6,12 +6,14 @@ import static java.nio.file.StandardOpenOption.WRITE;
 
 import java.io.File;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.FileTime;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Arrays;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
@@ -20,6 +22,7 @@ import poolshift.model.Failure;
 /** The files under {@code --data}: the lock, the database with its log, and any that were set aside. */
 final class DataDirectory {
     private static final Duration NOTICE_LASTS = Duration.ofDays(7);
+    private static final byte[] LOG_MAGIC = {0x37, 0x7f, 0x06};
 
     /** Closing any channel on a file drops all of a process's locks on it, so no second one may be opened. */
     private static final Set<Path> LOCKED_HERE = ConcurrentHashMap.newKeySet();
@@ -49,11 +52,21 @@ final class DataDirectory {
     }
 
     boolean hasDatabase() {
-        return !Files.notExists(database()) || hasLog();
+        return Files.exists(database()) || hasLog();
     }
 
-    boolean hasLog() {
+    private boolean hasLog() {
         return beside(database(), "-wal").toFile().length() > 0;
+    }
+
+    /** Whether the log begins as one should. SQLite ignores any other, and deletes it even when only reading. */
+    boolean hasReadableLog() throws IOException {
+        if (!hasLog()) {
+            return false;
+        }
+        try (InputStream log = Files.newInputStream(beside(database(), "-wal"))) {
+            return Arrays.equals(log.readNBytes(LOG_MAGIC.length), LOG_MAGIC);
+        }
     }
 
     /** SQLite would delete such a log. */

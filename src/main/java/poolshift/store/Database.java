@@ -77,7 +77,7 @@ final class Database {
 
     /** A reader that creates and changes no file, and so works on a full or read-only disk. */
     Connection openAsItLies() throws SQLException, IOException {
-        if (!directory.hasLog()) {
+        if (!directory.hasReadableLog()) {
             return connect(readOnly(), "?immutable=1");
         }
         // Only in exclusive mode does SQLite keep the log's index in memory instead of in a file.
