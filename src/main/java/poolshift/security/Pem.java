@@ -56,11 +56,12 @@ public final class Pem {
             throw new BadInput(file + ": the key has a passphrase; write a copy without one with 'openssl pkey'");
         }
         PublicKey owner = certificate.getPublicKey();
-        BadInput foreign = new BadInput(
-                file + ": the key is damaged, or is not that of the certificate " + certificate.getSubjectX500Principal());
+        BadInput foreign = new BadInput(file + ": the key is damaged, or is not that of the certificate "
+                + certificate.getSubjectX500Principal());
         try {
             byte[] pkcs8 = block.group(1).equals("PRIVATE KEY") ? der(block) : wrapped(der(block), owner);
-            PrivateKey key = KeyFactory.getInstance(owner.getAlgorithm()).generatePrivate(new PKCS8EncodedKeySpec(pkcs8));
+            PrivateKey key =
+                    KeyFactory.getInstance(owner.getAlgorithm()).generatePrivate(new PKCS8EncodedKeySpec(pkcs8));
             if (!arePair(key, owner)) {
                 throw foreign;
             }

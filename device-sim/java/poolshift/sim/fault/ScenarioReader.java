@@ -1,0 +1,224 @@
+package poolshift.sim.fault;
+
+import static java.nio.charset.StandardCharsets.UTF_16;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.time.DateTimeException;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.LocalTime;
+import java.time.ZoneId;
+import java.time.ZonedDateTime;
+import java.time.format.DateTimeFormatter;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.EnumSet;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import poolshift.model.BadInput;
+import poolshift.model.DeviceKind;
+import poolshift.model.Pump;
+import poolshift.sim.device.Quirk;
+
+/** Reads lines of {@code WHEN ACTION [VALUE] [for LENGTH] [on PUMPS]} and {@code quirk NAME [on PUMPS]}. */
+final class ScenarioReader {
+    private static final int MAX_BYTES = 1 << 20;
+    private static final int MAX_FAULTS = 50;
+    private static final Pattern CLOCK = Pattern.compile("(\\d{1,2}):(\\d\\d)(?::(\\d\\d))?(?:\\+(\\d{1,3}))?");
+    private static final Pattern LENGTH_PART = Pattern.compile("(\\d{1,6}(?:\\.\\d{1,3})?)(d|h|min|m|s)");
+    private static final Map<String, Integer> UNIT_SECONDS = Map.of("d", 86_400, "h", 3600, "min", 60, "m", 60, "s", 1);
+
+    private final PumpChooser chooser;
+    private final ZoneId zone;
+    private final List<Fault> faults = new ArrayList<>();
+    private final Map<String, Set<Quirk>> quirks = new HashMap<>();
+
+    ScenarioReader(PumpChooser chooser, ZoneId zone) {
+        this.chooser = chooser;
+        this.zone = zone;
+    }
+
+    Scenario read(Path file) {
+        List<String> lines = text(file).lines().toList();
+        List<String> errors = new ArrayList<>();
+        for (int i = 0; i < lines.size() && errors.size() < MAX_FAULTS; i++) {
+            String line = lines.get(i).replaceFirst("#.*", "").strip();
+            try {
+                if (!line.isEmpty()) {
+                    readLine(i + 1, new ArrayDeque<>(Arrays.asList(line.split("\\h+"))));
+                }
+            } catch (BadInput e) {
+                errors.add(file + ":" + (i + 1) + ": " + e.getMessage());
+            }
+        }
+        if (!errors.isEmpty()) {
+            throw new BadInput(errors);
+        }
+        return new Scenario(faults, quirks);
+    }
+
+    private static String text(Path file) {
+        try (InputStream in = Files.newInputStream(file)) {
+            byte[] bytes = in.readNBytes(MAX_BYTES + 1);
+            if (bytes.length > MAX_BYTES) {
+                throw new BadInput(file + ": a scenario may be at most 1 MB");
+            }
+            boolean wide = bytes.length > 1 && (bytes[0] & 0xfe) == 0xfe;
+            return new String(bytes, wide ? UTF_16 : UTF_8).replace("\uFEFF", "");
+        } catch (NoSuchFileException e) {
+            throw new BadInput(file + ": no such file");
+        } catch (IOException e) {
+            throw new BadInput(file + ": cannot be read (" + e.getMessage() + ")");
+        }
+    }
+
+    private void readLine(int line, Deque<String> words) {
+        if (skip(words, "quirk")) {
+            readQuirk(line, words);
+            return;
+        }
+        UnaryOperator<Instant> when = when(words.pop());
+        Action action = oneOf(next(words, "an action after the time"), "an action", Action.values(), Action::label);
+        double value = value(action, words);
+        Duration length = skip(words, "for") ? length(next(words, "a length after 'for'")) : null;
+        if (length != null && action.isMomentary()) {
+            throw new BadInput(action.label() + " happens at one moment, so it takes no 'for'");
+        }
+        if (action.isMeasurement() && !words.isEmpty()) {
+            throw new BadInput(action.label() + " is about no pump, so nothing may follow its value and length");
+        }
+        faults.add(new Fault(line, when, action, value, length, pumpIds(line, words)));
+    }
+
+    private void readQuirk(int line, Deque<String> words) {
+        Quirk quirk = oneOf(next(words, "a name after 'quirk'"), "a quirk", Quirk.values(), Quirk::label);
+        List<Pump> pumps = chosen(line, words).stream()
+                .filter(pump -> quirk.fits(pump.device().kind()))
+                .toList();
+        if (pumps.isEmpty()) {
+            throw new BadInput("no such pump can have " + quirk.label() + ", which is for "
+                    + Arrays.stream(DeviceKind.values())
+                            .filter(quirk::fits)
+                            .map(DeviceKind::label)
+                            .collect(Collectors.joining(", ")));
+        }
+        pumps.forEach(pump -> quirks.computeIfAbsent(pump.id(), id -> EnumSet.noneOf(Quirk.class))
+                .add(quirk));
+    }
+
+    private Set<String> pumpIds(int line, Deque<String> words) {
+        Set<String> ids = new HashSet<>();
+        if (words.stream().anyMatch(word -> word.contains(Fault.ZIGBEE_BRIDGE))) {
+            ids.add(Fault.ZIGBEE_BRIDGE);
+        }
+        chosen(line, words).forEach(pump -> ids.add(pump.id()));
+        return ids;
+    }
+
+    private List<Pump> chosen(int line, Deque<String> words) {
+        if (words.isEmpty()) {
+            return chooser.choose("*", line);
+        }
+        if (!skip(words, "on")) {
+            throw new BadInput("expected 'for LENGTH' and then 'on PUMPS', but found '" + words.peek() + "'");
+        }
+        return chooser.choose(String.join(",", words), line);
+    }
+
+    private UnaryOperator<Instant> when(String word) {
+        if (word.equalsIgnoreCase("start")) {
+            return start -> start;
+        }
+        if (word.startsWith("+")) {
+            Duration after = length(word.substring(1));
+            return start -> start.plus(after);
+        }
+        try {
+            Matcher clock = CLOCK.matcher(word);
+            if (clock.matches()) {
+                LocalTime time = LocalTime.of(number(clock, 1), number(clock, 2), number(clock, 3));
+                int days = number(clock, 4);
+                return start -> ZonedDateTime.of(start.atZone(zone).toLocalDate().plusDays(days), time, zone)
+                        .toInstant();
+            }
+            Instant instant = DateTimeFormatter.ISO_DATE_TIME.withZone(zone).parse(word, Instant::from);
+            return start -> instant;
+        } catch (DateTimeException e) {
+            throw new BadInput("'" + word + "' is not a time such as 10:30, 02:00+1, +90m, 2013-06-21T10:30 or start");
+        }
+    }
+
+    private static int number(Matcher matcher, int group) {
+        return matcher.group(group) == null ? 0 : Integer.parseInt(matcher.group(group));
+    }
+
+    private static double value(Action action, Deque<String> words) {
+        String after = " after '" + action.label() + "'";
+        return switch (action.value) {
+            case NONE -> 0;
+            case SHARE -> PumpChooser.share(next(words, "a share such as 30%" + after));
+            case LENGTH ->
+                length(next(words, "a length such as 5m" + after)).toMillis();
+            case NUMBER -> {
+                String word = next(words, "a number" + after);
+                if (!word.matches("-?\\d{1,9}(\\.\\d+)?")) {
+                    throw new BadInput("'" + word + "' is not a bare number such as -1.5");
+                }
+                yield Double.parseDouble(word);
+            }
+        };
+    }
+
+    private static Duration length(String word) {
+        Matcher part = LENGTH_PART.matcher(word.toLowerCase(Locale.ROOT));
+        double seconds = 0;
+        int end = 0;
+        while (part.find() && part.start() == end) {
+            seconds += Double.parseDouble(part.group(1)) * UNIT_SECONDS.getOrDefault(part.group(2), 0);
+            end = part.end();
+        }
+        if (end < word.length() || seconds == 0) {
+            throw new BadInput("'" + word + "' is not a length such as 45s, 30m, 1h30m or 2d");
+        }
+        return Duration.ofMillis(Math.round(seconds * 1000));
+    }
+
+    private static <T> T oneOf(String word, String what, T[] choices, Function<T, String> label) {
+        return Arrays.stream(choices)
+                .filter(choice -> label.apply(choice).equalsIgnoreCase(word))
+                .findFirst()
+                .orElseThrow(() -> new BadInput("'" + word + "' is not " + what + "; there are "
+                        + Arrays.stream(choices).map(label).collect(Collectors.joining(", "))));
+    }
+
+    private static String next(Deque<String> words, String what) {
+        if (words.isEmpty()) {
+            throw new BadInput("expected " + what);
+        }
+        return words.pop();
+    }
+
+    private static boolean skip(Deque<String> words, String word) {
+        boolean found = word.equalsIgnoreCase(words.peek());
+        if (found) {
+            words.pop();
+        }
+        return found;
+    }
+}

@@ -1,0 +1,23 @@
+package poolshift.sim.pump;
+
+import java.util.Locale;
+
+/** Why a motor started or stopped. */
+public enum Cause {
+    COMMAND,
+    /** A person at the switch. */
+    LOCAL,
+    /** The lease, or a relay's own timer. */
+    LEASE,
+    FALLBACK,
+    /** The device lost its mains, or came up again. */
+    BOOT,
+    /** Something between the relay and the motor opened or closed. It is never on the wire. */
+    BREAKER;
+
+    private final String label = name().toLowerCase(Locale.ROOT);
+
+    public String label() {
+        return label;
+    }
+}
