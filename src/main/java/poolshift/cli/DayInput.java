@@ -44,7 +44,8 @@ final class DayInput {
             names = "--date",
             paramLabel = "YYYY-MM-DD",
             description = "The local day. Default: the first that the forecast covers.")
-    @Nullable LocalDate date;
+    @Nullable
+    LocalDate date;
 
     @Option(names = "--fit", description = "Take the forecast as a shape, and scale it to the fleet's energy.")
     boolean fit;
@@ -60,8 +61,7 @@ final class DayInput {
         ForecastReader reader = forecastOptions.reader(calendar.zone);
         List<String> faults = new ArrayList<>();
         List<Pump> pumps = attempt(() -> FleetFile.read(fleet, calendar.slot, output::warn), faults);
-        ForecastReading reading =
-                attempt(() -> (fit ? reader.forShape() : reader).read(forecast), faults);
+        ForecastReading reading = attempt(() -> (fit ? reader.forShape() : reader).read(forecast), faults);
         if (pumps == null || reading == null) {
             throw new BadInput(faults);
         }

@@ -42,7 +42,8 @@ final class FleetCommand implements Callable<Integer> {
         List<DeviceKind> kinds = devices.isEmpty()
                 ? ExampleFleet.NATIVE_KINDS
                 : devices.stream().flatMap(word -> kinds(word).stream()).toList();
-        FleetFile.write(ExampleFleet.of(pumps, seed, kinds), command.commandLine().getOut());
+        FleetFile.write(
+                ExampleFleet.of(pumps, seed, kinds), command.commandLine().getOut());
         return ExitStatus.DONE;
     }
 
@@ -51,7 +52,8 @@ final class FleetCommand implements Callable<Integer> {
                 .filter(kind -> word.equals("all") || Names.key(kind.label()).equals(Names.key(word)))
                 .toList();
         if (kinds.isEmpty()) {
-            List<String> labels = Arrays.stream(DeviceKind.values()).map(DeviceKind::label).toList();
+            List<String> labels =
+                    Arrays.stream(DeviceKind.values()).map(DeviceKind::label).toList();
             throw new BadInput("--devices " + Faults.quote(word) + " is not 'all' or one of " + Names.list(labels));
         }
         return kinds;

@@ -30,7 +30,8 @@ final class ForecastCommand implements Callable<Integer> {
     Path file;
 
     @Option(names = "--date", paramLabel = "YYYY-MM-DD", description = "Just this local day.")
-    @Nullable LocalDate date;
+    @Nullable
+    LocalDate date;
 
     @Mixin
     ForecastOptions options;
@@ -67,10 +68,12 @@ final class ForecastCommand implements Callable<Integer> {
     /** From midnight on the first day to the last slot that is covered. */
     private Horizon whole(Forecast forecast, List<Day> days) {
         Horizon first = Horizon.ofDay(days.get(0).date(), calendar.slot, calendar.zone);
-        return new Horizon(first.start(), calendar.slot, first.slotFrom(forecast.end().toEpochMilli()), calendar.zone);
+        return new Horizon(
+                first.start(), calendar.slot, first.slotFrom(forecast.end().toEpochMilli()), calendar.zone);
     }
 
-    private void write(ForecastReading reading, Horizon horizon, List<Day> days, JsonGenerator json) throws IOException {
+    private void write(ForecastReading reading, Horizon horizon, List<Day> days, JsonGenerator json)
+            throws IOException {
         json.writeStringField("format", reading.format());
         json.writeStringField("column", reading.column());
         json.writeStringField("unit", reading.unit().symbol());

@@ -18,35 +18,42 @@ import poolshift.table.DecimalMark;
 /** What a forecast does not say for itself. */
 final class ForecastOptions {
     @Option(names = "--column", paramLabel = "NAME", description = "Which series. Default: solar, day-ahead.")
-    @Nullable String column;
+    @Nullable
+    String column;
 
     @Option(
             names = "--unit",
             paramLabel = "UNIT",
             converter = UnitConverter.class,
             description = "Its unit, where the file does not say: W, kW, MW, GW, Wh, kWh, MWh, GWh or W/m2.")
-    @Nullable Unit unit;
+    @Nullable
+    Unit unit;
 
     @Option(names = "--scale", paramLabel = "FACTOR", description = "Multiply every value by this.")
     double scale = 1;
 
     @Option(names = "--peak-kw", paramLabel = "KW", description = "For irradiance: the power at 1000 W/m2.")
-    @Nullable Double peakKw;
+    @Nullable
+    Double peakKw;
 
     @Option(names = "--region", paramLabel = "NAME", description = "Which region or hub, in a file with several.")
-    @Nullable String region;
+    @Nullable
+    String region;
 
     @Option(names = "--date-order", paramLabel = "dmy|mdy", description = "How to read a date such as 03/04/2024.")
-    @Nullable String dateOrder;
+    @Nullable
+    String dateOrder;
 
     @Option(names = "--decimal", paramLabel = "point|comma", description = "How to read a number such as 1,234.")
-    @Nullable String decimal;
+    @Nullable
+    String decimal;
 
     @Option(
             names = "--stamp",
             paramLabel = "start|end|instant",
             description = "What a row's time marks, where the file does not say. Default: start.")
-    @Nullable String stamp;
+    @Nullable
+    String stamp;
 
     ForecastReader reader(ZoneId zone) {
         return new ForecastReader(options(zone));

@@ -65,7 +65,8 @@ final class ForecastSummary {
                     case END -> ", for the period that ends at each time";
                     case INSTANT -> ", at each instant";
                 });
-        out.println("Zone    " + reading.zone() + (reading.zone().equals(zone.getId()) ? "" : "; shown here in " + zone));
+        out.println(
+                "Zone    " + reading.zone() + (reading.zone().equals(zone.getId()) ? "" : "; shown here in " + zone));
         out.println("Span    " + local(forecast.start(), zone) + " to " + local(forecast.end(), zone));
         List<Gap> gaps = gaps(forecast);
         String label = "Gaps    ";
@@ -85,11 +86,18 @@ final class ForecastSummary {
         out.println();
         out.printf(Locale.ROOT, columns, "Day", "Energy, kWh", "Peak, kW", "Hours covered");
         for (Day day : days.subList(0, Math.min(days.size(), MOST_DAYS))) {
-            out.printf(Locale.ROOT, columns, day.date(), figure(day.kwh()), figure(day.peakKw()), plain(day.hoursCovered()));
+            out.printf(
+                    Locale.ROOT,
+                    columns,
+                    day.date(),
+                    figure(day.kwh()),
+                    figure(day.peakKw()),
+                    plain(day.hoursCovered()));
         }
         if (days.size() > MOST_DAYS) {
             double meanKwh = days.stream().mapToDouble(Day::kwh).average().orElse(0);
-            out.println("... " + days.size() + " days in all, with " + figure(meanKwh) + " kWh a day; --date shows any one.");
+            out.println("... " + days.size() + " days in all, with " + figure(meanKwh)
+                    + " kWh a day; --date shows any one.");
         }
     }
 

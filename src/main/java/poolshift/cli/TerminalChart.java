@@ -29,7 +29,11 @@ final class TerminalChart {
     }
 
     static String of(Horizon horizon, double[] targetKw, double[] loadKw) {
-        return draw(horizon, targetKw, loadKw, "  █ load   " + UNUSED + " target not used   " + EXCESS + " load above target");
+        return draw(
+                horizon,
+                targetKw,
+                loadKw,
+                "  █ load   " + UNUSED + " target not used   " + EXCESS + " load above target");
     }
 
     private static String draw(Horizon horizon, double[] targetKw, double[] loadKw, String legend) {

@@ -98,7 +98,8 @@ public final class ForecastPoller implements AutoCloseable {
         } catch (ExecutionException e) {
             return failed(explain(e), Duration.ZERO);
         } catch (BadInput e) {
-            return failed("sent no usable forecast: " + withoutSecrets(e.faults().get(0)), Duration.ZERO);
+            return failed(
+                    "sent no usable forecast: " + withoutSecrets(e.faults().get(0)), Duration.ZERO);
         } catch (RuntimeException e) {
             return failed("could not be read (" + e.getClass().getSimpleName() + ")", Duration.ZERO);
         }

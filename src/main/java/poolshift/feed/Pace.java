@@ -26,7 +26,8 @@ record Pace(Duration every, Duration least) {
 
     private static final List<Provider> PROVIDERS = List.of(
             new Provider("solcast.com.au", 180, 150, "Solcast's free plan allows 10 calls a day"),
-            new Provider("forecast.solar", 60, 15, "Forecast.Solar allows 12 calls an hour, and renews every 15 minutes"),
+            new Provider(
+                    "forecast.solar", 60, 15, "Forecast.Solar allows 12 calls an hour, and renews every 15 minutes"),
             new Provider("open-meteo.com", 60, 5, "Open-Meteo's free calls are shared by all at one address"),
             new Provider("entsoe.eu", 60, 5, "ENTSO-E bans those who call too often"),
             new Provider("caiso.com", 60, 5, "CAISO turns away those who call too often"),

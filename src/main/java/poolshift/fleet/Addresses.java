@@ -9,6 +9,7 @@ import poolshift.table.BadValue;
 /** What each kind of device takes as its address and channel. Both end up in MQTT topics. */
 final class Addresses {
     private static final int MOST_CHARS = 200;
+private static final int UNDECODABLE = 0xFFFD;
     private static final Pattern WORD = Pattern.compile("[A-Za-z0-9_-]{1,64}");
     private static final Pattern RELAY = Pattern.compile("(\\d{1,3})(?:[.,]0)?");
 
@@ -22,7 +23,7 @@ final class Addresses {
             throw new BadValue("holds an MQTT wildcard, + or #");
         }
         if (text.codePoints().anyMatch(Addresses::isBarredFromTopics)) {
-            throw new BadValue("holds a character that MQTT does not allow in a topic");
+            throw new BadValue("holds a garbled character, or one that MQTT does not allow in a topic");
         }
         if (text.startsWith("$")) {
             throw new BadValue("begins with $, which MQTT keeps for the broker");
@@ -32,7 +33,7 @@ final class Addresses {
             throw new BadValue("has an empty topic level; it is a part of an MQTT topic, not a URL");
         }
         switch (kind) {
-            case MQTT, COAP -> Spellings.id(address);
+            
             case TASMOTA -> checkTasmota(address);
             case SHELLY_GEN1 -> {
                 refuseIf(address.startsWith("shellies/"), "must be the device's id alone, without shellies/");
@@ -42,7 +43,7 @@ final class Addresses {
                 refuseIf(address.startsWith("zigbee2mqtt/"), "must be the friendly name alone, without the base topic");
                 refuseIf(address.equals("bridge") || address.startsWith("bridge/"), "is the bridge, not a device");
             }
-            case SHELLY, ESPHOME, NJSPC -> {}
+            case MQTT, COAP, SHELLY, ESPHOME, NJSPC -> {}
         }
         return address;
     }
@@ -50,7 +51,7 @@ final class Addresses {
     private static boolean isBarredFromTopics(int c) {
         int type = Character.getType(c);
         return type == Character.CONTROL
-                || type == Character.SURROGATE
+                || type == Character.SURROGATE || c == UNDECODABLE
                 || (c >= 0xFDD0 && c <= 0xFDEF)
                 || (c & 0xFFFE) == 0xFFFE;
     }
@@ -84,7 +85,9 @@ final class Addresses {
 
     private static String relay(String text, int first, int last, String what) {
         int number = RELAY.matcher(text).matches() ? (int) Double.parseDouble(text.replace(',', '.')) : -1;
-        refuseIf(number < first || number > last, "is not " + what + ", which is a number from " + first + " to " + last);
+        refuseIf(
+                number < first || number > last,
+                "is not " + what + ", which is a number from " + first + " to " + last);
         return Integer.toString(number);
     }
 

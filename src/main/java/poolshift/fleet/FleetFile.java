@@ -8,6 +8,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.Consumer;
+import poolshift.model.Device;
 import poolshift.model.Pump;
 import poolshift.table.CsvWriter;
 import poolshift.table.Faults;
@@ -27,7 +28,7 @@ public final class FleetFile {
         return read(file, slot, warning -> {});
     }
 
-    /** Also tells of what is allowed but may be a mistake: a column that is not read, or no pumps at all. */
+    /** Also tells of what is allowed but may be a mistake, such as a column that is not read. */
     public static List<Pump> read(Path file, Duration slot, Consumer<String> warnings) {
         return read(Text.read(file), slot, warnings);
     }
@@ -39,6 +40,11 @@ public final class FleetFile {
                 .or(() -> Table.find(text, row -> Header.names(row, 1)))
                 .orElseThrow(() -> faults.fatal(1, "there is no header such as id,power_kw,hours,from,until"));
         Header header = new Header(table.header(), faults);
+        for (Row row : table.above()) {
+            if (!Table.isComment(row) && header.looksLikePump(row)) {
+                faults.add(row.line(), "this looks like a pump, but stands above the header");
+            }
+        }
         PumpRows rows = new PumpRows(header, slot, faults);
         table.forEachRow(faults, row -> {
             if (!isComment(row, header) && table.fits(row, faults)) {
@@ -49,13 +55,28 @@ public final class FleetFile {
             }
         });
         faults.throwIfAny();
-        if (!header.ignored().isEmpty()) {
-            warnings.accept(text.name() + ": these columns are not read: " + Names.list(header.ignored()));
-        }
-        if (rows.pumps().isEmpty()) {
-            warnings.accept(text.name() + " has no pumps");
-        }
+        warn(text, header, rows.pumps(), warning -> warnings.accept(text.name() + ": " + warning));
         return Collections.unmodifiableList(rows.pumps());
+    }
+
+    private static void warn(Text text, Header header, List<Pump> pumps, Consumer<String> warnings) {
+        if (pumps.isEmpty()) {
+            warnings.accept("the fleet has no pumps");
+        }
+        if (!header.ignored().isEmpty()) {
+            warnings.accept("these columns are not read: " + Names.list(header.ignored()));
+        }
+        if (text.isCodePage()) {
+            warnings.accept("read as Windows-1252; if names look wrong, save it as UTF-8");
+        }
+        for (Pump pump : pumps) {
+            Device device = pump.device();
+            if (device.kind().isNative() && !device.address().equals(pump.id())) {
+                warnings.accept("pump %s has an address, but %s pumps go by their id; is its device column right?"
+                        .formatted(pump.id(), device.kind().label()));
+                return;
+            }
+        }
     }
 
     /** Where the first column is free text, {@code #3 Elm Street} begins a pump and not a comment. */
@@ -71,7 +92,8 @@ public final class FleetFile {
         List<Column> columns = Arrays.asList(Column.values());
         CsvWriter.writeRow(columns.stream().map(Column::label).toList(), out);
         for (Pump pump : pumps) {
-            CsvWriter.writeRow(columns.stream().map(column -> cell(pump, column)).toList(), out);
+            CsvWriter.writeRow(
+                    columns.stream().map(column -> cell(pump, column)).toList(), out);
         }
     }
 
@@ -88,9 +110,11 @@ public final class FleetFile {
             case MIN_OFF_MINUTES -> plain(pump.limits().minOff().toSeconds() / 60.0);
             case MAX_STARTS -> Integer.toString(pump.limits().maxStarts());
             case DEVICE -> pump.device().kind().label();
-            case ADDRESS -> pump.device().address().equals(pump.id()) && pump.device().kind().isNative()
-                    ? ""
-                    : pump.device().address();
+            case ADDRESS ->
+                pump.device().address().equals(pump.id())
+                                && pump.device().kind().isNative()
+                        ? ""
+                        : pump.device().address();
             case CHANNEL -> pump.device().channel();
             case FROST -> pump.frost() ? "yes" : "no";
             case DRY_RUN_STOP -> pump.dryRunStop() ? "yes" : "no";

@@ -60,7 +60,8 @@ final class Header {
                     .or(() -> Names.nearest(name, absent));
             if (meant.isPresent()) {
                 absent.remove(meant.get());
-                faults.add(row.line(), "unknown column " + Faults.quote(name) + "; did you mean '" + meant.get() + "'?");
+                faults.add(
+                        row.line(), "unknown column " + Faults.quote(name) + "; did you mean '" + meant.get() + "'?");
             } else if (!name.isEmpty()) {
                 ignored.add(name);
             }
@@ -96,7 +97,12 @@ final class Header {
         return known >= columns;
     }
 
-    boolean has(Column column) {
+    /** Sorting a sheet can move rows above its header, where they would pass for titles. */
+    boolean looksLikePump(Row row) {
+        return row.cell(position(Column.POWER_KW)).matches("\\d.*") && row.cell(position(Column.HOURS)).matches("\\d.*");
+    }
+
+    private boolean has(Column column) {
         return position(column) >= 0;
     }
 

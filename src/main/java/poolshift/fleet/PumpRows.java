@@ -41,9 +41,6 @@ final class PumpRows {
     private final Cells<Boolean> frost = new Cells<>(Column.FROST, Spellings::yesOrNo);
     private final Cells<Boolean> dryRunStop = new Cells<>(Column.DRY_RUN_STOP, Spellings::yesOrNo);
 
-    /** Counts faults, so that a value that stands in for an unreadable one causes no second fault. */
-    private int faultCount;
-
     PumpRows(Header header, Duration slot, Faults faults) {
         this.header = header;
         this.slot = slot;
@@ -62,7 +59,8 @@ final class PumpRows {
             fault(row, "this id is already used on line " + earlier);
         }
         int powerW = power.read(row, 1);
-        int faultsBeforeTimes = faultCount;
+        // A default that stands in for an unreadable value must not cause a second fault.
+        int faultsBeforeTimes = faults.count();
         Duration minRun = hours.read(row, Duration.ZERO);
         Duration maxRun = maxHours.read(row, minRun);
         Window window = Window.ofClock(from.read(row, 0), until.read(row, Window.DAY_MINUTES));
@@ -70,7 +68,7 @@ final class PumpRows {
                 minOn.read(row, MotorLimits.DEFAULT.minOn()),
                 minOff.read(row, MotorLimits.DEFAULT.minOff()),
                 maxStarts.read(row, MotorLimits.DEFAULT.maxStarts()));
-        boolean timesRead = faultCount == faultsBeforeTimes;
+        boolean timesRead = faults.count() == faultsBeforeTimes;
         Pump pump = new Pump(
                 id,
                 read(row, Column.NAME, Spellings::name, id),
@@ -90,9 +88,9 @@ final class PumpRows {
 
     /** @param id empty if it is at fault */
     private Device device(Row row, String id) {
-        int faultsBefore = faultCount;
+        int faultsBefore = faults.count();
         DeviceKind kind = kinds.read(row, DeviceKind.MQTT);
-        if (faultCount > faultsBefore) {
+        if (faults.count() > faultsBefore) {
             return new Device(kind, id, "");
         }
         String address = read(row, Column.ADDRESS, text -> Addresses.address(kind, text), id);
@@ -104,7 +102,7 @@ final class PumpRows {
             fault(row, "an esphome device needs a channel: the object id of its switch, such as pool_pump");
         }
         Device device = new Device(kind, address, channel);
-        if (faultCount == faultsBefore && !id.isEmpty() && header.has(Column.ADDRESS)) {
+        if (faults.count() == faultsBefore && !id.isEmpty() && !kind.isNative()) {
             String other = pumpOnRelay.putIfAbsent(Addresses.relayOf(device), id);
             if (other != null) {
                 fault(
@@ -140,7 +138,6 @@ final class PumpRows {
     }
 
     private void fault(Row row, String cause) {
-        faultCount++;
         String id = cell(row, Column.ID);
         boolean named = !id.isEmpty() && !cause.startsWith("id ");
         faults.add(row.line(), named ? "pump " + Faults.printable(id, 64) + ": " + cause : cause);

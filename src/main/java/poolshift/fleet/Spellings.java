@@ -33,7 +33,8 @@ final class Spellings {
         for (int i = 0; i < text.length(); i++) {
             char c = text.charAt(i);
             if (c >= 128 || !(Character.isLetterOrDigit(c) || c == '-' || c == '_' || c == '.')) {
-                throw new BadValue("may hold only the letters A to Z, digits, '-', '_' and '.'; free text goes in name");
+                throw new BadValue(
+                        "may hold only the letters A to Z, digits, '-', '_' and '.'; free text goes in name");
             }
             onlyDots &= c == '.';
         }

@@ -50,7 +50,9 @@ final class CaisoReports {
     }
 
     private static boolean runsAcross(Row row) {
-        return row.cell(1).matches("0?0:00(:00)?") && row.cell(2).matches("0?0:05(:00)?") && row.width() <= Limits.NAMES;
+        return row.cell(1).matches("0?0:00(:00)?")
+                && row.cell(2).matches("0?0:05(:00)?")
+                && row.width() <= Limits.NAMES;
     }
 
     private static Sheet transposed(Table table, Faults faults) {
@@ -85,7 +87,9 @@ final class CaisoReports {
 
     private static String title(Table table) {
         List<Row> above = table.above();
-        return above.isEmpty() ? "" : String.join(" ", above.get(above.size() - 1).cells());
+        return above.isEmpty()
+                ? ""
+                : String.join(" ", above.get(above.size() - 1).cells());
     }
 
     private static Optional<String> dateIn(String title) {

@@ -24,6 +24,11 @@ final class CsvSheets {
         if (CaisoReports.isRenewablesWatch(table)) {
             return CaisoReports.renewablesWatch(table, faults);
         }
+        for (Row row : table.above()) {
+            if (Timestamps.isDateAndTime(row.cell(0)) && row.cell(1).matches("-?[\\d.,]+")) {
+                faults.add(row.line(), "this looks like a value, but stands above the header");
+            }
+        }
         Source source = openMeteoOffset(table.above())
                 .map(Source::openMeteo)
                 .orElseGet(() -> Source.recognise(Sheet.keys(table.header()), "csv"));
@@ -33,7 +38,8 @@ final class CsvSheets {
         return new Sheet(
                 source,
                 table.header(),
-                test -> table.anyRow(faults, row -> !Table.isComment(row) && table.fits(row, faults) && test.test(row)));
+                test -> table.anyRow(
+                        faults, row -> !Table.isComment(row) && table.fits(row, faults) && test.test(row)));
     }
 
     /** Open-Meteo puts a small table about the place above its values. */

@@ -23,7 +23,8 @@ import poolshift.table.Text;
 
 /** A generation document of the ENTSO-E Transparency Platform, as one row for each point. */
 final class EntsoeXml {
-    private static final Map<String, String> SERIES = Map.of("B16", "Solar", "B18", "Wind Offshore", "B19", "Wind Onshore");
+    private static final Map<String, String> SERIES =
+            Map.of("B16", "Solar", "B18", "Wind Offshore", "B19", "Wind Onshore");
 
     private final Limits limits;
     private final Faults faults;
@@ -51,7 +52,8 @@ final class EntsoeXml {
             walk(factory.createXMLStreamReader(text.reader()));
         } catch (XMLStreamException e) {
             throw faults.fatal(
-                    e.getLocation() == null ? line : e.getLocation().getLineNumber(), "the XML is malformed or cut off");
+                    e.getLocation() == null ? line : e.getLocation().getLineNumber(),
+                    "the XML is malformed or cut off");
         }
         if (rows.isEmpty()) {
             throw faults.fatal(
@@ -83,7 +85,9 @@ final class EntsoeXml {
                 content.setLength(0);
             } else if (event == XMLStreamConstants.END_ELEMENT) {
                 depth--;
-                closed(xml.getLocalName().substring(xml.getLocalName().indexOf(':') + 1), content.toString().strip());
+                closed(
+                        xml.getLocalName().substring(xml.getLocalName().indexOf(':') + 1),
+                        content.toString().strip());
                 content.setLength(0);
             } else if (event == XMLStreamConstants.CHARACTERS) {
                 content.append(xml.getText());
@@ -126,7 +130,8 @@ final class EntsoeXml {
         if (points.isEmpty()) {
             return;
         }
-        Function<String, Instant> time = text -> new Timestamps(() -> null).parse(text).in(ZoneOffset.UTC);
+        Function<String, Instant> time =
+                text -> new Timestamps(() -> null).parse(text).in(ZoneOffset.UTC);
         Instant start = field("start", time);
         Instant end = field("end", time);
         Duration step = field("resolution", Timestamps::length);

@@ -106,7 +106,13 @@ record Json(int line, String text, List<Json> items, Map<String, Json> fields) {
                 }
                 return new Json(line, "", List.of(), fields);
             }
-            return new Json(line, parser.hasToken(JsonToken.VALUE_NULL) ? "" : parser.getText().strip(), List.of(), Map.of());
+            return new Json(
+                    line,
+                    parser.hasToken(JsonToken.VALUE_NULL)
+                            ? ""
+                            : parser.getText().strip(),
+                    List.of(),
+                    Map.of());
         }
 
         private JsonToken next() throws IOException {

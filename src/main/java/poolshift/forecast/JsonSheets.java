@@ -80,14 +80,19 @@ final class JsonSheets {
         Instant start = Instant.EPOCH;
         Duration step = Duration.ZERO;
         try {
-            start = new Timestamps(options::dateOrder).parse(root.get("start").cell()).in(options.zone());
+            start = new Timestamps(options::dateOrder)
+                    .parse(root.get("start").cell())
+                    .in(options.zone());
         } catch (BadValue e) {
-            faults.add(root.get("start").line(), e.about("start", root.get("start").cell()));
+            faults.add(
+                    root.get("start").line(), e.about("start", root.get("start").cell()));
         }
         try {
             step = Timestamps.length(root.get(stepName).cell());
         } catch (BadValue e) {
-            faults.add(root.get(stepName).line(), e.about(stepName, root.get(stepName).cell()));
+            faults.add(
+                    root.get(stepName).line(),
+                    e.about(stepName, root.get(stepName).cell()));
         }
         faults.throwIfAny();
         return evenSteps(root, series, start, step);
@@ -103,7 +108,8 @@ final class JsonSheets {
     }
 
     private Sheet openMeteo(Json root) {
-        ZoneOffset offset = Timestamps.offsetOfSeconds(root.get("utc_offset_seconds").cell())
+        ZoneOffset offset = Timestamps.offsetOfSeconds(
+                        root.get("utc_offset_seconds").cell())
                 .orElseThrow(() -> faults.fatal(root.line(), "utc_offset_seconds is not an offset in seconds"));
         for (String section : List.of("minutely_15", "hourly")) {
             Json units = root.get(section + "_units");
@@ -151,7 +157,9 @@ final class JsonSheets {
         Json watts = root.get("result").get("watts");
         List<Row> rows = new ArrayList<>();
         for (Map.Entry<String, Json> point : watts.fields().entrySet()) {
-            rows.add(new Row(point.getValue().line(), List.of(point.getKey(), point.getValue().cell())));
+            rows.add(new Row(
+                    point.getValue().line(),
+                    List.of(point.getKey(), point.getValue().cell())));
         }
         if (!rows.isEmpty()) {
             Row last = rows.get(rows.size() - 1);
@@ -182,7 +190,9 @@ final class JsonSheets {
                 test -> list.items().stream()
                         .map(record -> new Row(
                                 record.line(),
-                                names.stream().map(name -> record.get(name).cell()).toList()))
+                                names.stream()
+                                        .map(name -> record.get(name).cell())
+                                        .toList()))
                         .anyMatch(test));
     }
 
@@ -191,7 +201,8 @@ final class JsonSheets {
             return faults.fatal(0, "this Home Assistant entity has no detailedForecast; turn that attribute on");
         }
         if (!root.get("result").fields().isEmpty()) {
-            return faults.fatal(0, "this answer does not say whether it is in W or Wh; ask Forecast.Solar for /estimate/");
+            return faults.fatal(
+                    0, "this answer does not say whether it is in W or Wh; ask Forecast.Solar for /estimate/");
         }
         return Stream.of(
                         root.get("reason"),

@@ -40,7 +40,8 @@ final class Readings {
             throw remarks.fatal("energy in " + unit.symbol() + " belongs to a period, not to an instant");
         }
         if (sorted.size() == 1 && sorted.get(0).untilMs() == Span.OPEN) {
-            remarks.fault(sorted.get(0).line(), "one row does not say how long it lasts; add another, or an end column");
+            remarks.fault(
+                    sorted.get(0).line(), "one row does not say how long it lasts; add another, or an end column");
             return periods;
         }
         for (int i = 0; i < sorted.size(); i++) {
@@ -62,7 +63,8 @@ final class Readings {
             if (last == null || last.fromMs() != reading.fromMs()) {
                 once.add(reading);
             } else if (Double.compare(last.value(), reading.value()) != 0 || last.untilMs() != reading.untilMs()) {
-                remarks.fault(reading.line(), "this row has the same time as line " + last.line() + ", and another value");
+                remarks.fault(
+                        reading.line(), "this row has the same time as line " + last.line() + ", and another value");
             }
         }
         return once;
@@ -79,8 +81,10 @@ final class Readings {
             fromMs = stamp == Stamp.END ? fromMs - lengthMs : fromMs;
             untilMs = fromMs + lengthMs;
             if (reading.value() > 0 && lengthMs >= 3 * HOUR_MS && lengthMs >= 3 * stepMs(sorted, Math.max(1, i - 1))) {
-                remarks.noteOnce("long", "Line " + reading.line() + " lasts " + plain(lengthMs / (double) HOUR_MS)
-                        + " h, far longer than those before it; a row with no value would mark a gap.");
+                remarks.noteOnce(
+                        "long",
+                        "Line " + reading.line() + " lasts " + plain(lengthMs / (double) HOUR_MS)
+                                + " h, far longer than those before it; a row with no value would mark a gap.");
             }
         } else if (!last && untilMs > sorted.get(i + 1).fromMs()) {
             if (!reading.yields()) {

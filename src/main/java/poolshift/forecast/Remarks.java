@@ -53,7 +53,9 @@ final class Remarks {
         return fatal(header.line(), cause);
     }
 
-    void throwIfAny() {
+    int faultCount() { return faults.count(); }
+
+ void throwIfAny() {
         faults.throwIfAny();
     }
 

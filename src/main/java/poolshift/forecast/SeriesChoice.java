@@ -29,8 +29,9 @@ final class SeriesChoice {
         List<String> left = wanted == null ? names : named(names, wanted, remarks);
         for (int i = 0; i < PREFERENCES.size() && left.size() > 1; i++) {
             Predicate<String> preferred = Pattern.compile(PREFERENCES.get(i)).asPredicate();
-            List<String> narrowed =
-                    left.stream().filter(name -> preferred.test(Names.key(name))).toList();
+            List<String> narrowed = left.stream()
+                    .filter(name -> preferred.test(Names.key(name)))
+                    .toList();
             left = narrowed.isEmpty() ? left : narrowed;
         }
         if (left.isEmpty()) {
@@ -44,7 +45,8 @@ final class SeriesChoice {
         }
         String chosen = left.get(0);
         if (names.size() > 1 && (wanted == null || !Names.key(wanted).equals(Names.key(chosen)))) {
-            remarks.note("Of " + names.size() + " series, " + Faults.quote(chosen) + " is read; --column picks another.");
+            remarks.note(
+                    "Of " + names.size() + " series, " + Faults.quote(chosen) + " is read; --column picks another.");
         }
         return chosen;
     }
@@ -59,7 +61,7 @@ final class SeriesChoice {
                     .filter(name -> words(name).containsAll(words(wanted)))
                     .toList();
         }
-        
+
         if (found.isEmpty()) {
             throw remarks.fatal("--column " + Faults.quote(wanted) + " is not one of " + Names.list(names)
                     + Names.suggestion(wanted, names));

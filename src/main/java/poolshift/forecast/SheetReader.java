@@ -6,6 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -34,7 +35,8 @@ final class SheetReader {
         if (sheet.header().width() > Limits.NAMES) {
             throw remarks.fatal(Limits.exceeded("columns", Limits.NAMES));
         }
-        this.seriesColumns = sheet.source().seriesColumns.stream().map(sheet::column).toList();
+        this.seriesColumns =
+                sheet.source().seriesColumns.stream().map(sheet::column).toList();
         this.regionColumn = sheet.column(sheet.source().regionColumn);
     }
 
@@ -43,9 +45,11 @@ final class SheetReader {
         boolean oneValueARow = !seriesColumns.isEmpty();
         List<String> names = oneValueARow ? distinct(this::seriesOf, row -> true) : seriesInHeader();
         // A gateway that is set up for one provider's column still takes a message in its own format.
-boolean ownMessage = limits.equals(Limits.MESSAGE) && names.equals(List.of("kw"));
-String series = SeriesChoice.choose(names, ownMessage ? null : options.column(), remarks);
-        int column = oneValueARow ? sheet.column(sheet.source().valueColumn) : sheet.header().cells().indexOf(series);
+        boolean ownMessage = limits.equals(Limits.MESSAGE) && names.equals(List.of("kw"));
+        String series = SeriesChoice.choose(names, ownMessage ? null : options.column(), remarks);
+        int column = oneValueARow
+                ? sheet.column(sheet.source().valueColumn)
+                : sheet.header().cells().indexOf(series);
         if (column < 0) {
             throw remarks.fatal("the column " + sheet.source().valueColumn + " is missing");
         }
@@ -59,7 +63,13 @@ String series = SeriesChoice.choose(names, ownMessage ? null : options.column(),
             Readings readings = regions.get(row.cell(regionColumn));
             if (readings != null && inSeries.test(row)) {
                 count(row);
-                timeline.place(row).ifPresent(span -> readings.add(span, values.of(row), row.line()));
+                int faultsBefore = remarks.faultCount();
+                Optional<Span> span = timeline.place(row);
+                // A row at a time that does not exist may hold anything.
+                if (span.isPresent() || remarks.faultCount() > faultsBefore) {
+                    double value = values.of(row);
+                    span.ifPresent(time -> readings.add(time, value, row.line()));
+                }
             }
             return false;
         });
@@ -94,7 +104,10 @@ String series = SeriesChoice.choose(names, ownMessage ? null : options.column(),
     }
 
     private String seriesOf(Row row) {
-        return seriesColumns.stream().map(row::cell).collect(Collectors.joining(" ")).strip();
+        return seriesColumns.stream()
+                .map(row::cell)
+                .collect(Collectors.joining(" "))
+                .strip();
     }
 
     private List<String> distinct(Function<Row, String> name, Predicate<Row> among) {
@@ -129,7 +142,8 @@ String series = SeriesChoice.choose(names, ownMessage ? null : options.column(),
             return all;
         }
         if (named.isEmpty()) {
-            throw remarks.fatal("there are several regions, which may overlap; choose one with --region: " + Names.list(all));
+            throw remarks.fatal(
+                    "there are several regions, which may overlap; choose one with --region: " + Names.list(all));
         }
         remarks.note("Of " + all.size() + " regions, the total for " + wanted + " is read; --region picks another.");
         return named;
@@ -150,7 +164,10 @@ String series = SeriesChoice.choose(names, ownMessage ? null : options.column(),
         }
         Forecast forecast = new Forecast(sum);
         if (Duration.between(forecast.start(), forecast.end()).toDays() > Limits.SPAN_YEARS * 366) {
-            throw remarks.fatal(0, "runs from " + forecast.start() + " to " + forecast.end() + ", which is more than the limit of " + Limits.SPAN_YEARS + " years");
+            throw remarks.fatal(
+                    0,
+                    "runs from " + forecast.start() + " to " + forecast.end() + ", which is more than the limit of "
+                            + Limits.SPAN_YEARS + " years");
         }
         return forecast;
     }

@@ -15,14 +15,18 @@ import poolshift.table.Names;
 final class Source {
     final String format;
 
-    @Nullable Unit unit;
+    @Nullable
+    Unit unit;
 
-    @Nullable ZoneId zone;
+    @Nullable
+    ZoneId zone;
 
-    @Nullable Stamp stamp;
+    @Nullable
+    Stamp stamp;
 
     /** The mark of a number that could be read either way. */
-    @Nullable DecimalMark decimalMark;
+    @Nullable
+    DecimalMark decimalMark;
 
     /** Where each row holds one value: the columns that together name its series, and the column of values. */
     List<String> seriesColumns = List.of();
@@ -50,16 +54,20 @@ final class Source {
         Predicate<String> has = keys::contains;
         if (has.test("renewabletype") && has.test("intervalstarttimegmt")) {
             Source oasis = new Source("caiso-oasis").oneValueARow("mw", "renewabletype", "marketrunid");
-            return oasis.regions("tradinghub", "").with(DecimalMark.POINT);
+            return oasis.regions("tradinghub", "");
         }
         if (has.test("pvestimate") || has.test("pvpowerrooftop")) {
             return new Source("solcast").in(Unit.KW).with(DecimalMark.POINT);
         }
         if (has.test("resolutioncode") && has.test("datetime")) {
-            return new Source("elia").in(Unit.MW).at(brussels()).regions("region", "Belgium").with(DecimalMark.POINT);
+            return new Source("elia")
+                    .in(Unit.MW)
+                    .at(brussels())
+                    .regions("region", "Belgium")
+                    .with(DecimalMark.POINT);
         }
         if (keys.stream().anyMatch(key -> key.startsWith("mtu"))) {
-            return new Source("entsoe-csv").regions("area", "").with(DecimalMark.POINT);
+            return new Source("entsoe-csv").regions("area", "");
         }
         boolean german = has.test("datumvon") || has.test("anfang");
         if ((german || has.test("startdate")) && keys.stream().anyMatch(key -> key.matches("photovoltai.*mwh.*"))) {

@@ -22,11 +22,33 @@ import poolshift.table.Row;
 record TimeColumns(
         int stamp, int end, int date, int length, @Nullable Stamp said, boolean hourly, @Nullable ZoneId zone) {
     private static final List<String> STARTS = List.of(
-            "intervalstarttime", "start", "periodstart", "starttime", "startdate", "intervalstart", "datumvon", "mtu",
-            "from", "von", "anfang", "begin", "hourbeginning");
+            "intervalstarttime",
+            "start",
+            "periodstart",
+            "starttime",
+            "startdate",
+            "intervalstart",
+            "datumvon",
+            "mtu",
+            "from",
+            "von",
+            "anfang",
+            "begin",
+            "hourbeginning");
     private static final List<String> ENDS = List.of(
-            "intervalendtime", "end", "periodend", "endtime", "enddate", "intervalend", "datumbis", "until", "to",
-            "bis", "ende", "hourending", "he");
+            "intervalendtime",
+            "end",
+            "periodend",
+            "endtime",
+            "enddate",
+            "intervalend",
+            "datumbis",
+            "until",
+            "to",
+            "bis",
+            "ende",
+            "hourending",
+            "he");
     private static final List<String> TIMES =
             List.of("datetime", "timestamp", "time", "zeitstempel", "zeit", "uhrzeit", "hour", "stunde");
     private static final List<String> DATES = List.of("date", "datum", "day");
@@ -98,6 +120,10 @@ record TimeColumns(
     }
 
     private static int first(List<String> keys, List<String> wanted) {
-        return wanted.stream().filter(keys::contains).findFirst().map(keys::indexOf).orElse(-1);
+        return wanted.stream()
+                .filter(keys::contains)
+                .findFirst()
+                .map(keys::indexOf)
+                .orElse(-1);
     }
 }

@@ -12,7 +12,9 @@ import java.util.Set;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import poolshift.forecast.Timestamps.Written;
+import poolshift.model.Figures;
 import poolshift.table.BadValue;
+import poolshift.table.Numeral;
 import poolshift.table.ClockTime;
 import poolshift.table.Row;
 
@@ -69,21 +71,29 @@ final class Timeline {
 
     /** What placed the rows so far. */
     String zone() {
-        return !usedZone ? "as each time gives it" : zone instanceof ZoneOffset ? ZoneId.ofOffset("UTC", (ZoneOffset) zone).getId() : zone.getId();
+        return !usedZone
+                ? "as each time gives it"
+                : zone instanceof ZoneOffset
+                        ? ZoneId.ofOffset("UTC", (ZoneOffset) zone).getId()
+                        : zone.getId();
     }
 
     /** Empty for a row that is at fault, or whose time the clocks skip. */
     Optional<Span> place(Row row) {
         String text = row.cell(columns.stamp());
-        int dash = text.indexOf(" - ");
+        int dash = text.replace('–', '-').indexOf(" - ");
         Written written = read(row, columns.stamp(), dash < 0 ? text : text.substring(0, dash));
         if (written == null) {
             return Optional.empty();
         }
         boolean wholeHour = columns.hourly() && columns.end() < 0 && dash < 0 && stamp != Stamp.INSTANT;
         Written from = wholeHour && stamp == Stamp.END ? later(written, -1) : written;
-        if (from.offset() == null && zone.getRules().getValidOffsets(from.local()).isEmpty()) {
-            remarks.noteOnce("skipped", "Line " + row.line() + " is left out, like any other at a time that the clocks in " + zone + " skip.");
+        if (from.offset() == null
+                && zone.getRules().getValidOffsets(from.local()).isEmpty()) {
+            remarks.noteOnce(
+                    "skipped",
+                    "Line " + row.line() + " is left out, like any other at a time that the clocks in " + zone
+                            + " skip.");
             return Optional.empty();
         }
         long fromMs = resolve(from);
@@ -125,7 +135,11 @@ final class Timeline {
     private Optional<Span> until(long fromMs, Written end) {
         long untilMs = end.in(zone).toEpochMilli();
         if (end.offset() == null && untilMs <= fromMs) {
-            untilMs = end.local().atZone(zone).withLaterOffsetAtOverlap().toInstant().toEpochMilli();
+            untilMs = end.local()
+                    .atZone(zone)
+                    .withLaterOffsetAtOverlap()
+                    .toInstant()
+                    .toEpochMilli();
         }
         boolean yields = end.offset() == null && !offsetAt(fromMs).equals(offsetAt(untilMs));
         return untilMs > fromMs ? Optional.of(new Span(fromMs, untilMs, yields)) : Optional.empty();
@@ -167,9 +181,10 @@ final class Timeline {
         return columns.date() >= 0 && text.length() <= "12:00:00 AM".length() && text.indexOf('/') < 0;
     }
 
-    /** A spreadsheet may write the hour 7 as {@code 7.0} or {@code 7,00}. */
+    /** A spreadsheet may write the hour 7 as {@code 7.0} or {@code 7,00E+00}. */
     private static String hourAsClock(String text) {
-        return text.length() > 2 ? text.replaceFirst("[.,]0+$", "") : text;
+        boolean decimal = text.length() > 2 && text.matches("\\d+[.,]\\d+([eE][-+]?\\d)?\\d?");
+        return decimal ? Figures.plain(Numeral.parse(text).small()).replace('.', ',') : text;
     }
 
     private static Written later(Written time, int hours) {

@@ -56,7 +56,12 @@ final class Timestamps {
             return sinceEpoch(text);
         }
         int seconds = parts.group(2) == null ? 0 : clock(parts.group(2));
-        return new Written(date(parts.group(1)).atStartOfDay().plusSeconds(seconds), offset(parts.group(3), parts.group(4)));
+        return new Written(
+                date(parts.group(1)).atStartOfDay().plusSeconds(seconds), offset(parts.group(3), parts.group(4)));
+    }
+
+    static boolean isDateAndTime(String text) {
+        return text.length() <= MOST_CHARS && PARTS.matcher(text).matches();
     }
 
     private static Written sinceEpoch(String text) {
@@ -109,7 +114,8 @@ final class Timestamps {
         if (text.contains("-") && parts[2].length() == 2) {
             throw new BadValue("may begin or end with its year; write the year with four digits");
         }
-        boolean dayFirst = text.contains(".") || Integer.parseInt(parts[0]) == Integer.parseInt(parts[1]) || dayFirst(text);
+        boolean dayFirst =
+                text.contains(".") || Integer.parseInt(parts[0]) == Integer.parseInt(parts[1]) || dayFirst(text);
         return date(parts[2], Integer.parseInt(parts[dayFirst ? 1 : 0]), parts[dayFirst ? 0 : 1]);
     }
 
@@ -117,8 +123,8 @@ final class Timestamps {
         DateOrder known = order.get();
         return Optional.ofNullable(known)
                         .or(() -> provenOrder(text))
-                        .orElseThrow(() -> new Unsettled(
-                                "may have its day or its month first, and no date here settles it; "
+                        .orElseThrow(
+                                () -> new Unsettled("may have its day or its month first, and no date here settles it; "
                                         + "give --date-order dmy or --date-order mdy"))
                 == DateOrder.DMY;
     }

@@ -35,7 +35,8 @@ public enum Unit {
 
     /** The unit that this text is, in any case. */
     public static Optional<Unit> named(String text) {
-        String key = text.strip().toLowerCase(Locale.ROOT).replaceAll("[ /_^-]", "").replace('²', '2');
+        String key =
+                text.strip().toLowerCase(Locale.ROOT).replaceAll("[ /_^-]", "").replace('²', '2');
         return Optional.ofNullable(
                 switch (key) {
                     case "w", "watt", "watts" -> W;

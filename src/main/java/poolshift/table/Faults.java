@@ -33,7 +33,9 @@ public final class Faults {
         return new BadInput(found);
     }
 
-    public void throwIfAny() {
+    public int count() { return found.size(); }
+
+ public void throwIfAny() {
         if (!found.isEmpty()) {
             throw new BadInput(found);
         }

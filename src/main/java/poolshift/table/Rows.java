@@ -37,7 +37,8 @@ final class Rows {
     }
 
     /** The next row that holds anything, or null at the end. The exception's message is for the user. */
-    @Nullable Row next() throws IOException {
+    @Nullable
+    Row next() throws IOException {
         while (advance()) {
             String[] cells = records.next().values();
             for (int i = 0; i < cells.length; i++) {

@@ -55,10 +55,10 @@ public record Table(Text text, char delimiter, List<Row> above, Row header) {
                 : header.line() < other.header.line();
     }
 
-    /** A row that begins with {@code #}, unless that is a column's whole name or a spreadsheet's error value. */
+    /** A code fence, or a row that begins with {@code #}, unless that is a column's name or a spreadsheet's error. */
     public static boolean isComment(Row row) {
         String first = row.cell(0);
-        return first.startsWith("#")
+        return (first.startsWith("#") || first.startsWith("```"))
                 && !(first.length() == 1 && row.width() > 1)
                 && !first.matches("#(N/A|[A-Z/0]+[!?])")
                 && row.cells().stream().noneMatch(cell -> cell.contains("\n"));

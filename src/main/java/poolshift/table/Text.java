@@ -107,15 +107,29 @@ public final class Text {
         return new Text(name, bytes, offset, isUtf8(bytes) ? UTF_8 : Charset.forName("windows-1252"));
     }
 
+    /** One stray byte does not turn UTF-8 into a code page: letters of several bytes are no accident. */
     private static boolean isUtf8(byte[] bytes) {
         CharsetDecoder decoder = UTF_8.newDecoder();
         ByteBuffer in = ByteBuffer.wrap(bytes);
         CharBuffer scratch = CharBuffer.allocate(8192);
+        long strayBytes = 0;
+        long chars = 0;
         CoderResult result;
         do {
             result = decoder.decode(in, scratch.clear(), true);
-        } while (result.isOverflow());
-        return !result.isError();
+            chars += scratch.position();
+            if (result.isError()) {
+                strayBytes += result.length();
+                in.position(in.position() + result.length());
+            }
+        } while (!result.isUnderflow());
+        long continuingBytes = bytes.length - strayBytes - chars;
+        return strayBytes == 0 || continuingBytes > strayBytes;
+    }
+
+    /** Whether it is in no Unicode encoding, so that Windows-1252 is a guess. */
+    public boolean isCodePage() {
+        return !charset.name().startsWith("UTF");
     }
 
     /** What messages call it. */
