@@ -106,7 +106,8 @@ final class Commander {
                 leaseS,
                 calendar.local(nowMs),
                 fallback(state, decision, nowMs),
-                retry));
+                retry,
+                decision.reason == Reason.FROST));
     }
 
     /** Each pump has its own place in its window, so that a fleet left alone does not start as one. */

@@ -1,75 +1,139 @@
 package poolshift.device;
 
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
-import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 import poolshift.control.Command;
 import poolshift.control.Event;
+import poolshift.model.Device;
 import poolshift.model.DeviceKind;
 import poolshift.model.Pump;
 import poolshift.wire.Message;
-import poolshift.wire.PumpPayloads;
 
 /** Speaks to every MQTT pump of a fleet in its own dialect. Its caller lets one thread in at a time. */
 public final class Devices {
-    private final String pumpRoot;
-    private final Consumer<Event> events;
-    private final Consumer<Message> outbox;
-    private Set<String> addresses = Set.of();
+    private final DeviceTopics topics;
+    private final Link link;
+    private final NativePumps nativePumps;
+    private final ZigbeeBridge zigbeeBridge;
+    private Map<String, Dialect> relays = Map.of();
+    private Map<String, Dialect> relayOfPump = Map.of();
+    private Router router = new Router();
 
     /**
      * @param events takes what the devices report
      * @param outbox takes what is to be published: commands, and questions that a message gave rise to
      */
     public Devices(String prefix, String zigbeeBase, Consumer<Event> events, Consumer<Message> outbox) {
-        this.pumpRoot = prefix + "/pump/";
-        this.events = events;
-        this.outbox = outbox;
+        topics = new DeviceTopics(prefix, zigbeeBase);
+        link = new Link(events, outbox);
+        nativePumps = new NativePumps(link, prefix);
+        zigbeeBridge = new ZigbeeBridge(zigbeeBase);
+        serve(List.of());
     }
 
     /** Takes a new fleet. What is known of the pumps that stay is kept. */
     public void serve(List<Pump> fleet) {
-        addresses = fleet.stream()
-                .filter(pump -> pump.device().kind() == DeviceKind.MQTT)
-                .map(Pump::id)
-                .collect(Collectors.toSet());
+        Map<String, Dialect> kept = new LinkedHashMap<>();
+        Map<Dialect, Map<String, String>> pumpsByChannel = new LinkedHashMap<>();
+        relayOfPump = new HashMap<>();
+        for (Pump pump : fleet) {
+            Device device = pump.device();
+            if (!device.kind().isNative()) {
+                Dialect relay = kept.computeIfAbsent(
+                        device.kind() + " " + topics.root(device),
+                        key -> relays.containsKey(key) ? relays.get(key) : dialectOf(device));
+                pumpsByChannel
+                        .computeIfAbsent(relay, any -> new LinkedHashMap<>())
+                        .put(device.channel(), pump.id());
+                relayOfPump.put(pump.id(), relay);
+            }
+        }
+        relays = kept;
+        router = new Router();
+        nativePumps.serve(fleet, router);
+        pumpsByChannel.forEach((relay, pumps) -> relay.serve(pumps, router));
+        zigbeeBridge.serve(relays.values(), router);
     }
 
-    /** The topic filters to subscribe to. No two match the same topic. */
+    private Dialect dialectOf(Device device) {
+        String root = topics.root(device);
+        return switch (device.kind()) {
+            case TASMOTA -> new Tasmota(link, root);
+            case SHELLY -> new Shelly(link, root, topics.shellySource(root));
+            case SHELLY_GEN1 -> new ShellyGen1(link, root);
+            case ZIGBEE2MQTT -> new Zigbee(link, root, zigbeeBridge);
+            case ESPHOME -> new EspHome(link, root);
+            case NJSPC -> new PoolController(link, root);
+            case MQTT, COAP -> throw new IllegalArgumentException(device + " is no relay");
+        };
+    }
+
+    /**
+     * The topic filters to subscribe to. No two match the same topic. Each relay has a few of its own, so that other
+     * people's devices are never heard, and so that subscribing in batches paces the retained messages.
+     */
     public Set<String> filters() {
-        return Set.of(pumpRoot + "+/status", pumpRoot + "+/online");
+        return router.filters();
     }
 
-    /** To be called once the filters are subscribed to on a new connection. */
-    public void connected() {}
+    /** To be called once the filters are subscribed to on a new connection. It asks, and switches nothing. */
+    public void connected() {
+        relays.values().forEach(Dialect::ask);
+    }
 
     /**
      * @param nowMs real, monotonic time
      * @throws poolshift.model.BadInput if the message cannot be read, or is from no pump of the fleet
      */
     public void receive(Message message, long nowMs) {
-        String topic = message.topic();
-        String id = topic.substring(pumpRoot.length(), topic.lastIndexOf('/'));
-        if (!addresses.contains(id)) {
-            throw new poolshift.model.BadInput("the fleet has no such pump");
-        }
-        if (topic.endsWith("/online")) {
-            events.accept(PumpPayloads.presence(id, message.payload()));
-        } else if (!message.retained()) {
-            events.accept(PumpPayloads.status(id, message.payload()));
+        link.nowMs = nowMs;
+        // An empty payload only clears a retained topic.
+        if (message.payload().length > 0) {
+            router.deliver(message);
         }
     }
 
     public void send(Command command, long nowMs) {
-        outbox.accept(new Message(pumpRoot + command.pump().id() + "/command", PumpPayloads.command(command), false));
+        link.nowMs = nowMs;
+        Device device = command.pump().device();
+        Dialect relay = relayOfPump.get(command.pump().id());
+        if (device.kind() == DeviceKind.MQTT) {
+            nativePumps.send(command);
+        } else if (relay != null) {
+            relay.send(command);
+        }
     }
 
     /** To be called about once a second, for dialects that wait for something. */
-    public void tick(long nowMs) {}
+    public void tick(long nowMs) {
+        link.nowMs = nowMs;
+        link.runWhatIsDue();
+    }
 
     /** A sentence for each pump that would not stop by itself if the gateway fell silent. */
     public static List<String> leaseWarnings(List<Pump> fleet) {
-        return List.of();
+        return fleet.stream()
+                .filter(pump -> leaseSetting(pump.device().kind()) != null)
+                .map(pump -> "%s (%s) has no timer that the gateway can set, and runs on if the gateway falls silent: %s."
+                        .formatted(
+                                pump.id(),
+                                pump.device().kind().label(),
+                                leaseSetting(pump.device().kind())))
+                .toList();
+    }
+
+    /** What stands in for a lease on a kind of device that takes none; null for the others. */
+    public static @Nullable String leaseSetting(DeviceKind kind) {
+        return switch (kind) {
+            case SHELLY_GEN1 -> "set its auto_off to more than its longest run";
+            case ESPHOME -> "give its switch an on_turn_on script that turns it off after its longest run";
+            case NJSPC -> "set the circuit's egg timer to more than its longest run";
+            case MQTT, COAP, TASMOTA, SHELLY, ZIGBEE2MQTT -> null;
+        };
     }
 }

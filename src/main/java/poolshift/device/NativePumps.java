@@ -1,0 +1,52 @@
+package poolshift.device;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import poolshift.control.Command;
+import poolshift.control.Event;
+import poolshift.model.BadInput;
+import poolshift.model.DeviceKind;
+import poolshift.model.Pump;
+import poolshift.wire.Message;
+import poolshift.wire.PumpPayloads;
+
+/** The pumps that speak Poolshift's own payloads over MQTT. They share the gateway's prefix, and two filters. */
+final class NativePumps {
+    private final Link link;
+    private final String root;
+    private final Map<String, String> idsByAddress = new HashMap<>();
+
+    NativePumps(Link link, String prefix) {
+        this.link = link;
+        this.root = prefix + "/pump/";
+    }
+
+    void serve(List<Pump> fleet, Router router) {
+        idsByAddress.clear();
+        for (Pump pump : fleet) {
+            if (pump.device().kind() == DeviceKind.MQTT) {
+                idsByAddress.put(pump.device().address(), pump.id());
+            }
+        }
+        router.on(root + "+/status", this::status);
+        router.on(root + "+/online", message -> link.tell(PumpPayloads.presence(sender(message), message.payload())));
+    }
+
+    void send(Command command) {
+        link.publish(root + command.pump().device().address() + "/command", PumpPayloads.command(command));
+    }
+
+    private void status(Message message) {
+        Event.Status status = PumpPayloads.status(sender(message), message.payload());
+        link.tell(message.retained() ? new Event.Remembered(status.pumpId(), status.on()) : status);
+    }
+
+    private String sender(Message message) {
+        String id = idsByAddress.get(Router.levelFromEnd(message, 1));
+        if (id == null) {
+            throw new BadInput("the fleet has no such pump");
+        }
+        return id;
+    }
+}
