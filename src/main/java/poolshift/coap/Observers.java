@@ -1,0 +1,27 @@
+package poolshift.coap;
+
+import java.util.ArrayDeque;
+import java.util.Queue;
+import org.eclipse.californium.core.observe.ObserveRelation;
+
+/** Bounds a resource's observers. A pump that reboots comes back from a new port, so the oldest makes room. */
+final class Observers {
+    private final Queue<ObserveRelation> relations = new ArrayDeque<>();
+    private final int most;
+
+    Observers(int most) {
+        this.most = most;
+    }
+
+    void add(ObserveRelation relation) {
+        ObserveRelation oldest;
+        synchronized (relations) {
+            relations.removeIf(ObserveRelation::isCanceled);
+            relations.add(relation);
+            oldest = relations.size() > most ? relations.poll() : null;
+        }
+        if (oldest != null) {
+            oldest.cancel();
+        }
+    }
+}

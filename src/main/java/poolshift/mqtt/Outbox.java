@@ -1,0 +1,130 @@
+package poolshift.mqtt;
+
+import java.util.ArrayDeque;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Queue;
+import org.jspecify.annotations.Nullable;
+import poolshift.control.Command;
+import poolshift.wire.Message;
+
+/**
+ * What waits to be published, and in which order: commands before state, and of each only the newest. Brokers drop
+ * what overflows a subscriber's queue (Mosquitto beyond 1,000), so commands go no faster than answers come.
+ */
+final class Outbox {
+    static final int UNANSWERED_COMMANDS = 500;
+    /** After this long without an answer, those still owed are not coming. */
+    static final long DRAINED_MS = 250;
+
+    static final int BULK_PER_SECOND = 1000;
+    private static final int BULK_BURST = 100;
+    private static final int MAX_URGENT = 100_000;
+
+    private final Queue<Message> urgent = new ArrayDeque<>();
+    private final Map<String, Command> commands = new LinkedHashMap<>();
+    private final Map<String, Message> prompt = new LinkedHashMap<>();
+    private final Map<String, Message> bulk = new LinkedHashMap<>();
+    private int unanswered;
+    private long progressMs;
+    private long bulkFromMs;
+    private boolean nudged;
+
+    synchronized void addUrgent(Message message) {
+        if (urgent.size() < MAX_URGENT) {
+            urgent.add(message);
+        }
+        notifyAll();
+    }
+
+    synchronized void addCommands(List<Command> newer) {
+        newer.forEach(command -> commands.put(command.pump().id(), command));
+        notifyAll();
+    }
+
+    /** The few topics about the whole fleet. */
+    synchronized void addPrompt(Message message) {
+        prompt.put(message.topic(), message);
+        notifyAll();
+    }
+
+    /** The topics of which each pump has one. */
+    synchronized void addBulk(Message message) {
+        bulk.put(message.topic(), message);
+        notifyAll();
+    }
+
+    synchronized void answered(long nowMs) {
+        if (unanswered > 0) {
+            progressMs = nowMs;
+            // Waking the sender for every single answer would cost more than it gains.
+            if (--unanswered == UNANSWERED_COMMANDS * 3 / 4 || unanswered == 0) {
+                notifyAll();
+            }
+        }
+    }
+
+    synchronized @Nullable Message nextMessage(long nowMs) {
+        if (!urgent.isEmpty()) {
+            return urgent.poll();
+        }
+        if (!commands.isEmpty() && owed(nowMs) < UNANSWERED_COMMANDS) {
+            return null;
+        }
+        if (!prompt.isEmpty()) {
+            return takeFirst(prompt);
+        }
+        if (bulk.isEmpty() || !commands.isEmpty() || owed(nowMs) > BULK_BURST || nowMs < bulkFromMs) {
+            return null;
+        }
+        bulkFromMs = Math.max(bulkFromMs, nowMs - BULK_BURST * 1000L / BULK_PER_SECOND) + 1000 / BULK_PER_SECOND;
+        return takeFirst(bulk);
+    }
+
+    synchronized @Nullable Command nextCommand(long nowMs) {
+        if (commands.isEmpty() || owed(nowMs) >= UNANSWERED_COMMANDS) {
+            return null;
+        }
+        progressMs = unanswered++ == 0 ? nowMs : progressMs;
+        return takeFirst(commands);
+    }
+
+    private int owed(long nowMs) {
+        if (nowMs - progressMs >= DRAINED_MS) {
+            unanswered = 0;
+        }
+        return unanswered;
+    }
+
+    private static <T> T takeFirst(Map<String, T> waiting) {
+        Iterator<T> oldest = waiting.values().iterator();
+        T first = oldest.next();
+        oldest.remove();
+        return first;
+    }
+
+    /** Returns when there may be something to send, or after {@code mostMs}. */
+    @SuppressWarnings("WaitNotInLoop") // The sender's own loop looks again.
+    synchronized void await(long nowMs, long mostMs) throws InterruptedException {
+        boolean commandMayGo = !commands.isEmpty() && owed(nowMs) < UNANSWERED_COMMANDS;
+        if (!nudged && urgent.isEmpty() && prompt.isEmpty() && !commandMayGo) {
+            wait(commands.isEmpty() && bulk.isEmpty() ? mostMs : 20);
+        }
+        nudged = false;
+    }
+
+    synchronized void nudge() {
+        nudged = true;
+        notifyAll();
+    }
+
+    synchronized void clear() {
+        urgent.clear();
+        commands.clear();
+        prompt.clear();
+        bulk.clear();
+        unanswered = 0;
+    }
+}
