@@ -1,0 +1,193 @@
+package poolshift.gateway;
+
+import jakarta.inject.Singleton;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.TimeUnit;
+import org.eclipse.microprofile.reactive.messaging.Channel;
+import org.eclipse.microprofile.reactive.messaging.Emitter;
+import org.eclipse.microprofile.reactive.messaging.Incoming;
+import org.eclipse.microprofile.reactive.messaging.OnOverflow;
+import org.jboss.logging.Logger;
+import org.jspecify.annotations.Nullable;
+import poolshift.control.Alert;
+import poolshift.control.Controller;
+import poolshift.control.Event;
+import poolshift.control.Memory;
+import poolshift.control.PlanRequest;
+import poolshift.control.Snapshot;
+import poolshift.control.Step;
+import poolshift.store.Store;
+
+/** The controller's one thread: gather events, step, store, and only then send. */
+@Singleton
+class ControlLoop {
+    private static final Logger LOG = Logger.getLogger(ControlLoop.class);
+    private static final int MAX_WAITING_REPORTS = 200_000;
+    /** Short enough to notice a jump of the clock, and to show that the loop is alive. */
+    private static final long LONGEST_WAIT_NS = TimeUnit.MILLISECONDS.toNanos(250);
+    /** After a write, a burst of confirmations gathers this long, and shares the next transaction. */
+    private static final long GATHER_MS_PER_1000_PUMPS = 5;
+
+    private static final long SNAPSHOT_NS = TimeUnit.MILLISECONDS.toNanos(200);
+    private static final long SNAPSHOT_NS_PER_PUMP = TimeUnit.MICROSECONDS.toNanos(200);
+    private static final long STALLED_NS = TimeUnit.SECONDS.toNanos(30);
+    private static final long STOP_MS = 1500;
+
+    private final GatewaySettings settings;
+    private final Store store;
+    private final Metrics metrics;
+    private final Emitter<Step> commands;
+    private final Emitter<Snapshot> snapshots;
+    private final BlockingQueue<Event> waiting = new LinkedBlockingQueue<>();
+    private final ExecutorService planner = Executors.newSingleThreadExecutor(work -> daemon(work, "planner"));
+
+    private volatile boolean stopping;
+    private volatile long steppedNs = System.nanoTime();
+    private @Nullable Thread thread;
+    private @Nullable String storeTrouble;
+    private long nextSnapshotNs = System.nanoTime();
+    private int pumps;
+
+    /** No command may be dropped, and of snapshots only the newest matters. */
+    ControlLoop(
+            GatewaySettings settings,
+            Store store,
+            Metrics metrics,
+            @Channel("commands") @OnOverflow(OnOverflow.Strategy.UNBOUNDED_BUFFER) Emitter<Step> commands,
+            @Channel("snapshots") @OnOverflow(OnOverflow.Strategy.LATEST) Emitter<Snapshot> snapshots) {
+        this.settings = settings;
+        this.store = store;
+        this.metrics = metrics;
+        this.commands = commands;
+        this.snapshots = snapshots;
+    }
+
+    /** Past the bound, reports are dropped: the next command asks for them again. */
+    @Incoming("events")
+    void receive(Event event) {
+        boolean report = event instanceof Event.Status || event instanceof Event.Power || event instanceof Event.Order;
+        if (report && waiting.size() >= MAX_WAITING_REPORTS) {
+            metrics.dropped();
+        } else {
+            waiting.add(event);
+        }
+    }
+
+    void start(Memory memory) {
+        Controller controller = new Controller(
+                settings.control(),
+                settings.inputs().fleet(),
+                memory,
+                settings.clock().now());
+        thread = daemon(() -> run(controller), "control");
+        thread.start();
+    }
+
+    /** Whether a step has completed lately. */
+    boolean isAlive() {
+        return System.nanoTime() - steppedNs < STALLED_NS;
+    }
+
+    private void run(Controller controller) {
+        List<Event> events = new ArrayList<>();
+        try {
+            while (!stopping) {
+                waiting.drainTo(events);
+                long startNs = System.nanoTime();
+                Step step = controller.step(events, settings.clock().now());
+                events.clear();
+                carryOut(step);
+                show(controller, step);
+                steppedNs = System.nanoTime();
+                awaitWork(events, step, startNs);
+            }
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        } catch (RuntimeException | Error e) {
+            // Its state can no longer be trusted. Pumps are safe on their leases, and a restart finds the stored one.
+            Service.fail(e);
+        }
+    }
+
+    private void carryOut(Step step) {
+        if (!step.changes().isEmpty()) {
+            store.save(step.changes());
+        }
+        if (!Objects.equals(store.trouble(), storeTrouble)) {
+            storeTrouble = store.trouble();
+            waiting.add(new Event.Trouble(Alert.Kind.STORE, storeTrouble));
+        }
+        if (!step.commands().isEmpty() || !step.replies().isEmpty()) {
+            var unused = commands.send(step);
+        }
+        PlanRequest request = step.planRequest();
+        if (request != null) {
+            planner.execute(() -> waiting.add(solve(request)));
+        }
+        metrics.count(step);
+    }
+
+    private Event solve(PlanRequest request) {
+        long startNs = System.nanoTime();
+        try {
+            Event answer = request.solve();
+            long tookNs = System.nanoTime() - startNs;
+            metrics.planned(tookNs);
+            return answer instanceof Event.Planned planned
+                    ? new Event.Planned(request, planned.solution().withSolveMs(tookNs / 1e6))
+                    : answer;
+        } catch (RuntimeException e) {
+            LOG.error("The planner failed", e);
+            return new Event.PlanFailed(request, e.toString());
+        }
+    }
+
+    private void show(Controller controller, Step step) {
+        long nowNs = System.nanoTime();
+        // An operator looks for the effect of an order at once.
+        boolean ordered = step.replies().stream().anyMatch(reply -> reply.accepted()) && pumps <= 1000;
+        if (ordered || nowNs - nextSnapshotNs >= 0) {
+            Snapshot snapshot = controller.snapshot();
+            pumps = snapshot.pumps().size();
+            nextSnapshotNs = nowNs + Math.max(SNAPSHOT_NS, pumps * SNAPSHOT_NS_PER_PUMP);
+            var unused = snapshots.send(snapshot);
+        }
+    }
+
+    private void awaitWork(List<Event> events, Step step, long startNs) throws InterruptedException {
+        long dueNs = startNs + Math.min(LONGEST_WAIT_NS, settings.clock().realNs(step.idleMs()));
+        if (!step.changes().isEmpty()) {
+            long gatherNs = TimeUnit.MILLISECONDS.toNanos(GATHER_MS_PER_1000_PUMPS * pumps) / 1000;
+            TimeUnit.NANOSECONDS.sleep(Math.min(gatherNs, dueNs - System.nanoTime()));
+        }
+        Event first = waiting.poll(dueNs - System.nanoTime(), TimeUnit.NANOSECONDS);
+        if (first != null) {
+            events.add(first);
+        }
+    }
+
+    /** Lets the step under way finish. No pump is switched: each is left on its lease. */
+    void stop() {
+        stopping = true;
+        planner.shutdownNow();
+        try {
+            if (thread != null) {
+                thread.join(STOP_MS);
+            }
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    private static Thread daemon(Runnable work, String name) {
+        Thread thread = new Thread(work, name);
+        thread.setDaemon(true);
+        return thread;
+    }
+}

@@ -1,0 +1,82 @@
+package poolshift.gateway;
+
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jboss.logging.Logger;
+import poolshift.control.Alert;
+import poolshift.control.Event;
+import poolshift.feed.FileWatcher;
+import poolshift.feed.ForecastPoller;
+import poolshift.fleet.FleetFile;
+import poolshift.model.BadInput;
+import poolshift.model.Pump;
+import poolshift.wire.Inbox;
+
+/** The inputs that the gateway fetches for itself: the fleet file, and a forecast's file or URL. */
+final class Feeds implements AutoCloseable {
+    private static final Logger LOG = Logger.getLogger(Feeds.class);
+
+    private final GatewaySettings.Inputs inputs;
+    private final Duration slot;
+    private final Reception reception;
+    private final Consumer<List<Pump>> onFleet;
+    private final List<Runnable> stops = new ArrayList<>();
+
+    Feeds(GatewaySettings settings, Reception reception, Consumer<List<Pump>> onFleet) {
+        this.inputs = settings.inputs();
+        this.slot = settings.control().slot();
+        this.reception = reception;
+        this.onFleet = onFleet;
+    }
+
+    void start() {
+        Path fleetFile = inputs.fleetFile();
+        if (fleetFile != null) {
+            stops.add(FileWatcher.watch(fleetFile, () -> reloadFleet(fleetFile))::close);
+        }
+        Path forecastFile = inputs.forecastFile();
+        if (forecastFile != null) {
+            stops.add(FileWatcher.watch(forecastFile, () -> reloadForecast(forecastFile))::close);
+        }
+        if (inputs.forecastUrl() != null) {
+            String source = ForecastPoller.describe(inputs.forecastUrl());
+            Consumer<byte[]> onBody = body -> reception.accept(inputs.reader().read(body, source), source);
+            stops.add(ForecastPoller.start(
+                    inputs.forecastUrl(), inputs.poll(), onBody, why -> refuse(new BadInput(why)))::close);
+        }
+    }
+
+    private void reloadFleet(Path file) {
+        try {
+            List<Pump> fleet = FleetFile.read(file, slot, LOG::warn);
+            LOG.infof("Read %s again: %d pumps", file, fleet.size());
+            onFleet.accept(fleet);
+            reception.post(new Event.Trouble(Alert.Kind.FLEET_FILE, null));
+        } catch (BadInput e) {
+            reception.post(new Event.Trouble(
+                    Alert.Kind.FLEET_FILE,
+                    "The fleet file was refused, and the old fleet stays: " + Reception.summary(e)));
+        }
+    }
+
+    private void reloadForecast(Path file) {
+        try {
+            reception.accept(inputs.reader().read(file), file.toString());
+        } catch (BadInput e) {
+            refuse(e);
+        }
+    }
+
+    private void refuse(BadInput bad) {
+        reception.refuseForecast(bad);
+        reception.refused(Inbox.Door.FEED, "a forecast", bad.faults().get(0));
+    }
+
+    @Override
+    public void close() {
+        stops.forEach(Runnable::run);
+    }
+}

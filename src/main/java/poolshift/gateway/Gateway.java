@@ -1,0 +1,148 @@
+package poolshift.gateway;
+
+import io.smallrye.reactive.messaging.annotations.Blocking;
+import jakarta.inject.Singleton;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.eclipse.microprofile.reactive.messaging.Incoming;
+import org.jboss.logging.Logger;
+import org.jspecify.annotations.Nullable;
+import poolshift.coap.CoapGateway;
+import poolshift.control.Command;
+import poolshift.control.Event;
+import poolshift.control.Memory;
+import poolshift.control.Snapshot;
+import poolshift.control.Step;
+import poolshift.device.Devices;
+import poolshift.model.DeviceKind;
+import poolshift.model.Pump;
+import poolshift.mqtt.MqttGateway;
+import poolshift.store.Store;
+
+/** Joins the adapters to the control loop: it starts and stops them, and is the far end of the outgoing channels. */
+@Singleton
+public class Gateway implements AutoCloseable {
+    private static final Logger LOG = Logger.getLogger(Gateway.class);
+
+    private final GatewaySettings settings;
+    private final Reception reception;
+    private final ControlLoop loop;
+    private final Metrics metrics;
+    private final MqttGateway mqtt;
+    private final CoapGateway coap;
+    private final Feeds feeds;
+    private final AlertLog alertLog = new AlertLog();
+    private @Nullable Memory stored;
+    private volatile @Nullable Snapshot latest;
+
+    Gateway(GatewaySettings settings, Store store, Reception reception, ControlLoop loop, Metrics metrics) {
+        this.settings = settings;
+        this.reception = reception;
+        this.loop = loop;
+        this.metrics = metrics;
+        stored = store.load();
+        GatewayClock clock = settings.clock();
+        mqtt = new MqttGateway(
+                settings.mqtt(),
+                reception,
+                stored.pumps().stream().map(Memory.OfPump::id).toList(),
+                clock::online);
+        coap = new CoapGateway(settings.coap(), settings.coapKeys(), reception, () -> clock.instant()
+                .atZone(settings.control().zone())
+                .toOffsetDateTime());
+        feeds = new Feeds(settings, reception, fleet -> {
+            serve(fleet);
+            reception.post(new Event.FleetChanged(fleet));
+        });
+    }
+
+    void start() {
+        GatewaySettings.Inputs inputs = settings.inputs();
+        serve(inputs.fleet());
+        reception.post(new Event.BrokerLink(false));
+        if (!inputs.forecast().isEmpty()) {
+            String source = inputs.forecastFile() == null
+                    ? "the forecast"
+                    : inputs.forecastFile().toString();
+            reception.post(new Event.ForecastReceived(inputs.forecast(), source));
+        }
+        feeds.start();
+        loop.start(stored == null ? Memory.BLANK : stored);
+        stored = null;
+        coap.start();
+        mqtt.start();
+        LOG.infof(
+                "Poolshift has %d pumps. Page: %s  MQTT: %s  CoAP: %s",
+                inputs.fleet().size(),
+                settings.http().url(),
+                settings.mqtt().login().serverUri(),
+                settings.coapUrl());
+    }
+
+    private void serve(List<Pump> fleet) {
+        Devices.leaseWarnings(fleet).forEach(LOG::warn);
+        mqtt.serve(fleet);
+        coap.serve(fleet);
+    }
+
+    /** The newest state; null until the first step. */
+    public @Nullable Snapshot snapshot() {
+        return latest;
+    }
+
+    /** Whether the broker is connected, and no other gateway is in charge there. */
+    public boolean isReady() {
+        return mqtt.isReady() && latest != null;
+    }
+
+    /** Whether the control loop is making steps. */
+    public boolean isAlive() {
+        return loop.isAlive();
+    }
+
+    @Incoming("commands")
+    void send(Step step) {
+        survive("Commands could not be sent", () -> {
+            Map<Boolean, List<Command>> byCoap = step.commands().stream()
+                    .collect(Collectors.partitioningBy(
+                            command -> command.pump().device().kind() == DeviceKind.COAP));
+            mqtt.send(byCoap.getOrDefault(false, List.of()));
+            if (!mqtt.hasRival()) {
+                coap.send(byCoap.getOrDefault(true, List.of()));
+            }
+            step.replies().forEach(mqtt::answer);
+            step.replies().forEach(reception::replied);
+        });
+    }
+
+    /** On a worker thread, so that dashboards never hold up the loop. */
+    @Incoming("snapshots")
+    @Blocking
+    void show(Snapshot snapshot) {
+        survive("The state could not be shown", () -> {
+            latest = snapshot;
+            metrics.show(snapshot);
+            alertLog.show(snapshot.alerts());
+            mqtt.show(snapshot);
+            coap.show(snapshot);
+        });
+    }
+
+    /** An exception would end its channel for good. */
+    private static void survive(String failure, Runnable work) {
+        try {
+            work.run();
+        } catch (RuntimeException e) {
+            LOG.error(failure, e);
+        }
+    }
+
+    @Override
+    public void close() {
+        feeds.close();
+        loop.stop();
+        mqtt.close();
+        coap.close();
+    }
+}

@@ -1,0 +1,132 @@
+package poolshift.gateway;
+
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.Timer;
+import jakarta.inject.Singleton;
+import java.time.Duration;
+import java.util.EnumMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
+import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
+import poolshift.control.Alert;
+import poolshift.control.Command;
+import poolshift.control.Snapshot;
+import poolshift.control.Step;
+import poolshift.wire.Inbox;
+
+/** What Prometheus sees. No label names a pump, so the series do not grow with the fleet. */
+@Singleton
+final class Metrics {
+    private static final Duration[] BUCKETS = LongStream.of(10, 50, 100, 250, 500, 1000, 2500, 5000, 15_000)
+            .mapToObj(Duration::ofMillis)
+            .toArray(Duration[]::new);
+
+    private final MeterRegistry registry;
+    private final Counter commands;
+    private final Counter retries;
+    private final Counter dropped;
+    private final Timer confirmation;
+    private final Timer planning;
+    private final Map<Inbox.Door, Counter> refused = new EnumMap<>(Inbox.Door.class);
+    private volatile @Nullable Snapshot latest;
+
+    Metrics(MeterRegistry registry) {
+        this.registry = registry;
+        commands = counter("commands", "Commands sent, without retries").register(registry);
+        retries =
+                counter("retries", "Commands sent again for want of an answer").register(registry);
+        dropped = counter("dropped.events", "Reports that the control loop had no room for")
+                .register(registry);
+        confirmation = timer("confirmation.delay", "From a command to its confirmation");
+        planning = timer("planning", "Making and checking one plan");
+        for (Inbox.Door door : Inbox.Door.values()) {
+            Counter.Builder counter = counter("refused.messages", "Messages that were not taken");
+            refused.put(
+                    door,
+                    counter.tag("via", door.name().toLowerCase(Locale.ROOT)).register(registry));
+        }
+        fleet("target.kw", "The supply to follow", Snapshot.Fleet::targetKw);
+        fleet("planned.kw", "The load in the plan", Snapshot.Fleet::plannedKw);
+        fleet("load.kw", "The load as the pumps report it", Snapshot.Fleet::loadKw);
+        fleet("tracking.error.kw", "Load less target", fleet -> fleet.loadKw() - fleet.targetKw());
+        fleet("generation.kw", "Measured generation, on the fleet's scale", Snapshot.Fleet::generationKw);
+        fleet("limit.kw", "The operator's limit", Snapshot.Fleet::limitKw);
+        fleet("forecast.age.seconds", "Since the last good forecast came", Snapshot.Fleet::forecastAgeS);
+        fleet("pumps.at.risk", "Pumps whose hours no longer fit", Snapshot.Fleet::pumpsAtRisk);
+        pumps("on", true, true);
+        pumps("off", true, false);
+        gauge(
+                        "pumps",
+                        "Pumps by state",
+                        snapshot -> snapshot.fleet().pumps() - snapshot.fleet().pumpsOnline())
+                .tag("state", "offline")
+                .register(registry);
+        for (Alert.Kind kind : Alert.Kind.values()) {
+            gauge("alerts", "Open alerts", snapshot -> snapshot.alerts().stream()
+                            .filter(alert -> alert.kind() == kind)
+                            .count())
+                    .tag("kind", kind.label())
+                    .register(registry);
+        }
+    }
+
+    void show(Snapshot snapshot) {
+        latest = snapshot;
+    }
+
+    void count(Step step) {
+        long again = step.commands().stream().filter(Command::retry).count();
+        retries.increment((double) again);
+        commands.increment((double) (step.commands().size() - again));
+        step.confirmedAfterMs().forEach(delayMs -> confirmation.record(delayMs, TimeUnit.MILLISECONDS));
+    }
+
+    void planned(long tookNs) {
+        planning.record(tookNs, TimeUnit.NANOSECONDS);
+    }
+
+    void refused(Inbox.Door door) {
+        refused.getOrDefault(door, dropped).increment();
+    }
+
+    void dropped() {
+        dropped.increment();
+    }
+
+    private static Counter.Builder counter(String name, String help) {
+        return Counter.builder("poolshift." + name).description(help);
+    }
+
+    private Timer timer(String name, String help) {
+        return Timer.builder("poolshift." + name)
+                .description(help)
+                .serviceLevelObjectives(BUCKETS)
+                .register(registry);
+    }
+
+    private void fleet(String name, String help, Function<Snapshot.Fleet, @Nullable Number> value) {
+        gauge(name, help, snapshot -> value.apply(snapshot.fleet())).register(registry);
+    }
+
+    private void pumps(String state, boolean online, boolean on) {
+        gauge("pumps", "Pumps by state", snapshot -> snapshot.pumps().stream()
+                        .filter(view -> view.online() == online && view.on() == on)
+                        .count())
+                .tag("state", state)
+                .register(registry);
+    }
+
+    private Gauge.Builder<Metrics> gauge(String name, String help, Function<Snapshot, @Nullable Number> value) {
+        return Gauge.builder("poolshift." + name, this, metrics -> {
+                    Snapshot snapshot = metrics.latest;
+                    Number number = snapshot == null ? null : value.apply(snapshot);
+                    return number == null ? Double.NaN : number.doubleValue();
+                })
+                .description(help);
+    }
+}

@@ -1,0 +1,96 @@
+package poolshift.testing;
+
+import static org.awaitility.Awaitility.await;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
+
+/** {@code poolshift run} as a process, on free loopback ports that stay the same when it is started again. */
+public final class RunningGateway implements AutoCloseable {
+    private static final HttpClient HTTP =
+            HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
+
+    private final int httpPort = Programs.freeTcpPort();
+    private final int coapPort = Programs.freeUdpPort();
+    private final List<Object> options;
+    private Child process;
+
+    /** Prepares it, with its data in a folder under {@code home}. */
+    public RunningGateway(Path home, Object... options) {
+        this.options = List.of(
+                "--data",
+                home.resolve("data"),
+                "--http-port",
+                httpPort,
+                "--coap-port",
+                coapPort,
+                Arrays.asList(options));
+    }
+
+    /** Returns once it listens, with or without a broker. */
+    public RunningGateway start(Object... moreOptions) {
+        process = Child.poolshift("run", options, Arrays.asList(moreOptions)).awaitText("Poolshift has");
+        return this;
+    }
+
+    public RunningGateway awaitReady() {
+        await().atMost(Child.PATIENCE).until(() -> get("/q/health/ready").statusCode() == 200);
+        return this;
+    }
+
+    public Child process() {
+        return process;
+    }
+
+    public String url(String path) {
+        return "http://127.0.0.1:" + httpPort + path;
+    }
+
+    public int coapPort() {
+        return coapPort;
+    }
+
+    public String coapUrl() {
+        return "coap://127.0.0.1:" + coapPort;
+    }
+
+    public HttpResponse<String> get(String path) {
+        return send(HttpRequest.newBuilder(URI.create(url(path))));
+    }
+
+    public static HttpResponse<String> send(HttpRequest.Builder request) {
+        try {
+            return HTTP.send(request.timeout(Duration.ofSeconds(30)).build(), HttpResponse.BodyHandlers.ofString());
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        } catch (InterruptedException e) {
+            throw new AssertionError(e);
+        }
+    }
+
+    /** The value of the Prometheus series that begins like this. */
+    public double metric(String series) {
+        return get("/q/metrics")
+                .body()
+                .lines()
+                .filter(line -> line.startsWith(series))
+                .mapToDouble(line -> Double.parseDouble(line.substring(line.lastIndexOf(' ') + 1)))
+                .findFirst()
+                .orElseThrow();
+    }
+
+    @Override
+    public void close() {
+        if (process != null) {
+            process.close();
+        }
+    }
+}
