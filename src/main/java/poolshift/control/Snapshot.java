@@ -23,6 +23,8 @@ public record Snapshot(
         @Nullable LastForecast lastForecast) {
 
     /**
+     * The fleet as a whole.
+     *
      * @param generationKw the last measurement on the fleet's scale, unless stale
      * @param forecastAgeS time since the last good forecast came
      */
@@ -60,6 +62,6 @@ public record Snapshot(
     /** Today's generalized battery. */
     public record Flex(Horizon horizon, Battery battery) {}
 
-    /** @param message the error, or what was accepted */
+    /** Its message is the error, or says what was accepted. */
     public record LastForecast(OffsetDateTime time, boolean accepted, String message) {}
 }
