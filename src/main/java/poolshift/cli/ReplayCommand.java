@@ -1,0 +1,164 @@
+package poolshift.cli;
+
+import static poolshift.model.Figures.count;
+import static poolshift.model.Figures.plain;
+
+import java.nio.file.Path;
+import java.time.LocalDate;
+import java.util.List;
+import java.util.concurrent.Callable;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import poolshift.fleet.FleetFile;
+import poolshift.forecast.ForecastReader;
+import poolshift.forecast.ForecastReading;
+import poolshift.model.BadInput;
+import poolshift.model.Pump;
+import poolshift.plan.Policy;
+import poolshift.replay.Prices;
+import poolshift.replay.Recording;
+import poolshift.replay.Replay;
+
+@Command(
+        name = "replay",
+        description = "Run the controller over recorded days, beside timers, a day-ahead plan and hindsight.")
+final class ReplayCommand implements Callable<Integer> {
+    private static final int PROGRESS_LINES = 10;
+    private static final int OUT_OF_SCALE = 10;
+
+    @Option(names = "--fleet", paramLabel = "FILE", required = true, description = "The pumps, as CSV.")
+    Path fleet;
+
+    @Option(
+            names = "--history",
+            paramLabel = "FILE",
+            required = true,
+            description = "CSV with start, day_ahead_<unit> and actual_<unit>. --column names another forecast.")
+    Path history;
+
+    @Option(names = "--actual-column", paramLabel = "NAME", description = "The measured series. Default: actual.")
+    String actualColumn = "actual";
+
+    @Option(names = "--from", paramLabel = "YYYY-MM-DD", description = "The first day. Default: the first whole one.")
+    @Nullable
+    LocalDate from;
+
+    @Option(names = "--to", paramLabel = "YYYY-MM-DD", description = "The last day. Default: the last whole one.")
+    @Nullable
+    LocalDate to;
+
+    @Option(names = "--fit", description = "Scale each day's forecast to the fleet, and its measurements with it.")
+    boolean fit;
+
+    @Option(
+            names = "--policy",
+            paramLabel = "NAME",
+            converter = PolicyConverter.class,
+            description = "edp+ (default) or edp, for day_ahead and live.")
+    Policy policy = Policy.EDP_PLUS;
+
+    @Mixin
+    PriceOptions priceOptions = new PriceOptions();
+
+    @Mixin
+    CalendarOptions calendar = new CalendarOptions();
+
+    @Mixin
+    ForecastOptions forecastOptions = new ForecastOptions();
+
+    @Mixin
+    Output output = new Output();
+
+    @Override
+    public Integer call() {
+        if (policy != Policy.EDP_PLUS && policy != Policy.EDP) {
+            throw new BadInput("--policy " + policy.label() + " leaves pumps unfinished; replay takes edp+ or edp");
+        }
+        Prices prices = priceOptions.prices();
+        Replay replay = replay(FleetFile.read(fleet, calendar.slot, output::warn), readHistory());
+        Replay.Result result = replay.run(done -> {
+            if (done * PROGRESS_LINES % replay.days() < PROGRESS_LINES) {
+                output.err().println("replayed " + done + " of " + count(replay.days(), "day"));
+            }
+        });
+        if (result.days() == 0) {
+            throw new BadInput("%s has no day from %s to %s with both a forecast and a measurement%s"
+                    .formatted(history, replay.from(), replay.to(), fit ? " that can be fitted to the fleet" : ""));
+        }
+        warnOfGaps(replay, result);
+        warnOfScale(replay, result);
+        ReplayReport report = new ReplayReport(replay, result, prices);
+        if (output.json) {
+            output.printJson(report::writeJson);
+        } else {
+            report.print(output.out());
+        }
+        return ExitStatus.DONE;
+    }
+
+    private Recording readHistory() {
+        ForecastReading dayAhead = read(forecastOptions.column == null ? "day_ahead" : forecastOptions.column);
+        ForecastReading actual = read(actualColumn);
+        Stream.concat(dayAhead.notes().stream(), actual.notes().stream())
+                .filter(note -> !note.contains("--column"))
+                .distinct()
+                .forEach(note -> output.err().println("note: " + note));
+        output.err().println("note: The forecast is '" + dayAhead.column() + "', the measurement '" + actual.column() + "'.");
+        return new Recording(dayAhead.forecast(), actual.forecast());
+    }
+
+    private ForecastReading read(String column) {
+        ForecastReader reader =
+                new ForecastReader(forecastOptions.options(calendar.zone).withColumn(column));
+        return (fit ? reader.forShape() : reader).read(history);
+    }
+
+    /** Days outside the file are not run at all. */
+    private Replay replay(List<Pump> pumps, Recording recording) {
+        if (from != null && to != null && from.isAfter(to)) {
+            throw new BadInput("--from " + from + " is after --to " + to);
+        }
+        LocalDate earliest = LocalDate.ofInstant(recording.dayAhead().start(), calendar.zone);
+        LocalDate latest = LocalDate.ofInstant(recording.dayAhead().end().minusMillis(1), calendar.zone);
+        LocalDate first = from == null ? recording.firstDay(calendar.zone) : from.isBefore(earliest) ? earliest : from;
+        LocalDate last = to == null ? recording.lastDay(calendar.zone) : to.isAfter(latest) ? latest : to;
+        String span = history + " runs from " + earliest + " to " + latest;
+        if (first.isAfter(last)) {
+            throw new BadInput(span + ", and has no whole day within --from and --to");
+        }
+        if ((from != null && from.isBefore(earliest)) || (to != null && to.isAfter(latest))) {
+            output.warn(span + ", so other days are left out");
+        }
+        return new Replay(pumps, recording, first, last, calendar.slot, calendar.zone, policy, fit);
+    }
+
+    private void warnOfGaps(Replay replay, Replay.Result result) {
+        if (result.days() < replay.days()) {
+            output.warn("not scored, for lack of a forecast or of any measurement: "
+                    + count(replay.days() - result.days(), "day"));
+        }
+        if (result.unmeasuredSlots() > 0) {
+            output.warn("not scored, for lack of a measurement: " + count(result.unmeasuredSlots(), "interval"));
+        }
+        if (result.unforecastHours() > 0) {
+            output.warn("the forecast does not cover " + plain(result.unforecastHours()) + " h, which count as 0 kW");
+        }
+    }
+
+    private void warnOfScale(Replay replay, Replay.Result result) {
+        double offeredKwh = result.generationKwh() / result.days();
+        double neededKwh = replay.fleet().stream()
+                .mapToDouble(pump -> pump.powerW() / 1000.0 * pump.minRun().toSeconds() / 3600)
+                .sum();
+        if (offeredKwh > OUT_OF_SCALE * neededKwh || neededKwh > OUT_OF_SCALE * offeredKwh) {
+            output.warn("a mean day generates %s kWh and the fleet needs %s kWh; %s"
+                    .formatted(
+                            plain(offeredKwh),
+                            plain(neededKwh),
+                            fit ? "check the units of both columns" : "use --fit, --unit or --scale"));
+        }
+    }
+}
