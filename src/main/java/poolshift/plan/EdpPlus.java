@@ -22,9 +22,9 @@ final class EdpPlus {
         boolean unlimited = Tasks.unlimited(tasks);
         if (powerW > 0 && (unlimited || problem.inForce() == null)) {
             // The optimum without limits is the optimum with them, if it happens to keep them.
-            Leveller.level(problem, schedule, powerW);
+            Profile load = Leveller.level(problem, schedule, powerW);
             if (problem.inForce() == null) {
-                schedule = dealtAgainIfRagged(problem, schedule, powerW);
+                schedule = dealtAgainIfRagged(problem, schedule, load, powerW);
             }
             if (problem.inForce() == null && tasks.size() > MOST_PUMPS_PAIRED) {
                 RunJoiner.join(tasks, schedule);
@@ -44,8 +44,7 @@ final class EdpPlus {
      * EDP makes long runs for a target that it can meet, and ragged ones for any other. So where a plan has over twice
      * the starts that its load calls for, EDP gets that load as its target.
      */
-    private static Schedule dealtAgainIfRagged(Problem problem, Schedule optimum, int powerW) {
-        Profile load = optimum.load(problem.tasks());
+    private static Schedule dealtAgainIfRagged(Problem problem, Schedule optimum, Profile load, int powerW) {
         long risesW = 0;
         for (int slot = 0; slot < load.slots(); slot++) {
             risesW += Math.max(0, load.wattsAt(slot) - (slot == 0 ? 0 : load.wattsAt(slot - 1)));

@@ -1,6 +1,7 @@
 package poolshift.plan;
 
 import java.util.Arrays;
+import poolshift.model.Profile;
 import poolshift.model.Schedule;
 
 /**
@@ -36,14 +37,20 @@ final class Leveller {
         cameFrom = new int[openCount];
     }
 
-    static void level(Problem problem, Schedule schedule, int powerW) {
-        long[] residualW = Rows.residualWatts(problem, schedule);
+    /** Improves the schedule in place, and returns its load. */
+    static Profile level(Problem problem, Schedule schedule, int powerW) {
+        Profile load = schedule.load(problem.tasks());
+        long[] residualW = Rows.residualWatts(load, problem.target());
+        long[] beforeW = residualW.clone();
         if (Arrays.stream(residualW).anyMatch(watts -> watts != 0)) {
             Leveller leveller = new Leveller(new Moves(problem.tasks(), schedule), residualW, powerW);
             while (leveller.openCount > 0) {
                 leveller.relieveHighest();
             }
         }
+        long[] loadW = load.toWatts();
+        Arrays.setAll(loadW, slot -> loadW[slot] + residualW[slot] - beforeW[slot]);
+        return Profile.ofWatts(loadW);
     }
 
     /** What the sum of squares gains when a pump leaves a node, in units of half a pump's power. */

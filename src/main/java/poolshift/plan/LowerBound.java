@@ -18,7 +18,6 @@ public final class LowerBound {
             return Bottlenecks.of(problem, near).wattSlots();
         }
         Schedule optimum = FirstDraft.of(new Problem(problem.tasks(), problem.target(), near));
-        Leveller.level(problem, optimum, powerW);
-        return optimum.load(problem.tasks()).mismatchWattSlots(problem.target());
+        return Leveller.level(problem, optimum, powerW).mismatchWattSlots(problem.target());
     }
 }

@@ -62,7 +62,9 @@ final class Moves {
             }
             windowSwitches[task.fromSlot()] ^= 1L << row;
             windowSwitches[task.untilSlot()] ^= 1L << row;
-            updateReserve(row);
+            if (task.minSlots() < task.maxSlots()) {
+                updateReserve(row);
+            }
         }
         long on = 0;
         long allowed = 0;

@@ -1,6 +1,7 @@
 package poolshift.plan;
 
 import poolshift.model.Motor;
+import poolshift.model.Profile;
 import poolshift.model.Schedule;
 import poolshift.model.Task;
 
@@ -13,9 +14,13 @@ final class Rows {
 
     /** Load less target, for each slot. */
     static long[] residualWatts(Problem problem, Schedule schedule) {
-        long[] watts = schedule.load(problem.tasks()).toWatts();
+        return residualWatts(schedule.load(problem.tasks()), problem.target());
+    }
+
+    static long[] residualWatts(Profile load, Profile target) {
+        long[] watts = load.toWatts();
         for (int slot = 0; slot < watts.length; slot++) {
-            watts[slot] -= Math.min(MOST_RESIDUAL_WATTS, problem.target().wattsAt(slot));
+            watts[slot] -= Math.min(MOST_RESIDUAL_WATTS, target.wattsAt(slot));
         }
         return watts;
     }

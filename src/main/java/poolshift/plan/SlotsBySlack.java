@@ -21,7 +21,6 @@ final class SlotsBySlack {
 
     private final long[] targetW;
     private final long[] lowered;
-    private final long[] kept;
     private final long[] passedOver;
 
     /** Slack in the high bits and the slot in the low ones, so that keys sort as slots rank. */
@@ -35,8 +34,7 @@ final class SlotsBySlack {
             unplacedStepsW[slot] += availableW[slot];
             unplacedStepsW[slot + 1] -= availableW[slot];
         }
-        lowered = new long[slots + 1];
-        kept = new long[slots + 1];
+        lowered = new long[slots];
         passedOver = new long[(slots + Long.SIZE - 1) / Long.SIZE];
         keys = keysWhere(watts -> watts > 0).sorted().toArray();
     }
@@ -86,15 +84,17 @@ final class SlotsBySlack {
             if ((passedOver[slot >>> 6] & 1L << slot) != 0) {
                 lowered[loweredCount++] = key - fall;
             } else {
-                kept[keptCount++] = key;
+                keys[keptCount++] = key;
             }
         }
-        lowered[loweredCount] = Long.MAX_VALUE;
-        kept[keptCount] = Long.MAX_VALUE;
-        int fromLowered = 0;
-        int fromKept = 0;
-        for (int rank = 0; rank < keys.length; rank++) {
-            keys[rank] = lowered[fromLowered] < kept[fromKept] ? lowered[fromLowered++] : kept[fromKept++];
+        // Merging from the back leaves the first slots, most of which the pump took, where they are.
+        int rank = keys.length;
+        while (loweredCount > 0) {
+            long key = lowered[--loweredCount];
+            while (keptCount > 0 && keys[keptCount - 1] > key) {
+                keys[--rank] = keys[--keptCount];
+            }
+            keys[--rank] = key;
         }
     }
 }
