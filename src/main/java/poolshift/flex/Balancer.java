@@ -53,15 +53,14 @@ final class Balancer {
             int slot = off[random.nextInt(off.length)];
             // Mostly to another slot that is off, which leaves one fewer; else to any, which may lead on to one.
             int other = random.nextInt(4) > 0 ? off[random.nextInt(off.length)] : random.nextInt(balancer.reserve);
-            balancer.handOver(slot, other == slot ? balancer.reserve : other, random.nextInt(Math.max(1, near.tasks())));
+            balancer.handOver(
+                    slot, other == slot ? balancer.reserve : other, random.nextInt(Math.max(1, near.tasks())));
         }
         return balancer.schedule;
     }
 
     private int[] slotsOff() {
-        return IntStream.range(0, reserve)
-                .filter(slot -> residualW[slot] != 0)
-                .toArray();
+        return IntStream.range(0, reserve).filter(slot -> residualW[slot] != 0).toArray();
     }
 
     private void handOver(int slot, int other, int firstRow) {
@@ -106,7 +105,8 @@ final class Balancer {
 
     /** Some of the movers whose watts add up to just this, or none. Bit {@code zero + w} stands for the sum w. */
     private static List<Mover> summingTo(int watts, List<Mover> movers) {
-        int zero = MOST_WATTS + movers.stream().mapToInt(mover -> Math.max(0, -mover.watts())).sum();
+        int zero = MOST_WATTS
+                + movers.stream().mapToInt(mover -> Math.max(0, -mover.watts())).sum();
         List<BigInteger> sumsOfFirst = new ArrayList<>(List.of(BigInteger.ONE.shiftLeft(zero)));
         int used = 0;
         for (; !sumsOfFirst.get(used).testBit(zero + watts); used++) {

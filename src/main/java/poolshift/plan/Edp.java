@@ -33,7 +33,8 @@ final class Edp {
         for (int from = 0; from < byDeadline.length; from += PUMPS_READ_AHEAD) {
             int until = Math.min(byDeadline.length, from + PUMPS_READ_AHEAD);
             for (int i = from; i < until; i++) {
-                spareHours |= tasks.get(byDeadline[i]).maxSlots() > tasks.get(byDeadline[i]).minSlots();
+                spareHours |= tasks.get(byDeadline[i]).maxSlots()
+                        > tasks.get(byDeadline[i]).minSlots();
             }
             for (int i = from; i < until; i++) {
                 edp.place(tasks.get(byDeadline[i]), byDeadline[i]);

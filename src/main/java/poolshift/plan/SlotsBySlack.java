@@ -42,7 +42,9 @@ final class SlotsBySlack {
     /** From now on, ranks the slots that never had any supply too. No pump may have run in them yet. */
     void includeDark() {
         if (keys.length < targetW.length) {
-            keys = LongStream.concat(Arrays.stream(keys), keysWhere(watts -> watts <= 0)).sorted().toArray();
+            keys = LongStream.concat(Arrays.stream(keys), keysWhere(watts -> watts <= 0))
+                    .sorted()
+                    .toArray();
         }
     }
 
@@ -51,8 +53,9 @@ final class SlotsBySlack {
         for (int slot = 1; slot < unplacedW.length; slot++) {
             unplacedW[slot] += unplacedW[slot - 1];
         }
-        return IntStream.range(0, targetW.length).filter(slot -> supply.test(targetW[slot])).mapToLong(
-                        slot -> (unplacedW[slot] - Math.min(MOST_WATTS, targetW[slot])) << SLOT_BITS | slot);
+        return IntStream.range(0, targetW.length)
+                .filter(slot -> supply.test(targetW[slot]))
+                .mapToLong(slot -> (unplacedW[slot] - Math.min(MOST_WATTS, targetW[slot])) << SLOT_BITS | slot);
     }
 
     int count() {

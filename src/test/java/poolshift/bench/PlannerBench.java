@@ -132,7 +132,9 @@ public final class PlannerBench {
     }
 
     private static Timed<Schedule> plan(Problem problem) {
-        Timed<Schedule> timed = median(Stream.generate(() -> time(() -> Policy.EDP_PLUS.plan(problem))).limit(RUNS).toList());
+        Timed<Schedule> timed = median(Stream.generate(() -> time(() -> Policy.EDP_PLUS.plan(problem)))
+                .limit(RUNS)
+                .toList());
         requireValid(problem, timed.result());
         return timed;
     }
@@ -144,7 +146,9 @@ public final class PlannerBench {
     }
 
     private static <T> Timed<T> median(List<Timed<T>> runs) {
-        return new Timed<>(runs.get(0).result(), middle(runs.stream().mapToDouble(Timed::ms).toArray()));
+        return new Timed<>(
+                runs.get(0).result(),
+                middle(runs.stream().mapToDouble(Timed::ms).toArray()));
     }
 
     private static <T> Timed<T> time(Supplier<T> work) {

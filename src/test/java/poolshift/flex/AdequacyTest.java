@@ -113,7 +113,8 @@ class AdequacyTest {
         Horizon day = new Horizon(Instant.EPOCH, Duration.ofMinutes(15), Problems.SLOTS, ZoneOffset.UTC);
         for (Problems.Sky sky : Problems.Sky.values()) {
             Problem problem = Problems.mixedPumps(100, sky, 1);
-            Profile nearest = Adequacy.of(problem.tasks(), problem.target(), day).nearest();
+            Profile nearest =
+                    Adequacy.of(problem.tasks(), problem.target(), day).nearest();
             assertThat(Adequacy.of(problem.tasks(), nearest, day).verdict()).isEqualTo(Verdict.ADEQUATE);
         }
     }
@@ -121,7 +122,8 @@ class AdequacyTest {
     @Property(tries = 100, seed = "3")
     void balancingKeepsWindowsAndHours(@ForAll Random random) {
         Problem problem = Problems.small(random, 20, 12, false, false);
-        assertThat(ScheduleChecker.violations(problem.tasks(), Balancer.balanced(problem, Policy.EDP.plan(problem)), false))
+        assertThat(ScheduleChecker.violations(
+                        problem.tasks(), Balancer.balanced(problem, Policy.EDP.plan(problem)), false))
                 .isEmpty();
     }
 

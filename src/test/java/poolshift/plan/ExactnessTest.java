@@ -61,7 +61,8 @@ class ExactnessTest {
         RunJoiner.join(problem.tasks(), joined);
         StartTrimmer.trim(problem, trimmed);
         for (Schedule schedule : new Schedule[] {joined, trimmed}) {
-            assertThat(ScheduleChecker.violations(problem.tasks(), schedule, true)).isEmpty();
+            assertThat(ScheduleChecker.violations(problem.tasks(), schedule, true))
+                    .isEmpty();
             assertThat(schedule.load(problem.tasks())).isEqualTo(edp.load(problem.tasks()));
             assertThat(schedule.runs()).isLessThanOrEqualTo(edp.runs());
         }
@@ -70,7 +71,8 @@ class ExactnessTest {
     @Test
     void aLargeFleetStartsLessOftenThanUnderEdpEvenWithTooLittleSupply() {
         Problem enough = Problems.poolPumps(9_000, Sky.CLEAR, 1);
-        assertThat(Policy.EDP_PLUS.plan(enough).runs()).isLessThan(Policy.EDP.plan(enough).runs());
+        assertThat(Policy.EDP_PLUS.plan(enough).runs())
+                .isLessThan(Policy.EDP.plan(enough).runs());
 
         long[] halfW = Arrays.stream(enough.target().toWatts()).map(w -> w / 2).toArray();
         assertThat(Problems.startsPerPump(Policy.EDP_PLUS.plan(new Problem(enough.tasks(), Profile.ofWatts(halfW)))))

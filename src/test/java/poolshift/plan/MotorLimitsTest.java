@@ -114,15 +114,21 @@ class MotorLimitsTest {
     void comesWithinOnePercentOfTheLinearProgrammeForFleetsDrawnFromTheCloudyCase() throws IOException {
         Duration slot = Duration.ofMinutes(15);
         List<Pump> pumps = FleetFile.read(Shared.file("cases/mixed-cloudy/fleet.csv"), slot);
-        List<Task> pool = FleetDay.of(pumps, LocalDate.EPOCH, slot, ZoneOffset.UTC).tasks();
+        List<Task> pool =
+                FleetDay.of(pumps, LocalDate.EPOCH, slot, ZoneOffset.UTC).tasks();
         double[] shapeKw = Files.readAllLines(Shared.file("cases/mixed-cloudy/forecast.csv")).stream()
                 .skip(1)
                 .mapToDouble(line -> Double.parseDouble(line.substring(line.indexOf(',') + 1)))
                 .toArray();
         for (int seed = 1; seed <= 3; seed++) {
-            List<Task> tasks = new Random(seed).ints(1000, 0, pool.size()).mapToObj(pool::get).toList();
+            List<Task> tasks = new Random(seed)
+                    .ints(1000, 0, pool.size())
+                    .mapToObj(pool::get)
+                    .toList();
             double factor = Fit.of(tasks, shapeKw).factor();
-            Problem problem = new Problem(tasks, Profile.ofKw(Arrays.stream(shapeKw).map(kw -> kw * factor).toArray()));
+            Problem problem = new Problem(
+                    tasks,
+                    Profile.ofKw(Arrays.stream(shapeKw).map(kw -> kw * factor).toArray()));
             assertThat(mismatch(problem, Policy.EDP_PLUS.plan(problem)) - OrTools.leastMismatch(problem))
                     .isLessThanOrEqualTo(problem.target().totalWattSlots() / 100);
         }
