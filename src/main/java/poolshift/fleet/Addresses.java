@@ -5,6 +5,7 @@ import java.util.regex.Pattern;
 import poolshift.model.Device;
 import poolshift.model.DeviceKind;
 import poolshift.table.BadValue;
+import poolshift.table.Faults;
 
 /** What each kind of device takes as its address and channel. Both end up in MQTT topics. */
 final class Addresses {
@@ -22,8 +23,8 @@ private static final int UNDECODABLE = 0xFFFD;
         if (text.contains("+") || text.contains("#")) {
             throw new BadValue("holds an MQTT wildcard, + or #");
         }
-        if (text.codePoints().anyMatch(Addresses::isBarredFromTopics)) {
-            throw new BadValue("holds a garbled character, or one that MQTT does not allow in a topic");
+        for (int i = 0; i < text.length(); i += Character.charCount(text.codePointAt(i))) {
+            refuseIf(isBarredFromTopics(text.codePointAt(i)), "holds a garbled character, or one that MQTT does not allow in a topic");
         }
         if (text.startsWith("$")) {
             throw new BadValue("begins with $, which MQTT keeps for the broker");
@@ -92,11 +93,13 @@ private static final int UNDECODABLE = 0xFFFD;
     }
 
     /** The same for any two spellings of one relay. */
-    static Device relayOf(Device device) {
-        if (device.kind() == DeviceKind.TASMOTA && !device.address().contains("%prefix%")) {
-            return new Device(device.kind(), "%prefix%/" + device.address(), device.channel());
-        }
-        return device;
+    static String relayKey(Device device) {
+        boolean bareTopic = device.kind() == DeviceKind.TASMOTA && !device.address().contains("%prefix%");
+        return device.kind().label() + "#" + (bareTopic ? "%prefix%/" : "") + device.address() + "#" + device.channel();
+    }
+
+    static String describe(Device device) {
+        return Faults.quote(device.address()) + (device.channel().isEmpty() ? "" : " channel " + device.channel());
     }
 
     private static void refuseIf(boolean wrong, String reason) {

@@ -21,7 +21,7 @@ enum Column {
     DRY_RUN_STOP,
     NAME;
 
-    static final List<Column> REQUIRED = List.of(ID, POWER_KW, HOURS);
+    
 
     private final String otherKeys;
 
@@ -29,7 +29,9 @@ enum Column {
         this.otherKeys = String.join(" ", otherKeys);
     }
 
-    String label() {
+    boolean isRequired() { return this == ID || this == POWER_KW || this == HOURS; }
+
+String label() {
         return name().toLowerCase(Locale.ROOT);
     }
 

@@ -5,7 +5,7 @@ import static poolshift.model.Figures.plain;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Arrays;
-import java.util.Collections;
+
 import java.util.List;
 import java.util.function.Consumer;
 import poolshift.model.Device;
@@ -48,15 +48,15 @@ public final class FleetFile {
         PumpRows rows = new PumpRows(header, slot, faults);
         table.forEachRow(faults, row -> {
             if (!isComment(row, header) && table.fits(row, faults)) {
-                if (rows.pumps().size() == MOST_PUMPS) {
+                if (rows.count() == MOST_PUMPS) {
                     throw faults.fatal(row.line(), "there are more pumps than the limit of 2,000,000");
                 }
                 rows.add(row);
             }
         });
-        faults.throwIfAny();
-        warn(text, header, rows.pumps(), warning -> warnings.accept(text.name() + ": " + warning));
-        return Collections.unmodifiableList(rows.pumps());
+        List<Pump> pumps = rows.finish();
+        warn(text, header, pumps, warning -> warnings.accept(text.name() + ": " + warning));
+        return pumps;
     }
 
     private static void warn(Text text, Header header, List<Pump> pumps, Consumer<String> warnings) {

@@ -66,8 +66,8 @@ final class Header {
                 ignored.add(name);
             }
         }
-        for (Column column : Column.REQUIRED) {
-            if (absent.contains(column.label())) {
+        for (Column column : Column.values()) {
+            if (column.isRequired() && absent.contains(column.label())) {
                 faults.add(row.line(), "the column " + column.label() + " is missing");
             }
         }

@@ -2,10 +2,14 @@ package poolshift.fleet;
 
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import poolshift.model.Device;
 import poolshift.model.DeviceKind;
 import poolshift.model.MotorLimits;
@@ -24,8 +28,7 @@ final class PumpRows {
     private final Duration slot;
     private final Faults faults;
     private final List<Pump> pumps = new ArrayList<>();
-    private final Map<String, Long> lineOfId = new HashMap<>();
-    private final Map<Device, String> pumpOnRelay = new HashMap<>();
+    private final LongStream.Builder lines = LongStream.builder();
     private final Map<Window, Window> windows = new HashMap<>();
     private final Map<MotorLimits, MotorLimits> limits = new HashMap<>();
 
@@ -38,6 +41,9 @@ final class PumpRows {
     private final Cells<Duration> minOff = new Cells<>(Column.MIN_OFF_MINUTES, Spellings::minutes);
     private final Cells<Integer> maxStarts = new Cells<>(Column.MAX_STARTS, Spellings::count);
     private final Cells<DeviceKind> kinds = new Cells<>(Column.DEVICE, Spellings::kind);
+    private final List<Cells<String>> channels = Stream.of(DeviceKind.values())
+            .map(kind -> new Cells<>(Column.CHANNEL, text -> Addresses.channel(kind, text)))
+            .toList();
     private final Cells<Boolean> frost = new Cells<>(Column.FROST, Spellings::yesOrNo);
     private final Cells<Boolean> dryRunStop = new Cells<>(Column.DRY_RUN_STOP, Spellings::yesOrNo);
 
@@ -48,16 +54,39 @@ final class PumpRows {
         this.power = new Cells<>(Column.POWER_KW, text -> Spellings.watts(text, header.powerInWatts()));
     }
 
-    List<Pump> pumps() {
-        return pumps;
+    int count() {
+        return pumps.size();
+    }
+
+    /** Makes the checks that take all rows, and gives the pumps if nothing at all was wrong. */
+    List<Pump> finish() {
+        long[] line = lines.build().toArray();
+        Repeats.find(pumps.size(), this::idAt, (first, repeat) ->
+                faults.add(line[repeat], "pump " + pumps.get(repeat).id() + ": this id is already used on line " + line[first]));
+        Repeats.find(pumps.size(), this::relayAt, (first, repeat) -> {
+            Pump pump = pumps.get(repeat);
+            if (!pump.id().equals(pumps.get(first).id())) {
+                faults.add(line[repeat], "pump %s: its relay, %s, already switches pump %s on line %d"
+                        .formatted(pump.id(), Addresses.describe(pump.device()), pumps.get(first).id(), line[first]));
+            }
+        });
+        faults.throwIfAny();
+        return Collections.unmodifiableList(pumps);
+    }
+
+    private @Nullable String idAt(int index) {
+        String id = pumps.get(index).id();
+        return id.isEmpty() ? null : id;
+    }
+
+    private @Nullable String relayAt(int index) {
+        Device device = pumps.get(index).device();
+        return device.kind().isNative() || idAt(index) == null ? null : Addresses.relayKey(device);
     }
 
     void add(Row row) {
         String id = read(row, Column.ID, Spellings::id, "");
-        Long earlier = id.isEmpty() ? null : lineOfId.putIfAbsent(id, row.line());
-        if (earlier != null) {
-            fault(row, "this id is already used on line " + earlier);
-        }
+        
         int powerW = power.read(row, 1);
         // A default that stands in for an unreadable value must not cause a second fault.
         int faultsBeforeTimes = faults.count();
@@ -77,41 +106,30 @@ final class PumpRows {
                 maxRun,
                 windows.computeIfAbsent(window, Function.identity()),
                 limits.computeIfAbsent(motor, Function.identity()),
-                device(row, earlier == null ? id : ""),
+                device(row, id),
                 frost.read(row, true),
                 dryRunStop.read(row, true));
         if (timesRead) {
             Feasibility.obstacle(pump, slot).ifPresent(cause -> fault(row, cause));
         }
         pumps.add(pump);
+lines.add(row.line());
     }
 
-    /** @param id empty if it is at fault */
+    /** Where it is at fault, a native device stands in, which shares its relay with no other. */
     private Device device(Row row, String id) {
         int faultsBefore = faults.count();
         DeviceKind kind = kinds.read(row, DeviceKind.MQTT);
         if (faults.count() > faultsBefore) {
-            return new Device(kind, id, "");
+            return new Device(DeviceKind.MQTT, id, "");
         }
-        String address = read(row, Column.ADDRESS, text -> Addresses.address(kind, text), id);
-        String channel = read(row, Column.CHANNEL, text -> Addresses.channel(kind, text), kind.defaultChannel());
-        if (!kind.isNative() && !id.isEmpty() && cell(row, Column.ADDRESS).isEmpty()) {
-            parse(row, Column.ADDRESS, id, text -> Addresses.address(kind, text), id);
-        }
+        String address = cell(row, Column.ADDRESS);
+        address = parse(row, Column.ADDRESS, address.isEmpty() && !kind.isNative() ? id : address, text -> Addresses.address(kind, text), id);
+        String channel = channels.get(kind.ordinal()).read(row, kind.defaultChannel());
         if (kind == DeviceKind.ESPHOME && cell(row, Column.CHANNEL).isEmpty()) {
             fault(row, "an esphome device needs a channel: the object id of its switch, such as pool_pump");
         }
-        Device device = new Device(kind, address, channel);
-        if (faults.count() == faultsBefore && !id.isEmpty() && !kind.isNative()) {
-            String other = pumpOnRelay.putIfAbsent(Addresses.relayOf(device), id);
-            if (other != null) {
-                fault(
-                        row,
-                        "its relay, " + Faults.quote(address) + (channel.isEmpty() ? "" : " channel " + channel)
-                                + ", already switches pump " + other + " on line " + lineOfId.get(other));
-            }
-        }
-        return device;
+        return new Device(faults.count() > faultsBefore ? DeviceKind.MQTT : kind, address, channel);
     }
 
     private String cell(Row row, Column column) {
@@ -124,7 +142,7 @@ final class PumpRows {
 
     private <T> T parse(Row row, Column column, String text, Function<String, T> spelling, T otherwise) {
         if (text.isEmpty()) {
-            if (Column.REQUIRED.contains(column)) {
+            if (column.isRequired()) {
                 fault(row, column.label() + " is missing");
             }
             return otherwise;

@@ -23,7 +23,9 @@ import poolshift.table.Text;
 
 /** A generation document of the ENTSO-E Transparency Platform, as one row for each point. */
 final class EntsoeXml {
-    private static final Map<String, String> SERIES =
+    static final String HAS_DOCTYPE = "is XML with a DOCTYPE, which no forecast has";
+
+private static final Map<String, String> SERIES =
             Map.of("B16", "Solar", "B18", "Wind Offshore", "B19", "Wind Onshore");
 
     private final Limits limits;
@@ -91,6 +93,8 @@ final class EntsoeXml {
                 content.setLength(0);
             } else if (event == XMLStreamConstants.CHARACTERS) {
                 content.append(xml.getText());
+            } else if (event == XMLStreamConstants.DTD) {
+                throw faults.fatal(line, HAS_DOCTYPE);
             } else if (event == XMLStreamConstants.PROCESSING_INSTRUCTION) {
                 names.add(xml.getPITarget());
             }

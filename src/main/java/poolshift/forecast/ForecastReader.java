@@ -55,7 +55,7 @@ public final class ForecastReader {
             throw faults.fatal(0, "is a web page, not a forecast; the source may have sent an error or a sign-in");
         }
         if (head.contains("<!doctype")) {
-            throw faults.fatal(0, "is XML with a DOCTYPE, which no forecast has");
+            throw faults.fatal(0, EntsoeXml.HAS_DOCTYPE);
         }
         return new EntsoeXml(limits, faults).read(text);
     }

@@ -104,8 +104,7 @@ final class SheetReader {
     }
 
     private String seriesOf(Row row) {
-        return seriesColumns.stream()
-                .map(row::cell)
+        return seriesColumns.stream().map(row::cell)
                 .collect(Collectors.joining(" "))
                 .strip();
     }

@@ -5,6 +5,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
+import java.time.LocalTime;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.List;
@@ -21,7 +22,11 @@ import poolshift.table.ClockTime;
 final class Timestamps {
     private static final int MOST_CHARS = 80;
     private static final String SHAPE = "is not a date and time such as 2013-06-21T07:00:00-07:00 or 21.06.2013 07:00";
-    private static final List<String> MONTHS =
+    /** Each digit is the highest that may stand in its place. */
+private static final String ISO_SHAPE = "9999-19-39T29:59:59";
+
+private static final Pattern SINCE_EPOCH = Pattern.compile("1\\d{9}(\\d{3})?(\\.0+)?");
+private static final List<String> MONTHS =
             List.of("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec");
     private static final Pattern PARTS = Pattern.compile(
             "(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,?\\h+)?"
@@ -37,6 +42,8 @@ final class Timestamps {
     private final Supplier<@Nullable DateOrder> order;
     private String lastDateText = "";
     private LocalDate lastDate = LocalDate.EPOCH;
+private String lastTail = "";
+private @Nullable ZoneOffset lastOffset;
 
     /** A time as it was written: on some wall clock, unless it has an offset. */
     record Written(LocalDateTime local, @Nullable ZoneOffset offset) {
@@ -51,6 +58,41 @@ final class Timestamps {
     }
 
     Written parse(String text) {
+        if (hasIsoShape(text)) {
+            // The usual spelling is worth reading without a pattern. Its date and offset seldom change.
+            int seconds = twoDigits(text, 11) * 3600 + twoDigits(text, 14) * 60 + twoDigits(text, 17);
+            String tail = text.substring(ISO_SHAPE.length());
+            if (!tail.equals(lastTail)) {
+                lastOffset = spelt(text).offset();
+                lastTail = tail;
+            }
+            if (seconds < ClockTime.DAY_SECONDS) {
+                return new Written(date(text.substring(0, 10)).atTime(LocalTime.ofSecondOfDay(seconds)), lastOffset);
+            }
+        }
+        return spelt(text);
+    }
+
+    private static boolean hasIsoShape(String text) {
+        int length = ISO_SHAPE.length();
+        if (text.length() < length || (text.length() > length && "Z+-".indexOf(text.charAt(length)) < 0)) {
+            return false;
+        }
+        for (int i = 0; i < ISO_SHAPE.length(); i++) {
+            char most = ISO_SHAPE.charAt(i);
+            char c = text.charAt(i);
+            if (Character.isDigit(most) ? c < '0' || c > most : c != most) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private static int twoDigits(String text, int at) {
+        return Integer.parseInt(text, at, at + 2, 10);
+    }
+
+    private Written spelt(String text) {
         Matcher parts = PARTS.matcher(text);
         if (text.length() > MOST_CHARS || !parts.matches()) {
             return sinceEpoch(text);
@@ -65,7 +107,7 @@ final class Timestamps {
     }
 
     private static Written sinceEpoch(String text) {
-        if (text.matches("1\\d{9}(\\d{3})?(\\.0+)?")) {
+        if (SINCE_EPOCH.matcher(text).matches()) {
             double count = Double.parseDouble(text);
             long seconds = (long) (count > 1e11 ? count / 1000 : count);
             return new Written(LocalDateTime.ofEpochSecond(seconds, 0, ZoneOffset.UTC), ZoneOffset.UTC);

@@ -1,7 +1,9 @@
 package poolshift.table;
 
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
+import java.util.stream.Collectors;
 import poolshift.model.BadInput;
 
 /** Gathers what is wrong with one input, so that its user can mend it all at once. */
@@ -12,7 +14,9 @@ public final class Faults {
     private static final int QUOTED_CHARS = 70;
 
     private final String source;
-    private final List<String> found = new ArrayList<>();
+    private final List<Fault> found = new ArrayList<>();
+
+private record Fault(long line, String cause) {}
 
     public Faults(String source) {
         this.source = source;
@@ -21,28 +25,33 @@ public final class Faults {
     /** Notes a fault, on line 0 if it has no line. Throws once there are too many. */
     public void add(long line, String cause) {
         if (found.size() == MOST) {
-            found.add(source + ": there are more faults; these are the first " + MOST);
-            throw new BadInput(found);
+            throw fatal(0, "there are more faults than these " + MOST);
         }
-        found.add(located(line, cause));
+        found.add(new Fault(line, cause));
     }
 
     /** For a fault that nothing can be read past: the exception holds it and all before it. */
     public BadInput fatal(long line, String cause) {
-        found.add(located(line, cause));
-        return new BadInput(found);
+        List<String> all = sentences();
+        all.add(sentence(new Fault(line, cause)));
+        return new BadInput(all);
     }
 
     public int count() { return found.size(); }
 
  public void throwIfAny() {
         if (!found.isEmpty()) {
-            throw new BadInput(found);
+            throw new BadInput(sentences());
         }
     }
 
-    private String located(long line, String cause) {
-        return source + (line > 0 ? ":" + line : "") + ": " + cause;
+    /** In the order of their lines, and once each, though a survey may have met a row before the reading did. */
+    private List<String> sentences() {
+        return found.stream().distinct().sorted(Comparator.comparingLong(Fault::line)).map(this::sentence).collect(Collectors.toCollection(ArrayList::new));
+    }
+
+    private String sentence(Fault fault) {
+        return source + (fault.line() > 0 ? ":" + fault.line() : "") + ": " + fault.cause();
     }
 
     /** A user's text, short and harmless enough for a message. */

@@ -112,15 +112,20 @@ class FleetFileTest {
                 .containsExactly(
                         "fleet.csv:3: pump a: power_kw 'x' is not a number",
                         "fleet.csv:3: pump a: hours '25' is more than the 24 hours of a day",
-                        "fleet.csv:5: pump a: this id is already used on line 3",
+                        
                         "fleet.csv:5: pump a: power_kw '1100' is very large for a pump in kW; write '1100 W' if it is watts, or add 'kW'",
-                        "fleet.csv:6: id '..' cannot be only dots, which mean a directory in a URL",
+                        "fleet.csv:5: pump a: this id is already used on line 3",
+"fleet.csv:6: id '..' cannot be only dots, which mean a directory in a URL",
                         "fleet.csv:6: pump ..: hours is missing",
                         "fleet.csv:7: this row has 5 cells, and the header has 4; a value with a comma in it needs quotes, as in \"1,5\"");
     }
 
     @Test
-    void faultsAreBounded() {
+    void idsThatOnlyShareAHashAreDifferent() {
+        assertThat(faults(HEADER + "Aa,1,8\nBB,1,8\nAa,1,8\n")).containsExactly("fleet.csv:4: pump Aa: this id is already used on line 2");
+    }
+
+    @Test void faultsAreBounded() {
         assertThat(faults(HEADER + "x\n".repeat(100_000))).hasSize(Faults.MOST + 1);
     }
 
