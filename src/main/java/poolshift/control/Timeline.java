@@ -18,12 +18,14 @@ final class Timeline {
     /** What the plan in force expects of an interval. */
     record Expected(double targetKw, double plannedKw) {}
 
+    private record Reading(long timeMs, double generationKw) {}
+
     private final Calendar calendar;
     private final Outlook outlook;
     private final Consumer<Interval> finished;
     private final NavigableMap<Long, Interval> past = new TreeMap<>();
     private final NavigableMap<Long, Expected> expected = new TreeMap<>();
-    private final List<Correction.Sample> samples = new ArrayList<>();
+    private final List<Reading> samples = new ArrayList<>();
 
     private long sinceMs;
     private long untilMs;
@@ -88,16 +90,15 @@ final class Timeline {
     void measure(double generationKw, long nowMs) {
         generationSumKw += generationKw;
         generationCount++;
-        Double forecastKw = forecastKwAt(nowMs);
         long slotMs = calendar.slotEndMs(nowMs) - calendar.slotStartMs(nowMs);
         samples.removeIf(sample -> sample.timeMs() <= nowMs - slotMs || sample.timeMs() > nowMs);
         if (samples.size() == MAX_SAMPLES) {
             samples.remove(0);
         }
-        samples.add(new Correction.Sample(nowMs, forecastKw == null ? 0 : forecastKw, generationKw));
+        samples.add(new Reading(nowMs, generationKw));
     }
 
-    private List<Correction.Sample> freshSamples(long nowMs) {
+    private List<Reading> freshSamples(long nowMs) {
         return samples.stream()
                 .filter(sample -> sample.timeMs() <= nowMs && nowMs < sample.timeMs() + Times.FRESH_MS)
                 .toList();
@@ -106,18 +107,29 @@ final class Timeline {
     /** The last measurement on the fleet's scale, unless it is stale. */
     @Nullable
     Double generationKw(long nowMs) {
-        List<Correction.Sample> fresh = freshSamples(nowMs);
+        List<Reading> fresh = freshSamples(nowMs);
         return fresh.isEmpty() ? null : fresh.get(fresh.size() - 1).generationKw() * scaleAt(nowMs);
     }
 
     /** Null until something has been measured. */
     @Nullable
     Correction correction(long nowMs) {
-        List<Correction.Sample> fresh = freshSamples(nowMs);
-        List<Interval> measured = past.headMap(nowMs).values().stream()
-                .filter(interval -> interval.generationKw() != null)
-                .toList();
-        return fresh.isEmpty() && measured.isEmpty() ? null : new Correction(measured, fresh, nowMs);
+        List<Correction.Sample> fresh = new ArrayList<>();
+        for (Reading reading : freshSamples(nowMs)) {
+            Double forecastKw = forecastKwAt(reading.timeMs());
+            if (forecastKw != null) {
+                fresh.add(new Correction.Sample(
+                        calendar.slotStartMs(reading.timeMs()), forecastKw, reading.generationKw()));
+            }
+        }
+        if (fresh.isEmpty() && past.values().stream().allMatch(interval -> interval.generationKw() == null)) {
+            return null;
+        }
+        double peakKw = outlook.supply(calendar.dateAt(nowMs)).shape().periods().stream()
+                .mapToDouble(Forecast.Period::kw)
+                .max()
+                .orElse(0);
+        return new Correction(past.values(), fresh, peakKw, nowMs);
     }
 
     private @Nullable Double forecastKwAt(long timeMs) {
