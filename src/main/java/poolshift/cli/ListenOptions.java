@@ -6,6 +6,11 @@ import java.net.UnknownHostException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
+import poolshift.control.ControlSettings;
+import poolshift.gateway.GatewayClock;
+import poolshift.mqtt.MqttSettings;
+import poolshift.security.BrokerLogin;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import poolshift.gateway.GatewaySettings;
@@ -85,7 +90,16 @@ final class ListenOptions {
             GatewaySettings.Http http,
             InetSocketAddress coap,
             @Nullable CoapKeys keys,
-            @Nullable InetSocketAddress broker) {}
+            @Nullable InetSocketAddress broker) {
+
+        BrokerLogin embeddedLogin() {
+            return BrokerLogin.anonymous("tcp://" + Ports.reachableAt(Objects.requireNonNull(broker)));
+        }
+
+        GatewaySettings settings(ControlSettings control, GatewayClock clock, GatewaySettings.Inputs inputs, Path data, MqttSettings mqtt) {
+            return new GatewaySettings(control, clock, inputs, data, mqtt, broker, coap, keys, http);
+        }
+    }
 
     /**
      * Checks the credentials, then tries each port.

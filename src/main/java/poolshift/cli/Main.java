@@ -76,6 +76,10 @@ public final class Main {
 
     private static int explainUsage(ParameterException e) {
         CommandLine line = e.getCommandLine();
+        if (e.getCause() instanceof BadInput settings) {
+            line.getErr().println(settings.getMessage());
+            return ExitStatus.BAD_INPUT;
+        }
         if (line.getParent() == null && !(e instanceof UnmatchedArgumentException)) {
             line.usage(line.getErr());
             return ExitStatus.BAD_INPUT;

@@ -114,14 +114,11 @@ final class RunOptions {
         var unused = outside == null ? null : outside.connectOptions();
         ListenOptions.Doors doors = listen.open(outside == null, false);
         MqttSettings mqtt = new MqttSettings(
-                outside == null ? embeddedLogin(doors) : outside, broker.prefix, broker.zigbeeBase, announced);
-        return new GatewaySettings(
-                controlSettings, clock, inputs, data, mqtt, doors.broker(), doors.coap(), doors.keys(), doors.http());
+                outside == null ? doors.embeddedLogin() : outside, broker.prefix, broker.zigbeeBase, announced);
+        return doors.settings(controlSettings, clock, inputs, data, mqtt);
     }
 
-    static BrokerLogin embeddedLogin(ListenOptions.Doors doors) {
-        return BrokerLogin.anonymous("tcp://" + Ports.reachableAt(java.util.Objects.requireNonNull(doors.broker())));
-    }
+    
 
     /** Reads both files, so that the faults of both are told at once. */
     GatewaySettings.Inputs inputs(Consumer<String> warnings) {

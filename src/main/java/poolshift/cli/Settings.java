@@ -141,7 +141,7 @@ final class Settings implements IDefaultValueProvider {
                 .sorted()
                 .min(Comparator.comparing(known -> distance.apply(known, whole)))
                 .orElseThrow();
-        return distance.apply(nearest, whole) <= 5
+        return distance.apply(nearest, whole) <= (key.startsWith(PREFIX) ? 5 : 1)
                 ? "there is no setting " + key + "; did you mean " + nearest + "?"
                 : "this is no setting; each is poolshift. and an option of 'poolshift run --help'";
     }

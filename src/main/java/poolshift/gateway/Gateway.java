@@ -96,6 +96,17 @@ public class Gateway implements AutoCloseable {
         return mqtt.isReady() && latest != null;
     }
 
+    /** Whether the first plan is in force. */
+    public boolean hasPlan() {
+        Snapshot snapshot = latest;
+        return snapshot != null && snapshot.plan().solveMs() > 0;
+    }
+
+    /** Takes measured generation from within this process. */
+    public void measure(double generationKw) {
+        reception.post(new Event.Generation(generationKw));
+    }
+
     /** Whether the control loop is making steps. */
     public boolean isAlive() {
         return loop.isAlive();

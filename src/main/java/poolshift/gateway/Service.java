@@ -18,7 +18,7 @@ import poolshift.store.Store;
 /** Boots Quarkus around a gateway, and hands the container what the command line has prepared. */
 @Singleton
 public final class Service implements QuarkusApplication {
-    private static final int SIGNALLED = 128;
+    
 
     private record Launch(
             GatewaySettings settings, Store store, CompletableFuture<Void> broker, Consumer<Gateway> job) {}
@@ -37,7 +37,8 @@ public final class Service implements QuarkusApplication {
 
     /** Runs a gateway for as long as the job takes. The job should end once {@link #stopRequested()} completes. */
     public static void run(GatewaySettings settings, Consumer<Gateway> job) {
-        InetSocketAddress embedded = settings.embeddedBroker();
+        Signals.onStop(() -> STOP.complete(true));
+InetSocketAddress embedded = settings.embeddedBroker();
         try (Store store = Store.open(settings.data());
                 Scratch scratch = embedded == null ? null : Scratch.create()) {
             CompletableFuture<Void> broker = embedded == null || scratch == null
@@ -66,12 +67,10 @@ public final class Service implements QuarkusApplication {
         STOP.complete(true);
     }
 
-    /** Quarkus calls this in place of ending the process, both on a signal and when it has stopped. */
+    /** Quarkus calls this in place of ending the process. */
     private static void exiting(int status, @Nullable Throwable failure) {
         if (failure != null) {
             fail(failure);
-        } else if (status > SIGNALLED) {
-            STOP.complete(true);
         }
     }
 
