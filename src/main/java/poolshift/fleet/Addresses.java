@@ -10,7 +10,7 @@ import poolshift.table.Faults;
 /** What each kind of device takes as its address and channel. Both end up in MQTT topics. */
 final class Addresses {
     private static final int MOST_CHARS = 200;
-private static final int UNDECODABLE = 0xFFFD;
+    private static final int UNDECODABLE = 0xFFFD;
     private static final Pattern WORD = Pattern.compile("[A-Za-z0-9_-]{1,64}");
     private static final Pattern RELAY = Pattern.compile("(\\d{1,3})(?:[.,]0)?");
 
@@ -24,7 +24,9 @@ private static final int UNDECODABLE = 0xFFFD;
             throw new BadValue("holds an MQTT wildcard, + or #");
         }
         for (int i = 0; i < text.length(); i += Character.charCount(text.codePointAt(i))) {
-            refuseIf(isBarredFromTopics(text.codePointAt(i)), "holds a garbled character, or one that MQTT does not allow in a topic");
+            refuseIf(
+                    isBarredFromTopics(text.codePointAt(i)),
+                    "holds a garbled character, or one that MQTT does not allow in a topic");
         }
         if (text.startsWith("$")) {
             throw new BadValue("begins with $, which MQTT keeps for the broker");
@@ -34,7 +36,6 @@ private static final int UNDECODABLE = 0xFFFD;
             throw new BadValue("has an empty topic level; it is a part of an MQTT topic, not a URL");
         }
         switch (kind) {
-            
             case TASMOTA -> checkTasmota(address);
             case SHELLY_GEN1 -> {
                 refuseIf(address.startsWith("shellies/"), "must be the device's id alone, without shellies/");
@@ -52,7 +53,8 @@ private static final int UNDECODABLE = 0xFFFD;
     private static boolean isBarredFromTopics(int c) {
         int type = Character.getType(c);
         return type == Character.CONTROL
-                || type == Character.SURROGATE || c == UNDECODABLE
+                || type == Character.SURROGATE
+                || c == UNDECODABLE
                 || (c >= 0xFDD0 && c <= 0xFDEF)
                 || (c & 0xFFFE) == 0xFFFE;
     }
@@ -94,7 +96,8 @@ private static final int UNDECODABLE = 0xFFFD;
 
     /** The same for any two spellings of one relay. */
     static String relayKey(Device device) {
-        boolean bareTopic = device.kind() == DeviceKind.TASMOTA && !device.address().contains("%prefix%");
+        boolean bareTopic =
+                device.kind() == DeviceKind.TASMOTA && !device.address().contains("%prefix%");
         return device.kind().label() + "#" + (bareTopic ? "%prefix%/" : "") + device.address() + "#" + device.channel();
     }
 

@@ -21,17 +21,17 @@ enum Column {
     DRY_RUN_STOP,
     NAME;
 
-    
-
     private final String otherKeys;
 
     Column(String... otherKeys) {
         this.otherKeys = String.join(" ", otherKeys);
     }
 
-    boolean isRequired() { return this == ID || this == POWER_KW || this == HOURS; }
+    boolean isRequired() {
+        return this == ID || this == POWER_KW || this == HOURS;
+    }
 
-String label() {
+    String label() {
         return name().toLowerCase(Locale.ROOT);
     }
 

@@ -5,7 +5,6 @@ import static poolshift.model.Figures.plain;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Arrays;
-
 import java.util.List;
 import java.util.function.Consumer;
 import poolshift.model.Device;

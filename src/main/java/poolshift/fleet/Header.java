@@ -99,7 +99,8 @@ final class Header {
 
     /** Sorting a sheet can move rows above its header, where they would pass for titles. */
     boolean looksLikePump(Row row) {
-        return row.cell(position(Column.POWER_KW)).matches("\\d.*") && row.cell(position(Column.HOURS)).matches("\\d.*");
+        return row.cell(position(Column.POWER_KW)).matches("\\d.*")
+                && row.cell(position(Column.HOURS)).matches("\\d.*");
     }
 
     private boolean has(Column column) {

@@ -61,13 +61,23 @@ final class PumpRows {
     /** Makes the checks that take all rows, and gives the pumps if nothing at all was wrong. */
     List<Pump> finish() {
         long[] line = lines.build().toArray();
-        Repeats.find(pumps.size(), this::idAt, (first, repeat) ->
-                faults.add(line[repeat], "pump " + pumps.get(repeat).id() + ": this id is already used on line " + line[first]));
+        Repeats.find(
+                pumps.size(),
+                this::idAt,
+                (first, repeat) -> faults.add(
+                        line[repeat],
+                        "pump " + pumps.get(repeat).id() + ": this id is already used on line " + line[first]));
         Repeats.find(pumps.size(), this::relayAt, (first, repeat) -> {
             Pump pump = pumps.get(repeat);
             if (!pump.id().equals(pumps.get(first).id())) {
-                faults.add(line[repeat], "pump %s: its relay, %s, already switches pump %s on line %d"
-                        .formatted(pump.id(), Addresses.describe(pump.device()), pumps.get(first).id(), line[first]));
+                faults.add(
+                        line[repeat],
+                        "pump %s: its relay, %s, already switches pump %s on line %d"
+                                .formatted(
+                                        pump.id(),
+                                        Addresses.describe(pump.device()),
+                                        pumps.get(first).id(),
+                                        line[first]));
             }
         });
         faults.throwIfAny();
@@ -86,7 +96,7 @@ final class PumpRows {
 
     void add(Row row) {
         String id = read(row, Column.ID, Spellings::id, "");
-        
+
         int powerW = power.read(row, 1);
         // A default that stands in for an unreadable value must not cause a second fault.
         int faultsBeforeTimes = faults.count();
@@ -113,7 +123,7 @@ final class PumpRows {
             Feasibility.obstacle(pump, slot).ifPresent(cause -> fault(row, cause));
         }
         pumps.add(pump);
-lines.add(row.line());
+        lines.add(row.line());
     }
 
     /** Where it is at fault, a native device stands in, which shares its relay with no other. */
@@ -124,7 +134,12 @@ lines.add(row.line());
             return new Device(DeviceKind.MQTT, id, "");
         }
         String address = cell(row, Column.ADDRESS);
-        address = parse(row, Column.ADDRESS, address.isEmpty() && !kind.isNative() ? id : address, text -> Addresses.address(kind, text), id);
+        address = parse(
+                row,
+                Column.ADDRESS,
+                address.isEmpty() && !kind.isNative() ? id : address,
+                text -> Addresses.address(kind, text),
+                id);
         String channel = channels.get(kind.ordinal()).read(row, kind.defaultChannel());
         if (kind == DeviceKind.ESPHOME && cell(row, Column.CHANNEL).isEmpty()) {
             fault(row, "an esphome device needs a channel: the object id of its switch, such as pool_pump");

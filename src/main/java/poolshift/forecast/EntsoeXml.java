@@ -25,7 +25,7 @@ import poolshift.table.Text;
 final class EntsoeXml {
     static final String HAS_DOCTYPE = "is XML with a DOCTYPE, which no forecast has";
 
-private static final Map<String, String> SERIES =
+    private static final Map<String, String> SERIES =
             Map.of("B16", "Solar", "B18", "Wind Offshore", "B19", "Wind Onshore");
 
     private final Limits limits;

@@ -53,9 +53,11 @@ final class Remarks {
         return fatal(header.line(), cause);
     }
 
-    int faultCount() { return faults.count(); }
+    int faultCount() {
+        return faults.count();
+    }
 
- void throwIfAny() {
+    void throwIfAny() {
         faults.throwIfAny();
     }
 

@@ -104,7 +104,8 @@ final class SheetReader {
     }
 
     private String seriesOf(Row row) {
-        return seriesColumns.stream().map(row::cell)
+        return seriesColumns.stream()
+                .map(row::cell)
                 .collect(Collectors.joining(" "))
                 .strip();
     }

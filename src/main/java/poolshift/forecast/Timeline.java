@@ -14,8 +14,8 @@ import org.jspecify.annotations.Nullable;
 import poolshift.forecast.Timestamps.Written;
 import poolshift.model.Figures;
 import poolshift.table.BadValue;
-import poolshift.table.Numeral;
 import poolshift.table.ClockTime;
+import poolshift.table.Numeral;
 import poolshift.table.Row;
 
 /** Places the rows of one sheet in time, in the file's order, through the changes of the clocks. */

@@ -23,10 +23,10 @@ final class Timestamps {
     private static final int MOST_CHARS = 80;
     private static final String SHAPE = "is not a date and time such as 2013-06-21T07:00:00-07:00 or 21.06.2013 07:00";
     /** Each digit is the highest that may stand in its place. */
-private static final String ISO_SHAPE = "9999-19-39T29:59:59";
+    private static final String ISO_SHAPE = "9999-19-39T29:59:59";
 
-private static final Pattern SINCE_EPOCH = Pattern.compile("1\\d{9}(\\d{3})?(\\.0+)?");
-private static final List<String> MONTHS =
+    private static final Pattern SINCE_EPOCH = Pattern.compile("1\\d{9}(\\d{3})?(\\.0+)?");
+    private static final List<String> MONTHS =
             List.of("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec");
     private static final Pattern PARTS = Pattern.compile(
             "(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,?\\h+)?"
@@ -42,8 +42,8 @@ private static final List<String> MONTHS =
     private final Supplier<@Nullable DateOrder> order;
     private String lastDateText = "";
     private LocalDate lastDate = LocalDate.EPOCH;
-private String lastTail = "";
-private @Nullable ZoneOffset lastOffset;
+    private String lastTail = "";
+    private @Nullable ZoneOffset lastOffset;
 
     /** A time as it was written: on some wall clock, unless it has an offset. */
     record Written(LocalDateTime local, @Nullable ZoneOffset offset) {

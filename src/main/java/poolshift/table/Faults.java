@@ -16,7 +16,7 @@ public final class Faults {
     private final String source;
     private final List<Fault> found = new ArrayList<>();
 
-private record Fault(long line, String cause) {}
+    private record Fault(long line, String cause) {}
 
     public Faults(String source) {
         this.source = source;
@@ -37,9 +37,11 @@ private record Fault(long line, String cause) {}
         return new BadInput(all);
     }
 
-    public int count() { return found.size(); }
+    public int count() {
+        return found.size();
+    }
 
- public void throwIfAny() {
+    public void throwIfAny() {
         if (!found.isEmpty()) {
             throw new BadInput(sentences());
         }
@@ -47,7 +49,11 @@ private record Fault(long line, String cause) {}
 
     /** In the order of their lines, and once each, though a survey may have met a row before the reading did. */
     private List<String> sentences() {
-        return found.stream().distinct().sorted(Comparator.comparingLong(Fault::line)).map(this::sentence).collect(Collectors.toCollection(ArrayList::new));
+        return found.stream()
+                .distinct()
+                .sorted(Comparator.comparingLong(Fault::line))
+                .map(this::sentence)
+                .collect(Collectors.toCollection(ArrayList::new));
     }
 
     private String sentence(Fault fault) {

@@ -40,10 +40,14 @@ public final class ReadersBench {
     private ReadersBench() {}
 
     public static void main(String[] args) throws IOException {
-        System.out.println("| Input | Rows | First read, ms | Best of 5, ms | Its thread's CPU, ms | Times Commons CSV's split | Times the row above |");
+        System.out.println(
+                "| Input | Rows | First read, ms | Best of 5, ms | Its thread's CPU, ms | Times Commons CSV's split | Times the row above |");
         System.out.println("|---|--:|--:|--:|--:|--:|--:|");
         ForecastReader reader = new ForecastReader(ReadOptions.in(ZONE));
-        measure("15-minute forecast", YEAR, ReadersBench::writeForecast, file -> reader.read(file).forecast().periods().size());
+        measure("15-minute forecast", YEAR, ReadersBench::writeForecast, file -> reader.read(file)
+                .forecast()
+                .periods()
+                .size());
         measure(
                 "Fleet of all device kinds",
                 100_000,
@@ -51,7 +55,8 @@ public final class ReadersBench {
                 file -> FleetFile.read(file, SLOT).size());
     }
 
-    private static void measure(String name, int rows, Writing writing, ToIntFunction<Path> reading) throws IOException {
+    private static void measure(String name, int rows, Writing writing, ToIntFunction<Path> reading)
+            throws IOException {
         Path file = Files.createTempFile("poolshift-bench", ".csv");
         try {
             Timing smaller = null;
@@ -88,7 +93,8 @@ public final class ReadersBench {
             long startNs = System.nanoTime();
             int rows = reading.applyAsInt(file);
             double ms = (System.nanoTime() - startNs) / 1e6;
-            bestCpuMs = Math.min(bestCpuMs, (ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime() - cpuNs) / 1e6);
+            bestCpuMs =
+                    Math.min(bestCpuMs, (ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime() - cpuNs) / 1e6);
             if (rows != expectedRows) {
                 throw new AssertionError("read " + rows + " of " + expectedRows + " rows");
             }

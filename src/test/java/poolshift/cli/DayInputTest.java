@@ -74,7 +74,8 @@ class DayInputTest {
 
     @Test
     void aForecastInAnotherScaleSuggestsFit() throws IOException {
-        assertThat(load(ONE_PUMP, flat(1000), "--fit").target().totalWattSlots()).isEqualTo(8000);
+        assertThat(load(ONE_PUMP, flat(1000), "--fit").target().totalWattSlots())
+                .isEqualTo(8000);
         assertThat(err.toString()).isEmpty();
         assertThat(load(ONE_PUMP, flat(1000)).target().totalWattSlots()).isEqualTo(24_000_000);
         assertThat(err.toString()).contains("24000 kWh", "8 kWh", "--fit");
@@ -82,14 +83,20 @@ class DayInputTest {
 
     @Test
     void theDayIsTheFirstWithMoreThanADarkEveningAndItsGapsAreTold() throws IOException {
-        assertThat(load(ONE_PUMP, "start,kw\n2024-06-20 21:00,0\n2024-06-21 06:00,1\n").day().date()).hasToString("2024-06-21");
+        assertThat(load(ONE_PUMP, "start,kw\n2024-06-20 21:00,0\n2024-06-21 06:00,1\n")
+                        .day()
+                        .date())
+                .hasToString("2024-06-21");
         assertThat(err.toString()).contains("does not cover 9 of the 24 h of 2024-06-21");
     }
 
     @Test
     void theExampleFleetIsValidInput() throws IOException {
         String fleet = Cli.run("fleet", "--pumps", 16, "--devices", "all").out();
-        assertThat(load(fleet, flat(5)).pumps().stream().map(pump -> pump.device().kind()).distinct()).hasSize(8);
+        assertThat(load(fleet, flat(5)).pumps().stream()
+                        .map(pump -> pump.device().kind())
+                        .distinct())
+                .hasSize(8);
         assertThat(err.toString()).isEmpty();
         assertThat(Cli.run("fleet", "--devices", "zwave").status()).isEqualTo(2);
     }

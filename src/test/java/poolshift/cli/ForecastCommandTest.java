@@ -29,14 +29,23 @@ class ForecastCommandTest {
         String cases = Files.readString(Shared.file("cases/formats.csv"));
         return CSVParser.parse(cases, CSVFormat.DEFAULT).stream()
                 .skip(1)
-                .map(row -> DynamicTest.dynamicTest(row.get(0), () -> readsRightly(
-                        row.get(0), row.get(1), row.get(2), row.get(3), Integer.parseInt(row.get(4)),
-                        Double.parseDouble(row.get(5)), Double.parseDouble(row.get(6)))));
+                .map(row -> DynamicTest.dynamicTest(
+                        row.get(0),
+                        () -> readsRightly(
+                                row.get(0),
+                                row.get(1),
+                                row.get(2),
+                                row.get(3),
+                                Integer.parseInt(row.get(4)),
+                                Double.parseDouble(row.get(5)),
+                                Double.parseDouble(row.get(6)))));
     }
 
     /** These figures are plain sums over the files' cells. */
     @ParameterizedTest
-    @CsvSource(textBlock = """
+    @CsvSource(
+            textBlock =
+                    """
             caiso-20170312_DailyRenewablesWatch.txt,America/Los_Angeles,2017-03-12,,23,66654000.0,7499000.0
             caiso-20171105_DailyRenewablesWatch.txt,America/Los_Angeles,2017-11-05,,25,50944000.0,5833000.0
             caiso-todays-outlook-renewables-20221130.csv,America/Los_Angeles,2022-11-30,,24,77750666.7,10276250.0
@@ -45,7 +54,16 @@ class ForecastCommandTest {
             open-meteo-minutely15-instant-2025-02-24.json,Europe/Paris,2025-02-24,--peak-kw 100,24,235.9,29.7
             """)
     void readsRightly(String file, String zone, String date, String option, int hours, double dayKwh, double slot10Kw) {
-        List<Object> args = new ArrayList<>(List.of("forecast", Shared.file("data/formats/" + file), "--json", "--slot", "60m", "--zone", zone, "--date", date));
+        List<Object> args = new ArrayList<>(List.of(
+                "forecast",
+                Shared.file("data/formats/" + file),
+                "--json",
+                "--slot",
+                "60m",
+                "--zone",
+                zone,
+                "--date",
+                date));
         if (option != null && !option.isEmpty()) {
             args.addAll(List.of(option.replace("\"", "").split(" ", 2)));
         }
@@ -59,7 +77,11 @@ class ForecastCommandTest {
     }
 
     @ParameterizedTest
-    @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
+    @CsvSource(
+            delimiter = '|',
+            quoteCharacter = '`',
+            textBlock =
+                    """
             caiso-todays-outlook-supply-20221201.csv        | --column: 'Renewables', 'Natural gas'
             elia-ods032-antwerp-2025-09-06.csv              | --column: 'Day Ahead 11AM forecast', 'Day-ahead 6PM forecast'
             open-meteo-minutely15-instant-2025-02-24.json   | give --peak-kw
@@ -72,10 +94,20 @@ class ForecastCommandTest {
 
     @Test
     void showsWhatItUnderstood() throws IOException {
-        Path file = Files.writeString(folder.resolve("f.csv"), "date,hour,wind_mw,solar_mw\n2024-06-21,10,9,1\n2024-06-21,13,9,2\n");
+        Path file = Files.writeString(
+                folder.resolve("f.csv"), "date,hour,wind_mw,solar_mw\n2024-06-21,10,9,1\n2024-06-21,13,9,2\n");
         String out = Cli.run("forecast", file, "--zone", "Europe/Rome").out();
-        assertThat(out).contains("Format  csv", "Column  solar_mw", "Unit    MW", "Zone    Europe/Rome",
-                        "Span    2024-06-21 10:00 to 2024-06-21 14:00", "Gaps    2024-06-21 11:00 to 2024-06-21 13:00", "3000.00", "█", "12:00");
+        assertThat(out)
+                .contains(
+                        "Format  csv",
+                        "Column  solar_mw",
+                        "Unit    MW",
+                        "Zone    Europe/Rome",
+                        "Span    2024-06-21 10:00 to 2024-06-21 14:00",
+                        "Gaps    2024-06-21 11:00 to 2024-06-21 13:00",
+                        "3000.00",
+                        "█",
+                        "12:00");
         assertThat(out.lines()).allMatch(line -> line.length() <= 80);
     }
 
@@ -83,7 +115,11 @@ class ForecastCommandTest {
     void itsJsonIsItselfAForecast() throws IOException {
         Cli first = Cli.run("forecast", "config/forecast.csv", "--json", "--zone", "Asia/Kolkata");
         Path saved = Files.writeString(folder.resolve("saved.json"), first.out());
-        assertThat(Cli.run("forecast", saved, "--json", "--zone", "Asia/Kolkata").json().get("kw")).hasSize(96).isEqualTo(first.json().get("kw"));
+        assertThat(Cli.run("forecast", saved, "--json", "--zone", "Asia/Kolkata")
+                        .json()
+                        .get("kw"))
+                .hasSize(96)
+                .isEqualTo(first.json().get("kw"));
     }
 
     @Test

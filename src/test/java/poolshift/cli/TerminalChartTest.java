@@ -32,6 +32,8 @@ class TerminalChartTest {
         assertThat(TerminalChart.of(horizon(slots, minutes), flat).lines())
                 .hasSizeBetween(5, 13)
                 .allMatch(line -> line.length() <= 80)
-                .last().asString().contains("00:00", "12:00");
+                .last()
+                .asString()
+                .contains("00:00", "12:00");
     }
 }

@@ -36,7 +36,8 @@ class ForecastPollerTest {
         server = HttpServer.create(new InetSocketAddress("127.0.0.1", 0), 0);
         server.createContext("/", exchange -> handler.handle(exchange));
         server.start();
-        url = URI.create("http://me:SECRETword@127.0.0.1:" + server.getAddress().getPort() + "/SECRETpath/x?api_key=SECRETquery");
+        url = URI.create("http://me:SECRETword@127.0.0.1:" + server.getAddress().getPort()
+                + "/SECRETpath/x?api_key=SECRETquery");
     }
 
     @AfterEach
@@ -77,7 +78,9 @@ class ForecastPollerTest {
     void backsOffUntilItSucceeds() throws InterruptedException {
         ForecastPoller poller = poller(PATIENCE);
         handler = exchange -> answer(exchange, 503, "");
-        assertThat(List.of(poller.poll(), poller.poll(), poller.poll())).extracting(Duration::toSeconds).containsExactly(30L, 60L, 120L);
+        assertThat(List.of(poller.poll(), poller.poll(), poller.poll()))
+                .extracting(Duration::toSeconds)
+                .containsExactly(30L, 60L, 120L);
         handler = exchange -> answer(exchange, 200, "fine");
         assertThat(poller.poll()).isEqualTo(EVERY);
         handler = exchange -> answer(exchange, 200, "error in " + exchange.getRequestURI());
@@ -94,7 +97,8 @@ class ForecastPollerTest {
             answer(exchange, 429, "");
         };
         assertThat(poller(PATIENCE).poll()).hasHours(2);
-        assertThat(Pace.retryAfter("Fri, 21 Jun 2024 12:00:00 GMT", Instant.parse("2024-06-21T11:00:00Z"))).hasHours(1);
+        assertThat(Pace.retryAfter("Fri, 21 Jun 2024 12:00:00 GMT", Instant.parse("2024-06-21T11:00:00Z")))
+                .hasHours(1);
     }
 
     @Test
@@ -117,8 +121,11 @@ class ForecastPollerTest {
         URI solcast = URI.create("https://api.solcast.com.au/rooftop_sites/x/forecasts");
         Pace pace = Pace.of(solcast, null);
         assertThat(Duration.ofDays(1).dividedBy(pace.every()) + 1).isLessThanOrEqualTo(10);
-        assertThat(Duration.ofDays(1).dividedBy(pace.after(1, Duration.ofSeconds(1))) + 1).isLessThanOrEqualTo(10);
-        assertThatThrownBy(() -> Pace.of(solcast, EVERY)).isInstanceOf(BadInput.class).hasMessageContaining("10 calls a day");
+        assertThat(Duration.ofDays(1).dividedBy(pace.after(1, Duration.ofSeconds(1))) + 1)
+                .isLessThanOrEqualTo(10);
+        assertThatThrownBy(() -> Pace.of(solcast, EVERY))
+                .isInstanceOf(BadInput.class)
+                .hasMessageContaining("10 calls a day");
     }
 
     @Test

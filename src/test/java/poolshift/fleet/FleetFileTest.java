@@ -84,13 +84,17 @@ class FleetFileTest {
     @Test
     void windowsCrossMidnightAndPoolsClose() {
         List<Pump> pumps = read(HEADER + "a,1,8,22:00,06:00\nb,1,0,,\nc,1,8,16:00,12 AM\n");
-        assertThat(pumps).extracting(Pump::window).containsExactly(new Window(1320, 1800), Window.ALL_DAY, new Window(960, 1440));
+        assertThat(pumps)
+                .extracting(Pump::window)
+                .containsExactly(new Window(1320, 1800), Window.ALL_DAY, new Window(960, 1440));
         assertThat(pumps).extracting(Pump::closed).containsExactly(false, true, false);
     }
 
     @Test
     void hoursThatCannotFitAreRefusedWithTheirFigures() {
-        assertThat(faults("""
+        assertThat(
+                        faults(
+                                """
                         id,power_kw,hours,max_hours,from,until,min_on_minutes
                         long,1,10,,08:00,16:00,
                         rounded,1,7.75,,08:10,16:10,
@@ -112,27 +116,29 @@ class FleetFileTest {
                 .containsExactly(
                         "fleet.csv:3: pump a: power_kw 'x' is not a number",
                         "fleet.csv:3: pump a: hours '25' is more than the 24 hours of a day",
-                        
                         "fleet.csv:5: pump a: power_kw '1100' is very large for a pump in kW; write '1100 W' if it is watts, or add 'kW'",
                         "fleet.csv:5: pump a: this id is already used on line 3",
-"fleet.csv:6: id '..' cannot be only dots, which mean a directory in a URL",
+                        "fleet.csv:6: id '..' cannot be only dots, which mean a directory in a URL",
                         "fleet.csv:6: pump ..: hours is missing",
                         "fleet.csv:7: this row has 5 cells, and the header has 4; a value with a comma in it needs quotes, as in \"1,5\"");
     }
 
     @Test
     void idsThatOnlyShareAHashAreDifferent() {
-        assertThat(faults(HEADER + "Aa,1,8\nBB,1,8\nAa,1,8\n")).containsExactly("fleet.csv:4: pump Aa: this id is already used on line 2");
+        assertThat(faults(HEADER + "Aa,1,8\nBB,1,8\nAa,1,8\n"))
+                .containsExactly("fleet.csv:4: pump Aa: this id is already used on line 2");
     }
 
-    @Test void faultsAreBounded() {
+    @Test
+    void faultsAreBounded() {
         assertThat(faults(HEADER + "x\n".repeat(100_000))).hasSize(Faults.MOST + 1);
     }
 
     @ParameterizedTest
     @CsvSource(
             delimiter = '|',
-            textBlock = """
+            textBlock =
+                    """
             id,powr_kw,hours           | 1: unknown column 'powr_kw'; did you mean 'power_kw'?
             id,power_kw,hours,untill   | 1: unknown column 'untill'; did you mean 'until'?
             id,power_kw,hours,form     | 1: unknown column 'form'; did you mean 'from'?
@@ -147,29 +153,39 @@ class FleetFileTest {
 
     @Test
     void anUnclosedQuoteNeverSwallowsPumps() {
-        assertThat(faults("id,power_kw,hours,name\na,1,8,\"Big\nb,1,8,Small\n")).singleElement().asString().contains(":2: a quote");
+        assertThat(faults("id,power_kw,hours,name\na,1,8,\"Big\nb,1,8,Small\n"))
+                .singleElement()
+                .asString()
+                .contains(":2: a quote");
         assertThat(faults("id,power_kw,hours\n# a,\"b\nc,1,8\n# d\"\n")).isNotEmpty();
     }
 
     @Test
     void aPumpAboveTheHeaderOrNamedWithAHashIsNotLost() {
-        assertThat(read("name,id,power_kw,hours\n#3 Elm Street,a,1,8\n# note, with a comma\n")).extracting(Pump::name).containsExactly("#3 Elm Street");
-        assertThat(faults("a,1,8\nid,power_kw,hours\nb,1,8\n")).singleElement().asString().contains(":1:", "above the header");
+        assertThat(read("name,id,power_kw,hours\n#3 Elm Street,a,1,8\n# note, with a comma\n"))
+                .extracting(Pump::name)
+                .containsExactly("#3 Elm Street");
+        assertThat(faults("a,1,8\nid,power_kw,hours\nb,1,8\n"))
+                .singleElement()
+                .asString()
+                .contains(":1:", "above the header");
     }
 
     @Test
     void whatMayBeAMistakeGetsAWarning() {
         assertThat(read("id,power_kw,hours,customer\n")).isEmpty();
         assertThat(read(DEVICES + "a,1,8,,tasmota_1,\n")).hasSize(1);
-        assertThat(warnings).containsExactly(
-                "fleet.csv: the fleet has no pumps",
-                "fleet.csv: these columns are not read: 'customer'",
-                "fleet.csv: pump a has an address, but mqtt pumps go by their id; is its device column right?");
+        assertThat(warnings)
+                .containsExactly(
+                        "fleet.csv: the fleet has no pumps",
+                        "fleet.csv: these columns are not read: 'customer'",
+                        "fleet.csv: pump a has an address, but mqtt pumps go by their id; is its device column right?");
     }
 
     @Test
     void devicesGetTheirDefaults() {
-        assertThat(read(DEVICES + "a,1,8,Tasmota,,\nb,1,8,shelly gen1,s/,\nc,1,8,njspc,,\nd,1,8,zigbee2mqtt,Pool/Pump 1,l1\n"))
+        assertThat(read(DEVICES
+                        + "a,1,8,Tasmota,,\nb,1,8,shelly gen1,s/,\nc,1,8,njspc,,\nd,1,8,zigbee2mqtt,Pool/Pump 1,l1\n"))
                 .extracting(Pump::device)
                 .containsExactly(
                         new Device(DeviceKind.TASMOTA, "a", "1"),
@@ -181,7 +197,8 @@ class FleetFileTest {
     @ParameterizedTest
     @CsvSource(
             delimiter = '|',
-            textBlock = """
+            textBlock =
+                    """
             b,1,8,shelly,pool/+,              | wildcard
             b,1,8,zigbee2mqtt,pool #2,        | wildcard
             b,1,8,shelly,$SYS/x,              | begins with $
@@ -203,7 +220,10 @@ class FleetFileTest {
             b/c,1,8,,,                        | may hold only
             """)
     void aDeviceThatCannotBeAddressedSafelyIsRefused(String row, String cause) {
-        assertThat(faults(DEVICES + "a,1,8,tasmota,pool,\n" + row)).singleElement().asString().contains("fleet.csv:3: ", cause);
+        assertThat(faults(DEVICES + "a,1,8,tasmota,pool,\n" + row))
+                .singleElement()
+                .asString()
+                .contains("fleet.csv:3: ", cause);
     }
 
     @Test
@@ -213,7 +233,8 @@ class FleetFileTest {
             String id = "-" + pumps.size();
             Duration run = Duration.ofSeconds(7 * 3600 + 1201);
             Device device = new Device(DeviceKind.MQTT, id, "");
-            pumps.add(new Pump(id, name, 250_001, run, run, Window.ofHours(22, 6), GARDEN.limits(), device, false, true));
+            pumps.add(
+                    new Pump(id, name, 250_001, run, run, Window.ofHours(22, 6), GARDEN.limits(), device, false, true));
         }
         StringBuilder csv = new StringBuilder();
         FleetFile.write(pumps, csv);
@@ -223,7 +244,8 @@ class FleetFileTest {
 
     @Test
     void theShippedExampleReadsWithoutAWarning() {
-        assertThat(FleetFile.read(Path.of("config/fleet.csv"), SLOT, warnings::add)).hasSize(8);
+        assertThat(FleetFile.read(Path.of("config/fleet.csv"), SLOT, warnings::add))
+                .hasSize(8);
         assertThat(warnings).isEmpty();
     }
 }

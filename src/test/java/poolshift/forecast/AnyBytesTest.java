@@ -25,7 +25,8 @@ import poolshift.testing.Child;
 /** Whatever the bytes, a reader gives a result or {@link BadInput}, in bounded memory. */
 class AnyBytesTest {
     private static final ZoneId ZONE = ZoneId.of("Europe/Berlin");
-    private static final ForecastReader READER = new ForecastReader(ReadOptions.in(ZONE).withPeakKw(1.0));
+    private static final ForecastReader READER =
+            new ForecastReader(ReadOptions.in(ZONE).withPeakKw(1.0));
     private static final int MESSAGE_BYTES = 4 << 20;
     private static final int ROUNDS = Integer.getInteger("rounds", 1500);
 
@@ -42,11 +43,50 @@ class AnyBytesTest {
             "{\"utc_offset_seconds\":3600,\"hourly_units\":{\"s\":\"W/m²\"},\"hourly\":{\"time\":[1371808800,1371812400],\"s\":[1,2]}}",
             "<?xml version=\"1.0\"?><D><TimeSeries><curveType>A03</curveType><Period><start>2024-06-21T10:00Z</start><end>2024-06-21T12:00Z</end>"
                     + "<resolution>PT15M</resolution><Point><position>1</position><quantity>1</quantity></Point></Period></TimeSeries></D>");
-    private static final String FLEET = "id,power_kw,hours,max_hours,from,until,min_on_minutes,max_starts,device,address,channel,frost\n"
-            + "a,1.1,7:30,8h,7 AM,20:00,30,4,tasmota,%prefix%/x,2,yes\nb,750 W,1.5,,22:00,24:00,0,0,esphome,n,p,no\n";
+    private static final String FLEET =
+            "id,power_kw,hours,max_hours,from,until,min_on_minutes,max_starts,device,address,channel,frost\n"
+                    + "a,1.1,7:30,8h,7 AM,20:00,30,4,tasmota,%prefix%/x,2,yes\nb,750 W,1.5,,22:00,24:00,0,0,esphome,n,p,no\n";
     private static final List<String> PIECES = List.of(
-            "", "", "0", "1", "9", "24", "99999999999", "e308", "-", "+", ".", ",", ";", ":", "/", " ", "\t", "\n", "\"", "#", "{", "}", "[",
-            "]", "<", ">", "&", "\\", "é", "\u0000", "İ", "٣", " - ", "null", "kWh", "<!--", "<![CDATA[", "<!DOCTYPE", "P", "Z");
+            "",
+            "",
+            "0",
+            "1",
+            "9",
+            "24",
+            "99999999999",
+            "e308",
+            "-",
+            "+",
+            ".",
+            ",",
+            ";",
+            ":",
+            "/",
+            " ",
+            "\t",
+            "\n",
+            "\"",
+            "#",
+            "{",
+            "}",
+            "[",
+            "]",
+            "<",
+            ">",
+            "&",
+            "\\",
+            "é",
+            "\u0000",
+            "İ",
+            "٣",
+            " - ",
+            "null",
+            "kWh",
+            "<!--",
+            "<![CDATA[",
+            "<!DOCTYPE",
+            "P",
+            "Z");
 
     @Test
     void damagedForecastsAreReadOrRefused() {
@@ -58,7 +98,8 @@ class AnyBytesTest {
         Duration slot = Duration.ofMinutes(15);
         damage(FLEET, content -> {
             var pumps = FleetFile.read(Text.of(content, "f", 1), slot, warning -> {});
-            assertThat(FleetDay.of(pumps, LocalDate.of(2024, 6, 21), slot, ZONE).warnings()).isEmpty();
+            assertThat(FleetDay.of(pumps, LocalDate.of(2024, 6, 21), slot, ZONE).warnings())
+                    .isEmpty();
         });
     }
 
@@ -70,7 +111,10 @@ class AnyBytesTest {
             StringBuilder text = new StringBuilder(sample);
             for (int edits = 1 + random.nextInt(3); edits > 0; edits--) {
                 int at = random.nextInt(text.length());
-                text.replace(at, at + random.nextInt(random.nextInt(8) == 0 ? 12 : 3), PIECES.get(random.nextInt(PIECES.size())));
+                text.replace(
+                        at,
+                        at + random.nextInt(random.nextInt(8) == 0 ? 12 : 3),
+                        PIECES.get(random.nextInt(PIECES.size())));
             }
             try {
                 reading.accept(text.toString().getBytes(UTF_8));
@@ -88,7 +132,14 @@ class AnyBytesTest {
     void theLargestMessagesAreReadOrRefusedOnASmallHeap() {
         Path java = Path.of(System.getProperty("java.home"), "bin", "java");
         String classes = System.getProperty("java.class.path");
-        String out = Child.run(java, "-Xmx72m", "-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1", "-cp", classes, Largest.class.getName());
+        String out = Child.run(
+                java,
+                "-Xmx72m",
+                "-XX:+UseSerialGC",
+                "-XX:TieredStopAtLevel=1",
+                "-cp",
+                classes,
+                Largest.class.getName());
         assertThat(out)
                 .contains(
                         "own JSON: 200000 periods",
@@ -106,7 +157,8 @@ class AnyBytesTest {
 
         public static void main(String[] args) throws IOException {
             String own = "{\"start\":\"2013-06-21T00:00Z\",\"step_minutes\":1,\"kw\":[";
-            String period = "<a><Period><start>2000-01-01T00:00Z</start><end>2100-01-01T00:00Z</end><resolution>PT15M</resolution>";
+            String period =
+                    "<a><Period><start>2000-01-01T00:00Z</start><end>2100-01-01T00:00Z</end><resolution>PT15M</resolution>";
             read("own JSON", (own + "1.5,".repeat(199_999) + "1]}").getBytes(UTF_8));
             read("rows", filled("start,kw\n", i -> i < 200_000 ? (1371808800 + 60L * i) + ",1.5\n" : "\n", ""));
             read("more rows", filled("start,kw\n", i -> (1371808800 + 60L * i) + ",1\n", ""));
@@ -117,15 +169,27 @@ class AnyBytesTest {
             read("JSON objects", filled("[", i -> "{\"a\":{\"b\":1}},", "1]"));
             read("JSON names", filled("[", i -> i < 99_000 ? "{\"start\":1,\"k" + i + "\":1}," : " ", "{}]"));
             read("JSON series", filled(own + "1]", i -> i < 99_000 ? ",\"k" + i + "\":[1]" : " ", "}"));
-            read("JSON instants", filled("{\"result\":{\"watts\":{", i -> i < 199_000 ? "\"" + (1000000000 + 5000L * i) + "\":1," : " ", "}}}"));
+            read(
+                    "JSON instants",
+                    filled(
+                            "{\"result\":{\"watts\":{",
+                            i -> i < 199_000 ? "\"" + (1000000000 + 5000L * i) + "\":1," : " ",
+                            "}}}"));
             read("JSON depth", filled("", i -> "[", ""));
             read("JSON text", filled("{\"start\":\"", i -> "€", "\",\"step_minutes\":1,\"kw\":[1]}"));
             read("XML depth", filled("", i -> "<a>", ""));
             read("XML names", filled("<a>", i -> "<n" + i + "/>", "</a>"));
             read("XML attributes", filled("<a", i -> " n" + i + "=''", "/>"));
             read("XML entities", filled("<a>", i -> "&n" + i + ";", "</a>"));
-            read("XML late DTD", filled("<!--" + " ".repeat(70_000) + "--><!DOCTYPE a [", i -> "<!ENTITY n" + i + " ''>", "]><a/>"));
-            read("XML points", filled(period, i -> "<Point><position>" + (i + 1) + "</position><quantity>1</quantity></Point>", "</Period></a>"));
+            read(
+                    "XML late DTD",
+                    filled("<!--" + " ".repeat(70_000) + "--><!DOCTYPE a [", i -> "<!ENTITY n" + i + " ''>", "]><a/>"));
+            read(
+                    "XML points",
+                    filled(
+                            period,
+                            i -> "<Point><position>" + (i + 1) + "</position><quantity>1</quantity></Point>",
+                            "</Period></a>"));
             ByteArrayOutputStream packed = new ByteArrayOutputStream();
             try (GZIPOutputStream gzip = new GZIPOutputStream(packed)) {
                 for (int i = 0; i < 100; i++) {
@@ -153,7 +217,8 @@ class AnyBytesTest {
             } catch (BadInput e) {
                 result = e.faults().get(0);
             }
-            System.out.println(name + ": " + result + " (" + Duration.between(start, Instant.now()).toMillis() + " ms)");
+            System.out.println(name + ": " + result + " ("
+                    + Duration.between(start, Instant.now()).toMillis() + " ms)");
         }
     }
 }

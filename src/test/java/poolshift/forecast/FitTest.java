@@ -31,7 +31,8 @@ class FitTest {
         ForecastReader reader = new ForecastReader(ReadOptions.in(ZoneOffset.UTC));
         List<Pump> fleet = FleetFile.read(Shared.file("cases/" + name + "/fleet.csv"), HOUR);
         Forecast caiso = reader.read(Shared.file("data/caiso-hourly.csv")).forecast();
-        Forecast known = reader.read(Shared.file("cases/" + name + "/forecast.csv")).forecast();
+        Forecast known =
+                reader.read(Shared.file("cases/" + name + "/forecast.csv")).forecast();
 
         assertThat(Fit.of(FleetDay.of(fleet, date, HOUR, ZoneOffset.UTC), caiso).target())
                 .isEqualTo(Profile.ofKw(known.meanKw(new Horizon(known.start(), HOUR, 24, ZoneOffset.UTC))));
@@ -39,7 +40,8 @@ class FitTest {
 
     @Test
     void movesWhatNoPumpCanTakeToTheNearestSlots() {
-        List<Task> tasks = List.of(new Task("a", 1000, 1, 5, 2, 2, Motor.FREE), new Task("closed", 700, 0, 5, 0, 0, Motor.FREE));
+        List<Task> tasks =
+                List.of(new Task("a", 1000, 1, 5, 2, 2, Motor.FREE), new Task("closed", 700, 0, 5, 0, 0, Motor.FREE));
         Fit fit = Fit.of(tasks, new double[] {8, 0, 0, 0, 0});
         assertThat(fit.target()).isEqualTo(Profile.ofKw(0, 1, 1, 0, 0));
         assertThat(fit.factor()).isEqualTo(0.25);
@@ -58,6 +60,7 @@ class FitTest {
     void nothingToFitGivesZero() {
         Fit zero = new Fit(Profile.ofKw(0, 0), 0);
         assertThat(Fit.of(List.of(), new double[] {1, 2})).isEqualTo(zero);
-        assertThat(Fit.of(List.of(new Task("a", 1000, 0, 2, 1, 1, Motor.FREE)), new double[2])).isEqualTo(zero);
+        assertThat(Fit.of(List.of(new Task("a", 1000, 0, 2, 1, 1, Motor.FREE)), new double[2]))
+                .isEqualTo(zero);
     }
 }

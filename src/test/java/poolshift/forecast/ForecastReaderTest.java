@@ -63,7 +63,8 @@ class ForecastReaderTest {
                 "[{\"start\":\"2013-06-21T10:00Z\",\"kw\":1.5},{\"kw\":1200,\"start\":\"2013-06-21T11:00Z\"}]"
             })
     void readsTheSameHoweverItIsWritten(String content) {
-        assertThat(periods(content, PLAIN.withPeakKw(1000.0))).containsExactly("06-21T10:00 60 1.5", "06-21T11:00 60 1200");
+        assertThat(periods(content, PLAIN.withPeakKw(1000.0)))
+                .containsExactly("06-21T10:00 60 1.5", "06-21T11:00 60 1200");
     }
 
     @Test
@@ -74,7 +75,9 @@ class ForecastReaderTest {
 
     @Test
     void aValueStampedWithItsEndCoversThePeriodBefore() {
-        assertThat(periods("{\"forecasts\":[{\"pv_estimate\":2,\"period_end\":\"2013-06-21T10:30:00.0000000Z\",\"period\":\"PT30M\"}]}"))
+        assertThat(
+                        periods(
+                                "{\"forecasts\":[{\"pv_estimate\":2,\"period_end\":\"2013-06-21T10:30:00.0000000Z\",\"period\":\"PT30M\"}]}"))
                 .containsExactly("06-21T10:00 30 2");
     }
 
@@ -86,18 +89,22 @@ class ForecastReaderTest {
 
     @Test
     void energyIsSpreadOverItsPeriodAndScaled() {
-        assertThat(periods("start,x~2013-06-21T10:00Z,1~2013-06-21T10:15Z,2", PLAIN.withUnit(Unit.KWH).withScale(10)))
+        assertThat(periods(
+                        "start,x~2013-06-21T10:00Z,1~2013-06-21T10:15Z,2",
+                        PLAIN.withUnit(Unit.KWH).withScale(10)))
                 .containsExactly("06-21T10:00 15 40", "06-21T10:15 15 80");
     }
 
     @Test
     void hoursFromOneToTwentyFourAreHoursEnding() {
-        assertThat(periods("date,hour,kw~2013-06-21,1,5~2013-06-21,24,7")).containsExactly("06-20T22:00 60 5", "06-21T21:00 60 7");
+        assertThat(periods("date,hour,kw~2013-06-21,1,5~2013-06-21,24,7"))
+                .containsExactly("06-20T22:00 60 5", "06-21T21:00 60 7");
     }
 
     @Test
     void anHourThatTheClocksRepeatIsReadInTheFilesOrder() {
-        List<String> rows = new ArrayList<>(List.of("2024-10-27 01:00,1", "2024-10-27 02:00,2", "2024-10-27 02:00,3", "2024-10-27 03:00,4"));
+        List<String> rows = new ArrayList<>(
+                List.of("2024-10-27 01:00,1", "2024-10-27 02:00,2", "2024-10-27 02:00,3", "2024-10-27 03:00,4"));
         List<String> expected = List.of("10-26T23:00 60 1", "10-27T00:00 60 2", "10-27T01:00 60 3", "10-27T02:00 60 4");
         assertThat(periods("start,kw~" + String.join("~", rows))).isEqualTo(expected);
         Collections.reverse(rows);
@@ -113,20 +120,26 @@ class ForecastReaderTest {
 
     @Test
     void aLaterRowOrAnOptionSettlesWhatIsAmbiguous() {
-        assertThat(periods("date;hour;kw~03/04/2024;12;1.234~13/04/2024;12;0,5")).first().isEqualTo("04-03T10:00 60 1234");
-        ReadOptions told = new ReadOptions(BERLIN, null, null, 1, null, null, DateOrder.MDY, DecimalMark.POINT, Stamp.END);
+        assertThat(periods("date;hour;kw~03/04/2024;12;1.234~13/04/2024;12;0,5"))
+                .first()
+                .isEqualTo("04-03T10:00 60 1234");
+        ReadOptions told =
+                new ReadOptions(BERLIN, null, null, 1, null, null, DateOrder.MDY, DecimalMark.POINT, Stamp.END);
         assertThat(periods("date;hour;kw~03/04/2024;12;1.234", told)).containsExactly("03-04T10:00 60 1.234");
     }
 
     @Test
     void valuesAtInstantsAreJoinedByLines() {
-        assertThat(periods("{\"result\":{\"watts\":{\"2024-04-26 06:00:00\":0,\"2024-04-26 06:30:00\":4000}},\"message\":{\"info\":{\"timezone\":\"UTC\"}}}"))
+        assertThat(
+                        periods(
+                                "{\"result\":{\"watts\":{\"2024-04-26 06:00:00\":0,\"2024-04-26 06:30:00\":4000}},\"message\":{\"info\":{\"timezone\":\"UTC\"}}}"))
                 .containsExactly("04-26T00:00 360 0", "04-26T06:00 15 1", "04-26T06:15 15 3");
     }
 
     @Test
     void anEntsoeCurveOfTypeA03RepeatsThePointsThatItLeavesOut() {
-        String xml = """
+        String xml =
+                """
                 <GL_MarketDocument><TimeSeries><curveType>%s</curveType><MktPSRType><psrType>B16</psrType></MktPSRType>
                 <Period><timeInterval><start>2024-06-21T10:00Z</start><end>2024-06-21T12:00Z</end></timeInterval>
                 <resolution>PT15M</resolution><Point><position>1</position><quantity>1</quantity></Point>
@@ -137,7 +150,8 @@ class ForecastReaderTest {
 
     @Test
     void eliasRegionsAreNotAddedToTheirTotal() {
-        String rows = "Datetime;Resolution code;Region;Day-ahead 6PM forecast~2025-09-06T10:00Z;PT15M;Antwerp;1.0~2025-09-06T10:00Z;PT15M;Flanders;3.0~";
+        String rows =
+                "Datetime;Resolution code;Region;Day-ahead 6PM forecast~2025-09-06T10:00Z;PT15M;Antwerp;1.0~2025-09-06T10:00Z;PT15M;Flanders;3.0~";
         assertThat(periods(rows + "2025-09-06T10:00Z;PT15M;Belgium;5.0")).containsExactly("09-06T10:00 15 5000");
         assertThatThrownBy(() -> periods(rows)).hasMessageContaining("--region: 'Antwerp', 'Flanders'");
         ReadOptions antwerp = new ReadOptions(BERLIN, null, null, 1, null, "antwerp", null, null, null);
@@ -149,34 +163,48 @@ class ForecastReaderTest {
         ByteArrayOutputStream archive = new ByteArrayOutputStream();
         try (ZipOutputStream zip = new ZipOutputStream(archive)) {
             zip.putNextEntry(new ZipEntry("report.csv"));
-            zip.write("""
+            zip.write(
+                    """
                     INTERVALSTARTTIME_GMT,INTERVALENDTIME_GMT,TRADING_HUB,RENEWABLE_TYPE,MW,MARKET_RUN_ID
                     2025-02-04T18:00Z,2025-02-04T19:00Z,NP15,Solar,1,DAM
                     2025-02-04T18:00Z,2025-02-04T19:00Z,SP15,Solar,2,DAM
                     2025-02-04T18:00Z,2025-02-04T19:00Z,SP15,Solar,40,ACTUAL
                     2025-02-04T18:00Z,2025-02-04T19:00Z,SP15,Wind,80,DAM
                     2025-02-04T19:00Z,2025-02-04T20:00Z,NP15,Solar,1,DAM
-                    """.getBytes(UTF_8));
+                    """
+                            .getBytes(UTF_8));
         }
-        assertThat(new ForecastReader(PLAIN).read(archive.toByteArray(), "f").forecast().energyKwh()).isEqualTo(3000);
+        assertThat(new ForecastReader(PLAIN)
+                        .read(archive.toByteArray(), "f")
+                        .forecast()
+                        .energyKwh())
+                .isEqualTo(3000);
     }
 
     @Test
     void aMessageInTheOwnFormatIgnoresOptionsMeantForAProvider() {
-        assertThat(periods("start,kw~2013-06-21T10:00Z,1~2013-06-21T11:00Z,2", PLAIN.withColumn("solar_pv_mw").withUnit(Unit.MW)))
+        assertThat(periods(
+                        "start,kw~2013-06-21T10:00Z,1~2013-06-21T11:00Z,2",
+                        PLAIN.withColumn("solar_pv_mw").withUnit(Unit.MW)))
                 .containsExactly("06-21T10:00 60 1", "06-21T11:00 60 2");
     }
 
     @Test
     void aShapeNeedsNoUnit() {
         byte[] content = "start,x\n2013-06-21T10:00Z,1\n2013-06-21T11:00Z,2".getBytes(UTF_8);
-        assertThat(new ForecastReader(PLAIN).forShape().read(content, "f").forecast().energyKwh()).isEqualTo(3);
+        assertThat(new ForecastReader(PLAIN)
+                        .forShape()
+                        .read(content, "f")
+                        .forecast()
+                        .energyKwh())
+                .isEqualTo(3);
     }
 
     @Test
     void everyFaultIsToldAtOnce() {
         assertThatThrownBy(() -> periods("start,kw~2013-06-21T10:00Z,abc~2013-02-30T10:00Z,x~~2013-06-21T25:00Z,1~,2"))
-                .hasMessage("""
+                .hasMessage(
+                        """
                         f:2: kw 'abc' is not a number
                         f:3: start '2013-02-30T10:00Z' has a date that does not exist
                         f:3: kw 'x' is not a number
@@ -188,7 +216,8 @@ class ForecastReaderTest {
     @CsvSource(
             delimiter = '|',
             quoteCharacter = '`',
-            textBlock = """
+            textBlock =
+                    """
             start,kw~03/04/2024 10:00,1~03/04/2024 11:00,2          | f:2: start '03/04/2024 10:00' may have its day or its month first
             start,kw~13/04/2024 10:00,1~04/14/2024 11:00,2          | f:3: start '04/14/2024 11:00' has a date that does not exist
             start;kw~2024-03-04 10:00;1.234~2024-03-04 11:00;2      | f:2: kw '1.234' may have a fraction or thousands

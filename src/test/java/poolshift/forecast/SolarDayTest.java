@@ -22,13 +22,19 @@ class SolarDayTest {
     @Test
     void hasTheShapeOfAClearDayInCalifornia() {
         Horizon day = day("2013-06-21", "America/Los_Angeles");
-        Forecast measured = new ForecastReader(ReadOptions.in(day.zone())).read(Shared.file("data/caiso-hourly.csv")).forecast().within(day);
+        Forecast measured = new ForecastReader(ReadOptions.in(day.zone()))
+                .read(Shared.file("data/caiso-hourly.csv"))
+                .forecast()
+                .within(day);
         Forecast computed = SolarDay.clearSky(day);
         double[] measuredKw = measured.meanKw(day);
         double[] computedKw = computed.meanKw(day);
         double misplacedShare = 0;
         for (int slot = 0; slot < day.slots(); slot++) {
-            misplacedShare += Math.abs(measuredKw[slot] / measured.energyKwh() - computedKw[slot] / computed.energyKwh()) * day.slotHours() / 2;
+            misplacedShare +=
+                    Math.abs(measuredKw[slot] / measured.energyKwh() - computedKw[slot] / computed.energyKwh())
+                            * day.slotHours()
+                            / 2;
         }
         assertThat(misplacedShare).isLessThan(0.06);
     }
@@ -38,17 +44,22 @@ class SolarDayTest {
     void noonFollowsTheEquationOfTime() {
         Horizon day = day("2024-11-03", "UTC");
         List<Period> periods = SolarDay.clearSky(day, 51.5, 0).periods();
-        double moment = periods.stream().mapToDouble(period -> period.kw() * (day.slotAt(period.startMs()) + 0.5) * 15).sum();
+        double moment = periods.stream()
+                .mapToDouble(period -> period.kw() * (day.slotAt(period.startMs()) + 0.5) * 15)
+                .sum();
         assertThat(moment / periods.stream().mapToDouble(Period::kw).sum()).isCloseTo(720 - 16.4, within(1.0));
     }
 
     @Test
     void seasonsFollowTheHemisphere() {
         assertThat(SolarDay.clearSky(day("2024-12-21", "Australia/Sydney")).energyKwh())
-                .isGreaterThan(SolarDay.clearSky(day("2024-06-21", "Australia/Sydney")).energyKwh());
+                .isGreaterThan(
+                        SolarDay.clearSky(day("2024-06-21", "Australia/Sydney")).energyKwh());
         assertThat(SolarDay.clearSky(day("2024-12-21", "Europe/Vienna")).energyKwh())
-                .isLessThan(SolarDay.clearSky(day("2024-06-21", "Europe/Vienna")).energyKwh());
-        assertThat(SolarDay.clearSky(day("2024-12-21", "UTC"), 78, 15).energyKwh()).isZero();
+                .isLessThan(
+                        SolarDay.clearSky(day("2024-06-21", "Europe/Vienna")).energyKwh());
+        assertThat(SolarDay.clearSky(day("2024-12-21", "UTC"), 78, 15).energyKwh())
+                .isZero();
     }
 
     @Test
