@@ -9,12 +9,16 @@ import java.time.Duration;
 import java.util.EnumMap;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 import poolshift.control.Alert;
 import poolshift.control.Command;
+import poolshift.control.PumpView;
+import poolshift.control.Reason;
 import poolshift.control.Snapshot;
 import poolshift.control.Step;
 import poolshift.wire.Inbox;
@@ -34,6 +38,7 @@ final class Metrics {
     private final Timer planning;
     private final Map<Inbox.Door, Counter> refused = new EnumMap<>(Inbox.Door.class);
     private volatile @Nullable Snapshot latest;
+    private volatile long shownNs;
 
     Metrics(MeterRegistry registry) {
         this.registry = registry;
@@ -58,14 +63,15 @@ final class Metrics {
         fleet("limit.kw", "The operator's limit", Snapshot.Fleet::limitKw);
         fleet("forecast.age.seconds", "Since the last good forecast came", Snapshot.Fleet::forecastAgeS);
         fleet("pumps.at.risk", "Pumps whose hours no longer fit", Snapshot.Fleet::pumpsAtRisk);
-        pumps("on", true, true);
-        pumps("off", true, false);
-        gauge(
-                        "pumps",
-                        "Pumps by state",
-                        snapshot -> snapshot.fleet().pumps() - snapshot.fleet().pumpsOnline())
-                .tag("state", "offline")
+        fleet("temperature.celsius", "The air's temperature", Snapshot.Fleet::temperatureC);
+        gauge("state.age.seconds", "Since the control loop last gave its state", snapshot -> stateAgeS())
                 .register(registry);
+        pumps("pumps", "state", "on", view -> view.online() && view.on());
+        pumps("pumps", "state", "off", view -> view.online() && !view.on());
+        pumps("pumps", "state", "offline", view -> !view.online());
+        for (Reason reason : Reason.values()) {
+            pumps("pumps.by.reason", "reason", reason.label(), view -> view.reason() == reason);
+        }
         for (Alert.Kind kind : Alert.Kind.values()) {
             gauge("alerts", "Open alerts", snapshot -> snapshot.alerts().stream()
                             .filter(alert -> alert.kind() == kind)
@@ -76,6 +82,7 @@ final class Metrics {
     }
 
     void show(Snapshot snapshot) {
+        shownNs = System.nanoTime();
         latest = snapshot;
     }
 
@@ -91,7 +98,7 @@ final class Metrics {
     }
 
     void refused(Inbox.Door door) {
-        refused.getOrDefault(door, dropped).increment();
+        Objects.requireNonNull(refused.get(door)).increment();
     }
 
     void dropped() {
@@ -113,12 +120,15 @@ final class Metrics {
         gauge(name, help, snapshot -> value.apply(snapshot.fleet())).register(registry);
     }
 
-    private void pumps(String state, boolean online, boolean on) {
-        gauge("pumps", "Pumps by state", snapshot -> snapshot.pumps().stream()
-                        .filter(view -> view.online() == online && view.on() == on)
-                        .count())
-                .tag("state", state)
+    private void pumps(String name, String label, String value, Predicate<PumpView> counted) {
+        gauge(name, "Pumps by " + label, snapshot -> snapshot.pumps().stream().filter(counted).count())
+                .tag(label, value)
                 .register(registry);
+    }
+
+    /** A stalled loop would leave every other gauge looking well. */
+    private double stateAgeS() {
+        return (System.nanoTime() - shownNs) / 1e9;
     }
 
     private Gauge.Builder<Metrics> gauge(String name, String help, Function<Snapshot, @Nullable Number> value) {

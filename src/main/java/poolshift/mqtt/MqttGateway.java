@@ -55,7 +55,7 @@ public final class MqttGateway implements AutoCloseable {
         claimTopic = settings.topic("gateway/claim");
         devices = new Devices(settings.prefix(), settings.zigbeeBase(), inbox::post, outbox::addUrgent);
         inputs = new InputTopics(settings, inbox);
-        state = new StateTopics(settings, outbox, formerPumpIds);
+        state = new StateTopics(settings, outbox, formerPumpIds, System::nanoTime);
         claim = new Claim(claimTopic, id, outbox::addUrgent);
         link = new Link(settings.login(), id, Message.retained(onlineTopic, "offline"), outbox, new Session());
     }
@@ -123,7 +123,7 @@ public final class MqttGateway implements AutoCloseable {
                 // The will of our own last connection, or of a gateway that stood by.
                 outbox.addUrgent(Message.retained(onlineTopic, "online"));
             }
-        } else if (!inputs.receive(message, isReady())) {
+        } else if (!inputs.receive(message, isReady()) && !state.receive(message)) {
             outbox.answered(nowMs);
             synchronized (devices) {
                 devices.receive(message, nowMs);
@@ -164,6 +164,7 @@ public final class MqttGateway implements AutoCloseable {
         public Set<String> filters() {
             Set<String> filters = new HashSet<>(inputs.filters());
             filters.addAll(List.of(onlineTopic, claimTopic));
+            filters.addAll(state.filters());
             synchronized (devices) {
                 filters.addAll(devices.filters());
             }

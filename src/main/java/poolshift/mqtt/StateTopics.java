@@ -1,53 +1,85 @@
 package poolshift.mqtt;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import java.util.function.LongSupplier;
+import org.jspecify.annotations.Nullable;
+import poolshift.control.Alert;
 import poolshift.control.PumpView;
 import poolshift.control.Snapshot;
 import poolshift.wire.Json;
 import poolshift.wire.Message;
 import poolshift.wire.StatePayloads;
 
-/** Keeps the retained {@code state/} topics true, publishing only what has changed. */
+/** Keeps the retained topics that dashboards read true, publishing only what has changed. */
 final class StateTopics {
+    /** A message cannot be interrupted, so a longer list would hold up the commands behind it. */
+    static final int MOST_ALERTS = 1000;
+    /** After a list of alerts, the next waits this long for each that it held. */
+    private static final long PAUSE_NS_PER_ALERT = TimeUnit.MILLISECONDS.toNanos(5);
     /** With nothing else changed, {@code time} moves on this often. */
     private static final long HEARTBEAT_S = 60;
 
     private final MqttSettings settings;
     private final Outbox outbox;
+    private final LongSupplier monotonicNs;
+    private final HomeAssistant homeAssistant;
     private final Map<String, JsonNode> shown = new HashMap<>();
     private final Map<String, PumpView> shownPumps = new HashMap<>();
-    /** Pumps that may still have a retained state on the broker. */
-    private final Set<String> mayLinger;
+    /** Every pump that there has been. None is dropped: a broker can lose a clearing, or return to an older save. */
+    private final Set<String> known;
+    /** Those that have left, and have been cleared over this connection. */
+    private final Set<String> cleared = new HashSet<>();
 
+    private Snapshot.@Nullable LastForecast storedForecast;
+    private List<Alert> shownAlerts = List.of();
+    private long nextAlertsNs;
     private long shownTimeS;
 
-    StateTopics(MqttSettings settings, Outbox outbox, Collection<String> formerPumpIds) {
+    StateTopics(MqttSettings settings, Outbox outbox, Collection<String> formerPumpIds, LongSupplier monotonicNs) {
         this.settings = settings;
         this.outbox = outbox;
-        this.mayLinger = new HashSet<>(formerPumpIds);
+        this.monotonicNs = monotonicNs;
+        this.homeAssistant = new HomeAssistant(settings, outbox);
+        this.known = new HashSet<>(formerPumpIds);
+    }
+
+    Set<String> filters() {
+        return homeAssistant.filters();
+    }
+
+    /** Says whether the topic is one of its {@link #filters}. */
+    boolean receive(Message message) {
+        return homeAssistant.receive(message);
     }
 
     /** The broker may have lost everything, so the next snapshot is published whole. */
     synchronized void forget() {
         shown.clear();
         shownPumps.clear();
+        cleared.clear();
+        homeAssistant.forget();
     }
 
     synchronized void show(Snapshot snapshot) {
         showFleet(snapshot);
         showIfChanged("plan", StatePayloads.plan(snapshot.plan()));
         showIfChanged("flex", StatePayloads.flex(snapshot.flex()));
-        showIfChanged("alerts", StatePayloads.alerts(snapshot));
-        if (snapshot.lastForecast() != null) {
-            showIfChanged("forecast", StatePayloads.forecast(snapshot.lastForecast()));
-        }
-        showPumps(snapshot);
+        showAlerts(snapshot);
+        showForecast(snapshot);
+        snapshot.pumps().forEach(this::showPump);
+        List<String> gone = newlyGone(snapshot.pumps());
+        // Before their states go, which Home Assistant would otherwise try to read.
+        homeAssistant.show(snapshot.pumps(), gone, known);
+        gone.forEach(id -> outbox.addBulk(Message.retained(settings.topic("state/pump/" + id), "")));
     }
 
     private void showFleet(Snapshot snapshot) {
@@ -63,6 +95,51 @@ final class StateTopics {
         fleet.properties().forEach(field -> showIfChanged("fleet/" + field.getKey(), field.getValue()));
     }
 
+    private void showAlerts(Snapshot snapshot) {
+        long nowNs = monotonicNs.getAsLong();
+        if (shown.containsKey("alerts")
+                && (nowNs - nextAlertsNs < 0 || snapshot.alerts().equals(shownAlerts))) {
+            return;
+        }
+        shownAlerts = snapshot.alerts();
+        ArrayNode alerts = shortened(StatePayloads.alerts(snapshot));
+        nextAlertsNs = nowNs + alerts.size() * PAUSE_NS_PER_ALERT;
+        showIfChanged("alerts", alerts);
+    }
+
+    /** The most pressing alerts, and then one entry for each kind that counts those left out. */
+    private static ArrayNode shortened(ArrayNode alerts) {
+        ArrayNode kept = Json.newArray();
+        Map<String, ObjectNode> leftOut = new HashMap<>();
+        for (JsonNode alert : alerts) {
+            if (kept.size() < MOST_ALERTS || alert.path("pump").isNull()) {
+                kept.add(alert);
+                continue;
+            }
+            ObjectNode sum = leftOut.computeIfAbsent(
+                    alert.path("kind").asText(),
+                    kind -> kept.addObject().setAll((ObjectNode) alert));
+            int more = sum.path("more").asInt() + 1;
+            sum.putNull("pump")
+                    .put("message", "More pumps have this alert: " + more + ". /api/alerts lists them.")
+                    .put("more", more);
+        }
+        return kept;
+    }
+
+    /** After a restart the controller knows when its forecast came, but not from where. */
+    private void showForecast(Snapshot snapshot) {
+        Long ageS = snapshot.fleet().forecastAgeS();
+        if (storedForecast == null && ageS != null) {
+            storedForecast = new Snapshot.LastForecast(
+                    snapshot.time().minusSeconds(ageS), true, "the forecast from before the restart is in use");
+        }
+        Snapshot.LastForecast last = snapshot.lastForecast() == null ? storedForecast : snapshot.lastForecast();
+        if (last != null) {
+            showIfChanged("forecast", StatePayloads.forecast(last));
+        }
+    }
+
     private void showIfChanged(String name, JsonNode state) {
         if (!state.equals(shown.put(name, state))) {
             String topic = settings.topic("state/" + name);
@@ -74,26 +151,30 @@ final class StateTopics {
         }
     }
 
-    private void showPumps(Snapshot snapshot) {
-        for (PumpView view : snapshot.pumps()) {
-            String id = view.pump().id();
-            PumpView before = shownPumps.put(id, view);
-            if (!view.equals(before)) {
-                ObjectNode state = StatePayloads.pump(view);
-                if (before == null || !state.equals(StatePayloads.pump(before))) {
-                    outbox.addBulk(new Message(settings.topic("state/pump/" + id), Json.bytes(state), true));
-                }
-                mayLinger.add(id);
+    private void showPump(PumpView view) {
+        String id = view.pump().id();
+        PumpView before = shownPumps.put(id, view);
+        if (before == null) {
+            known.add(id);
+            cleared.remove(id);
+        }
+        if (!view.equals(before)) {
+            ObjectNode state = StatePayloads.pump(view);
+            if (before == null || !state.equals(StatePayloads.pump(before))) {
+                outbox.addBulk(new Message(settings.topic("state/pump/" + id), Json.bytes(state), true));
             }
         }
-        if (mayLinger.size() > snapshot.pumps().size()) {
-            Set<String> gone = new HashSet<>(mayLinger);
-            snapshot.pumps().forEach(view -> gone.remove(view.pump().id()));
-            for (String id : gone) {
-                outbox.addBulk(Message.retained(settings.topic("state/pump/" + id), ""));
-                shownPumps.remove(id);
-                mayLinger.remove(id);
-            }
+    }
+
+    private List<String> newlyGone(List<PumpView> fleet) {
+        if (known.size() == fleet.size() + cleared.size()) {
+            return List.of();
         }
+        Set<String> gone = new HashSet<>(known);
+        gone.removeAll(cleared);
+        fleet.forEach(view -> gone.remove(view.pump().id()));
+        gone.forEach(shownPumps::remove);
+        cleared.addAll(gone);
+        return List.copyOf(gone);
     }
 }
