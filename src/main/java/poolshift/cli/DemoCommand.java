@@ -122,7 +122,8 @@ final class DemoCommand implements Callable<Integer> {
     private void play(GatewaySettings settings, Gateway gateway, LocalDate first) {
         SimSettings pumpSettings = SimSettings.of(
                 settings.mqtt().login(), settings.mqtt().prefix(), URI.create(settings.coapUrl()), speed(), seed, settings.clock());
-        try (Simulator simulator = Simulator.start(settings.inputs().fleet(), pumpSettings)) {
+        // The gateway stops first, or it would report every pump as lost.
+        try (Simulator simulator = Simulator.start(settings.inputs().fleet(), pumpSettings); gateway) {
             if (!simulator.awaitConnected(Duration.ofMinutes(2))) {
                 throw new Failure("The simulated pumps could not reach the gateway.");
             }

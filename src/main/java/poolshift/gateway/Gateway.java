@@ -4,6 +4,7 @@ import io.smallrye.reactive.messaging.annotations.Blocking;
 import jakarta.inject.Singleton;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Collectors;
 import org.eclipse.microprofile.reactive.messaging.Incoming;
 import org.jboss.logging.Logger;
@@ -33,7 +34,8 @@ public class Gateway implements AutoCloseable {
     private final CoapGateway coap;
     private final Feeds feeds;
     private final AlertLog alertLog = new AlertLog();
-    private @Nullable Memory stored;
+    private final AtomicBoolean closed = new AtomicBoolean();
+private @Nullable Memory stored;
     private volatile @Nullable Snapshot latest;
 
     Gateway(GatewaySettings settings, Store store, Reception reception, ControlLoop loop, Metrics metrics) {
@@ -151,7 +153,10 @@ public class Gateway implements AutoCloseable {
 
     @Override
     public void close() {
-        feeds.close();
+        if (closed.getAndSet(true)) {
+return;
+}
+feeds.close();
         loop.stop();
         mqtt.close();
         coap.close();
