@@ -23,7 +23,7 @@ public final class ExampleFleet {
         return of(pumps, seed, NATIVE_KINDS);
     }
 
-    /** @param kinds dealt out to the pumps in turn */
+    /** Deals out these kinds of device to the pumps in turn. */
     public static List<Pump> of(int pumps, long seed, List<DeviceKind> kinds) {
         Random random = new Random(seed);
         int digits = Math.max(3, Integer.toString(pumps).length());

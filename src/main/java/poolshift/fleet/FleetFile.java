@@ -22,7 +22,7 @@ public final class FleetFile {
 
     private FleetFile() {}
 
-    /** @param slot the interval that each pump's hours and window must fit when rounded to it */
+    /** Each pump's hours must fit its window when both are rounded to the slot. */
     public static List<Pump> read(Path file, Duration slot) {
         return read(file, slot, warning -> {});
     }

@@ -2,6 +2,7 @@ package poolshift.fleet;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -29,13 +30,13 @@ final class Header {
             "protocol", Column.DEVICE,
             "topic", Column.ADDRESS);
 
-    private final int[] positions = new int[Column.values().length];
+    private final Map<Column, Integer> positions = new EnumMap<>(Column.class);
     private final List<String> ignored = new ArrayList<>();
     private boolean powerInWatts;
 
     /** Refuses a header that lacks a required column, doubles one or misspells one. */
     Header(Row row, Faults faults) {
-        Arrays.fill(positions, -1);
+        
         List<String> unknown = new ArrayList<>();
         for (int position = 0; position < row.width(); position++) {
             String key = Names.key(row.cell(position));
@@ -45,7 +46,7 @@ final class Header {
             } else if (has(column)) {
                 faults.add(row.line(), "the column " + column.label() + " is there twice");
             } else {
-                positions[column.ordinal()] = position;
+                positions.put(column, position);
                 powerInWatts |= WATT_KEYS.contains(key);
             }
         }
@@ -108,7 +109,7 @@ final class Header {
     }
 
     int position(Column column) {
-        return positions[column.ordinal()];
+        return positions.getOrDefault(column, -1);
     }
 
     boolean powerInWatts() {

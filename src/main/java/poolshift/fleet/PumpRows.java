@@ -3,6 +3,7 @@ package poolshift.fleet;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -41,9 +42,7 @@ final class PumpRows {
     private final Cells<Duration> minOff = new Cells<>(Column.MIN_OFF_MINUTES, Spellings::minutes);
     private final Cells<Integer> maxStarts = new Cells<>(Column.MAX_STARTS, Spellings::count);
     private final Cells<DeviceKind> kinds = new Cells<>(Column.DEVICE, Spellings::kind);
-    private final List<Cells<String>> channels = Stream.of(DeviceKind.values())
-            .map(kind -> new Cells<>(Column.CHANNEL, text -> Addresses.channel(kind, text)))
-            .toList();
+    private final Map<DeviceKind, Cells<String>> channels = new EnumMap<>(DeviceKind.class);
     private final Cells<Boolean> frost = new Cells<>(Column.FROST, Spellings::yesOrNo);
     private final Cells<Boolean> dryRunStop = new Cells<>(Column.DRY_RUN_STOP, Spellings::yesOrNo);
 
@@ -140,14 +139,18 @@ final class PumpRows {
                 address.isEmpty() && !kind.isNative() ? id : address,
                 text -> Addresses.address(kind, text),
                 id);
-        String channel = channels.get(kind.ordinal()).read(row, kind.defaultChannel());
+        String channel = channels.computeIfAbsent(kind, this::channelCells).read(row, kind.defaultChannel());
         if (kind == DeviceKind.ESPHOME && cell(row, Column.CHANNEL).isEmpty()) {
             fault(row, "an esphome device needs a channel: the object id of its switch, such as pool_pump");
         }
         return new Device(faults.count() > faultsBefore ? DeviceKind.MQTT : kind, address, channel);
     }
 
-    private String cell(Row row, Column column) {
+    private Cells<String> channelCells(DeviceKind kind) {
+return new Cells<>(Column.CHANNEL, text -> Addresses.channel(kind, text));
+}
+
+private String cell(Row row, Column column) {
         return CsvWriter.unguarded(row.cell(header.position(column)));
     }
 

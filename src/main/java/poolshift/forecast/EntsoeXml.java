@@ -8,6 +8,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.MissingResourceException;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
@@ -56,6 +57,9 @@ final class EntsoeXml {
             throw faults.fatal(
                     e.getLocation() == null ? line : e.getLocation().getLineNumber(),
                     "the XML is malformed or cut off");
+        } catch (MissingResourceException e) {
+            // The JDK's parser has no message for a bad character in a DOCTYPE.
+            throw faults.fatal(line, HAS_DOCTYPE);
         }
         if (rows.isEmpty()) {
             throw faults.fatal(

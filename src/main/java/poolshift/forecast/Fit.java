@@ -21,7 +21,7 @@ public record Fit(Profile target, double factor) {
         return of(day.tasks(), forecast.meanKw(day.horizon()));
     }
 
-    /** @param shapeKw one value for each slot that the tasks count in */
+    /** The shape has one value for each slot that the tasks count in. */
     public static Fit of(List<Task> tasks, double[] shapeKw) {
         long[] capacityW = new long[shapeKw.length + 1];
         long leastWattSlots = 0;

@@ -71,11 +71,8 @@ final class Timeline {
 
     /** What placed the rows so far. */
     String zone() {
-        return !usedZone
-                ? "as each time gives it"
-                : zone instanceof ZoneOffset
-                        ? ZoneId.ofOffset("UTC", (ZoneOffset) zone).getId()
-                        : zone.getId();
+        if (!usedZone) { return "as each time gives it"; }
+return zone instanceof ZoneOffset offset ? ZoneId.ofOffset("UTC", offset).getId() : zone.getId();
     }
 
     /** Empty for a row that is at fault, or whose time the clocks skip. */

@@ -6,7 +6,7 @@ public class BadValue extends RuntimeException {
 
     private final String reason;
 
-    /** @param reason completes a sentence that begins with the value, such as {@code is not a number} */
+    /** The reason completes a sentence that begins with the value, such as {@code is not a number} */
     public BadValue(String reason) {
         super(reason, null, false, false);
         this.reason = reason;

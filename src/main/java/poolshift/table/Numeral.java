@@ -72,7 +72,8 @@ public record Numeral(double withPoint, double withComma, String unit) {
             return Double.NaN;
         }
         StringBuilder bare = new StringBuilder();
-        for (char c : digits.toCharArray()) {
+        for (int i = 0; i < digits.length(); i++) {
+char c = digits.charAt(i);
             if (c == mark || Character.isDigit(c)) {
                 bare.append(c == mark ? '.' : c);
             }

@@ -15,14 +15,14 @@ import java.util.function.Predicate;
  * @param above the titles and comments before the header
  */
 public record Table(Text text, char delimiter, List<Row> above, Row header) {
-    private static final String DELIMITERS = ",;\t|";
+    private static final char[] DELIMITERS = {',', ';', '\t', '|'};
     private static final int MOST_ROWS_ABOVE = 200;
 
     /** Finds the delimiter and the header together: the first row that passes for one, split into most cells. */
     public static Optional<Table> find(Text text, Predicate<Row> isHeader) {
         String head = text.head();
         Table best = null;
-        for (char delimiter : DELIMITERS.toCharArray()) {
+        for (char delimiter : DELIMITERS) {
             if (delimiter == ',' || head.indexOf(delimiter) >= 0) {
                 Table table = find(text, head, delimiter, isHeader).orElse(null);
                 if (table != null && (best == null || table.isLikelierThan(best))) {

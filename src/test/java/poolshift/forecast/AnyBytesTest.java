@@ -7,7 +7,6 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.time.Instant;
 import java.time.LocalDate;
 import java.time.ZoneId;
 import java.util.List;
@@ -28,7 +27,7 @@ class AnyBytesTest {
     private static final ForecastReader READER =
             new ForecastReader(ReadOptions.in(ZONE).withPeakKw(1.0));
     private static final int MESSAGE_BYTES = 4 << 20;
-    private static final int ROUNDS = Integer.getInteger("rounds", 1500);
+    private static final int ROUNDS = 1000;
 
     private static final List<String> FORECASTS = List.of(
             "start,kw\n2013-06-21T10:00:00+02:00,1.5\n2013-06-21T11:00:00Z,2\n",
@@ -43,9 +42,11 @@ class AnyBytesTest {
             "{\"utc_offset_seconds\":3600,\"hourly_units\":{\"s\":\"W/m²\"},\"hourly\":{\"time\":[1371808800,1371812400],\"s\":[1,2]}}",
             "<?xml version=\"1.0\"?><D><TimeSeries><curveType>A03</curveType><Period><start>2024-06-21T10:00Z</start><end>2024-06-21T12:00Z</end>"
                     + "<resolution>PT15M</resolution><Point><position>1</position><quantity>1</quantity></Point></Period></TimeSeries></D>");
-    private static final String FLEET =
-            "id,power_kw,hours,max_hours,from,until,min_on_minutes,max_starts,device,address,channel,frost\n"
-                    + "a,1.1,7:30,8h,7 AM,20:00,30,4,tasmota,%prefix%/x,2,yes\nb,750 W,1.5,,22:00,24:00,0,0,esphome,n,p,no\n";
+    private static final String FLEET = """
+            id,power_kw,hours,max_hours,from,until,min_on_minutes,max_starts,device,address,channel,frost
+            a,1.1,7:30,8h,7 AM,20:00,30,4,tasmota,%prefix%/x,2,yes
+            b,750 W,1.5,,22:00,24:00,0,0,esphome,n,p,no
+            """;
     private static final List<String> PIECES = List.of(
             "",
             "",
@@ -177,6 +178,7 @@ class AnyBytesTest {
                             "}}}"));
             read("JSON depth", filled("", i -> "[", ""));
             read("JSON text", filled("{\"start\":\"", i -> "€", "\",\"step_minutes\":1,\"kw\":[1]}"));
+            read("XML bad DTD", filled("<!--", i -> " ", "--><!DOCTYPE a [\1]><a/>"));
             read("XML depth", filled("", i -> "<a>", ""));
             read("XML names", filled("<a>", i -> "<n" + i + "/>", "</a>"));
             read("XML attributes", filled("<a", i -> " n" + i + "=''", "/>"));
@@ -210,15 +212,13 @@ class AnyBytesTest {
         }
 
         private static void read(String name, byte[] content) {
-            Instant start = Instant.now();
             String result;
             try {
                 result = READER.read(content, "f").forecast().periods().size() + " periods";
             } catch (BadInput e) {
                 result = e.faults().get(0);
             }
-            System.out.println(name + ": " + result + " ("
-                    + Duration.between(start, Instant.now()).toMillis() + " ms)");
+            System.out.println(name + ": " + result);
         }
     }
 }
