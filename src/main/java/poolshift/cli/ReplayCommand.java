@@ -4,6 +4,7 @@ import static poolshift.model.Figures.count;
 import static poolshift.model.Figures.plain;
 
 import java.nio.file.Path;
+import java.time.Duration;
 import java.time.LocalDate;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -27,6 +28,7 @@ import poolshift.replay.Replay;
         description = "Run the controller over recorded days, beside timers, a day-ahead plan and hindsight.")
 final class ReplayCommand implements Callable<Integer> {
     private static final int PROGRESS_LINES = 10;
+    private static final Duration SILENCE = Duration.ofSeconds(5);
     private static final int OUT_OF_SCALE = 10;
 
     @Option(names = "--fleet", paramLabel = "FILE", required = true, description = "The pumps, as CSV.")
@@ -72,6 +74,8 @@ final class ReplayCommand implements Callable<Integer> {
     @Mixin
     Output output = new Output();
 
+    private long shownNanos = System.nanoTime();
+
     @Override
     public Integer call() {
         if (policy != Policy.EDP_PLUS && policy != Policy.EDP) {
@@ -79,11 +83,7 @@ final class ReplayCommand implements Callable<Integer> {
         }
         Prices prices = priceOptions.prices();
         Replay replay = replay(FleetFile.read(fleet, calendar.slot, output::warn), readHistory());
-        Replay.Result result = replay.run(done -> {
-            if (done * PROGRESS_LINES % replay.days() < PROGRESS_LINES) {
-                output.err().println("replayed " + done + " of " + count(replay.days(), "day"));
-            }
-        });
+        Replay.Result result = replay.run(done -> showProgress(done, replay.days()));
         if (result.days() == 0) {
             throw new BadInput("%s has no day from %s to %s with both a forecast and a measurement%s"
                     .formatted(history, replay.from(), replay.to(), fit ? " that can be fitted to the fleet" : ""));
@@ -97,6 +97,13 @@ final class ReplayCommand implements Callable<Integer> {
             report.print(output.out());
         }
         return ExitStatus.DONE;
+    }
+
+    private void showProgress(int done, int days) {
+        if (done * PROGRESS_LINES % days < PROGRESS_LINES || System.nanoTime() - shownNanos > SILENCE.toNanos()) {
+            output.err().println("replayed " + done + " of " + count(days, "day"));
+            shownNanos = System.nanoTime();
+        }
     }
 
     private Recording readHistory() {
@@ -113,7 +120,14 @@ final class ReplayCommand implements Callable<Integer> {
     private ForecastReading read(String column) {
         ForecastReader reader =
                 new ForecastReader(forecastOptions.options(calendar.zone).withColumn(column));
-        return (fit ? reader.forShape() : reader).read(history);
+        try {
+            return (fit ? reader.forShape() : reader).read(history);
+        } catch (BadInput e) {
+            // The reader blames --column, which the user may never have typed.
+            throw new BadInput(e.faults().stream()
+                    .map(fault -> fault.replaceFirst("--column (.+) is not one of", "there is no column $1 among"))
+                    .toList());
+        }
     }
 
     /** Days outside the file are not run at all. */

@@ -31,10 +31,11 @@ final class Retention {
             return;
         }
         intervalsPrunedOnDay = newestMs / DAY_MS;
-        Sql.run(connection, """
+        String sql = """
                 DELETE FROM interval WHERE start_ms < ?1 * (
                     SELECT DISTINCT start_ms / ?1 FROM interval WHERE start_ms <= ?2
-                    ORDER BY start_ms DESC LIMIT 1 OFFSET ?3 - 1)""", DAY_MS, newestMs, HISTORY_DAYS + 2);
+                    ORDER BY start_ms DESC LIMIT 1 OFFSET ?3 - 1)""";
+        Sql.run(connection, sql, DAY_MS, newestMs, HISTORY_DAYS + 2);
     }
 
     /** Returns the pumps that it has forgotten. */
@@ -62,8 +63,9 @@ final class Retention {
 
     /** Each outcome has its own allowance, so refused orders never push out accepted ones. */
     void pruneAudit(boolean accepted) throws SQLException {
-        Sql.run(connection, """
+        String sql = """
                 DELETE FROM audit WHERE accepted = ?1 AND id <= (
-                    SELECT id FROM audit WHERE accepted = ?1 ORDER BY id DESC LIMIT 1 OFFSET ?2)""", accepted, accepted ? ACCEPTED_ORDERS : REFUSED_ORDERS);
+                    SELECT id FROM audit WHERE accepted = ?1 ORDER BY id DESC LIMIT 1 OFFSET ?2)""";
+        Sql.run(connection, sql, accepted, accepted ? ACCEPTED_ORDERS : REFUSED_ORDERS);
     }
 }

@@ -10,6 +10,11 @@ import poolshift.control.Interval;
 
 /** Puts a backlog on the disk, in one transaction. */
 final class Writer {
+    private static final String SUM_UP_DAY = """
+            REPLACE INTO fleet_day
+            SELECT day, count(*), sum(complete), total(hours_done), total(hours_due), sum(starts)
+            FROM pump_day WHERE day = ?""";
+
     private final Connection connection;
     private final Retention retention;
 
@@ -69,10 +74,7 @@ final class Writer {
                         result.complete()));
         List<LocalDate> dates =
                 results.stream().map(DayResult::date).distinct().sorted().toList();
-        Sql.runForEach(connection, """
-                REPLACE INTO fleet_day
-                SELECT day, count(*), sum(complete), total(hours_done), total(hours_due), sum(starts)
-                FROM pump_day WHERE day = ?""", dates, date -> Sql.row(date.toString()));
+        Sql.runForEach(connection, SUM_UP_DAY, dates, date -> Sql.row(date.toString()));
         return dates.isEmpty() ? List.of() : retention.pruneDays(dates.get(dates.size() - 1));
     }
 

@@ -72,7 +72,7 @@ class ReplayCommandTest {
                 "--from 2025-01-01 | runs from 2024-06-21 to 2024-06-21",
                 "--policy llf | replay takes edp+ or edp",
                 "--price-up NaN | --price-up must be a number",
-                "--actual-column meter | has no column 'meter'",
+                "--actual-column meter | there is no column 'meter'",
             })
     void badUsageIsExplained(String options, String cause) {
         Cli run = replay("--zone UTC " + options);
