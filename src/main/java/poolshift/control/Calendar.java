@@ -34,6 +34,23 @@ final class Calendar {
         boolean holds(long timeMs) {
             return startMs <= timeMs && timeMs < endMs;
         }
+
+        boolean isOpenAt(long timeMs) {
+            return openMs <= timeMs && timeMs < closeMs;
+        }
+
+        long overlapMs(long fromMs, long untilMs) {
+            return Math.max(0, Math.min(untilMs, endMs) - Math.max(fromMs, startMs));
+        }
+
+        /** When a run ends that would go on until then, were there no window. */
+        long confine(long runEndMs) {
+            return touchesNext ? runEndMs : Math.min(runEndMs, closeMs);
+        }
+
+        boolean hasRoomFor(long runMs, long fromMs) {
+            return touchesNext || fromMs + runMs <= closeMs;
+        }
     }
 
     private record Key(Window window, LocalDate date) {}

@@ -9,56 +9,78 @@ final class Commander {
 
     private final ControlSettings settings;
     private final Calendar calendar;
-    private final Rules rules;
+    private final Leases leases;
     private final Reports reports;
     private final Consumer<Command> outbox;
 
-    Commander(ControlSettings settings, Calendar calendar, Rules rules, Reports reports, Consumer<Command> outbox) {
+    Commander(ControlSettings settings, Calendar calendar, Leases leases, Reports reports, Consumer<Command> outbox) {
         this.settings = settings;
         this.calendar = calendar;
-        this.rules = rules;
+        this.leases = leases;
         this.reports = reports;
         this.outbox = outbox;
     }
 
-    /** Without news, a pump is taken to have stopped as its lease ended. The ledger waits for its own word. */
-    void expireLease(PumpState state, Alarm now) {
-        Relay relay = state.relay;
-        if (relay.mayDraw() && !state.holds.isLocal() && now.reached(relay.leaseEndMs)) {
-            relay.changedMs = Math.max(relay.changedMs, relay.leaseEndMs);
-            relay.switching = !relay.running && relay.switching && state.contact.disobeys;
-            state.unsaved |= relay.running;
-            relay.running = false;
-            relay.loseSight();
-        }
-    }
-
-    void carryOut(PumpState state, Decision decision, Alarm now) {
+    void carryOut(PumpState state, Alarm now) {
         Contact contact = state.contact;
-        // An ON for a pump that has gone could wait in a broker's queue, and start it at night.
-        if (decision.reason == Reason.LOCAL || (decision.on && contact.offline)) {
+        Decision decision = state.decision;
+        if (decision.reason == Reason.LOCAL || (decision.on && contact.offline && state.relay.mayDraw())) {
             contact.stopWaiting();
             return;
         }
-        boolean changes = decision.on != state.relay.running;
-        boolean due = now.reached(contact.renewMs);
-        if (changes || due || (decision.on && leaseRunsShort(state, decision, now))) {
-            if (changes) {
-                switchTo(state, decision.on, now.nowMs);
-            }
-            state.unsaved |= contact.advanceSeq();
-            contact.renewMs = nextTurnMs(state, now.nowMs);
-            contact.sent(now.nowMs, settings);
-            send(state, decision, false, now.nowMs);
-            if (!state.relay.switching && !state.pump.device().kind().answersRepeats()) {
-                reports.assumeAnswered(state, now.nowMs);
-            }
+        // An ON for a pump that has gone could wait in a broker's queue, and start it at night. An OFF still finds
+        // one that is back and has not said so.
+        boolean on = decision.on && !contact.offline;
+        boolean due = now.reached(contact.renewMs) || (on && leases.runsShort(state, now));
+        if (on != state.relay.running || (due && !isBestLeftUnsaid(state, now.nowMs))) {
+            command(state, on, now.nowMs);
         } else if (contact.retryIsDue(now)) {
             contact.retried(now.nowMs, settings);
-            send(state, decision, true, now.nowMs);
+            send(state, true, now.nowMs);
         }
-        now.ringAt(contact.renewMs);
-        contact.retryIsDue(now);
+    }
+
+    /** While nobody knows what the relay is, a mere renewal may switch it, and so must keep the motor's limits too. */
+    private static boolean isBestLeftUnsaid(PumpState state, long nowMs) {
+        Relay relay = state.relay;
+        return switch (state.decision) {
+            case ABOUT_TO_STOP -> true;
+            case RESTING, RESTS_BEFORE_FROST_RUN -> relay.switching || !relay.inSight;
+            case RUN_TOO_SHORT -> relay.switching;
+            case PLANNED_ON, MUST_FINISH -> relay.switching && !state.day.hasRoomFor(state.minOnMs(), nowMs);
+            default -> false;
+        };
+    }
+
+    private void command(PumpState state, boolean on, long nowMs) {
+        Relay relay = state.relay;
+        boolean starts = on && !relay.running;
+        boolean answersRepeats = state.pump.device().kind().answersRepeats();
+        relay.switching |= on != relay.running;
+        if (on != relay.running) {
+            relay.running = on;
+            relay.changedMs = nowMs;
+            state.ledger.presumedMs = Math.min(state.ledger.presumedMs, nowMs);
+            state.unsaved = true;
+        }
+        if (!answersRepeats && relay.reportedOn != null) {
+            relay.switching = relay.reportedOn != on;
+        }
+        state.unsaved |= state.contact.advanceSeq();
+        if (starts) {
+            state.starts.commanded(state.contact.seq, nowMs);
+        }
+        if (on) {
+            relay.changedMs = relay.switching ? nowMs : relay.changedMs;
+            state.offerLease(leases.endMs(state, nowMs), starts);
+        }
+        state.holds.startOrdered &= !on;
+        state.contact.renewMs = nextTurnMs(state, nowMs);
+        state.contact.sent(nowMs, settings);
+        send(state, false, nowMs);
+        if (!answersRepeats && !relay.switching) {
+            reports.assumeAnswered(state, nowMs);
+        }
     }
 
     private long nextTurnMs(PumpState state, long nowMs) {
@@ -66,54 +88,33 @@ final class Commander {
         return nowMs < thisIntervalMs ? thisIntervalMs : calendar.slotEndMs(nowMs) + state.offsetMs;
     }
 
-    private boolean leaseRunsShort(PumpState state, Decision decision, Alarm now) {
-        long halfMarginMs = settings.leaseMarginMs() / 2;
-        return now.reached(state.relay.sentLeaseEndMs - halfMarginMs)
-                && rules.leaseEndMs(state, decision, now.nowMs) > state.relay.sentLeaseEndMs + halfMarginMs / 2;
-    }
-
-    private static void switchTo(PumpState state, boolean on, long nowMs) {
+    private void send(PumpState state, boolean retry, long nowMs) {
         Relay relay = state.relay;
-        if (on) {
-            state.ledger.close(state.creditedUntilMs(nowMs));
-            state.ledger.countStart(nowMs);
-        }
-        relay.running = on;
-        relay.changedMs = nowMs;
-        // A device that does not answer repeats will not answer being told what it already is.
-        relay.switching = state.pump.device().kind().answersRepeats()
-                || !Boolean.valueOf(on).equals(relay.reportedOn);
-        state.unsaved = true;
-    }
-
-    private void send(PumpState state, Decision decision, boolean retry, long nowMs) {
-        Relay relay = state.relay;
-        long leaseS = 0;
-        if (decision.on) {
-            // A pump that has the command already ignores a retry, so a retry must not move the lease.
-            if (!retry) {
-                relay.sentLeaseEndMs = rules.leaseEndMs(state, decision, nowMs);
-                boolean unknown = relay.switching || !state.ledger.isOpen();
-                relay.leaseEndMs = unknown ? relay.sentLeaseEndMs : Math.min(relay.leaseEndMs, relay.sentLeaseEndMs);
+        if (relay.switching) {
+            // This may be the first copy to get through.
+            relay.changedMs = nowMs;
+            if (relay.running && !state.starts.hasUnconfirmed()) {
+                state.starts.commanded(state.contact.seq, nowMs);
             }
-            leaseS = settings.deviceSeconds(relay.sentLeaseEndMs - nowMs);
+            state.unsaved = true;
         }
-        state.holds.startOrdered = false;
+        // A pump that has the command already ignores a retry, so a retry gives only what is left of the lease.
+        long leaseS = relay.running ? settings.deviceSeconds(relay.sentLeaseEndMs - nowMs) : 0;
         outbox.accept(new Command(
                 state.pump,
-                decision.on,
+                relay.running,
                 state.contact.seq,
                 leaseS,
                 calendar.local(nowMs),
-                fallback(state, decision, nowMs),
+                fallback(state, nowMs),
                 retry,
-                decision.reason == Reason.FROST));
+                relay.running && state.decision.reason == Reason.FROST));
     }
 
     /** Each pump has its own place in its window, so that a fleet left alone does not start as one. */
-    private Command.@Nullable Fallback fallback(PumpState state, Decision decision, long nowMs) {
+    private Command.@Nullable Fallback fallback(PumpState state, long nowMs) {
         Calendar.Day day = state.day;
-        if (decision.reason.outranks(Reason.FROST) || state.holds.isOverridden() || day.minRunMs() == 0) {
+        if (state.decision.reason.outranks(Reason.FROST) || state.holds.isOverridden() || day.minRunMs() == 0) {
             return null;
         }
         long dailyMs = day.openMs() + (long) (state.spread * (day.closeMs() - day.openMs() - day.minRunMs()));

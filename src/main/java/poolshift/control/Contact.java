@@ -2,13 +2,15 @@ package poolshift.control;
 
 import static poolshift.control.Memory.NEVER;
 
+import org.jspecify.annotations.Nullable;
+
 /** The conversation with one pump: its {@code seq}, the command that awaits an answer, and whether it is there. */
 final class Contact {
     private static final long SEQ_BLOCK = 1000;
     private static final long FIRST_RETRY_REAL_MS = 2000;
     private static final int RETRIES = 5;
     /** The command and its first two retries have had their time. */
-    private static final long GIVE_UP_REAL_MS = 14_000;
+    private static final long PATIENCE_REAL_MS = 14_000;
 
     long seq;
     /** Stored ahead in blocks, so that a command seldom costs a write. */
@@ -16,13 +18,20 @@ final class Contact {
 
     long highestReportedSeq;
 
+    /** When the pump last told of a change that no command made, and its highest {@code seq} until then. */
+    long ownChangeMs = NEVER;
+
+    long ownChangeSeq;
+
     /** When the next command is due, whatever else happens. */
     long renewMs;
 
-    long firstSentMs = NEVER;
-    long lastSentMs = NEVER;
     long heardMs = NEVER;
-    private long unansweredSinceMs = NEVER;
+
+    /** When the command that awaits an answer was first sent. */
+    long askedMs = NEVER;
+
+    private long patientSinceMs = NEVER;
     private long retryMs = NEVER;
     private int retriesDone;
 
@@ -31,15 +40,23 @@ final class Contact {
     /** Whether it announces itself, so that a long absence cannot pass unseen. */
     boolean announces;
 
+    /** Whether it has connected after an absence, and has yet to send a status. */
+    boolean announcedAfterAbsence;
+
     boolean silent;
     boolean disobeys;
 
-    boolean isAway() {
-        return offline || silent || disobeys;
+    boolean isOutOfReach() {
+        return offline || silent;
+    }
+
+    /** Whether its next status is the first after an absence, or the first of all. */
+    boolean hasBeenAway() {
+        return isOutOfReach() || heardMs == NEVER || announcedAfterAbsence;
     }
 
     boolean awaitsAnswer() {
-        return unansweredSinceMs != NEVER;
+        return askedMs != NEVER;
     }
 
     /** Takes the next number, and says whether the ceiling must be stored first. */
@@ -52,14 +69,21 @@ final class Contact {
         return true;
     }
 
+    /** A pump that has seen a higher number has dropped our commands as old, and gets a new one at once. */
+    void jumpPast(@Nullable Long reportedSeq, long nowMs) {
+        if (reportedSeq != null && reportedSeq > seq) {
+            seq = reportedSeq;
+            renewMs = nowMs;
+        }
+    }
+
     void sent(long nowMs, ControlSettings settings) {
-        firstSentMs = nowMs;
-        lastSentMs = nowMs;
+        askedMs = nowMs;
         retriesDone = 0;
         // One try an interval is enough to find a pump that is away.
-        retryMs = isAway() ? NEVER : nowMs + settings.real(FIRST_RETRY_REAL_MS);
-        if (!awaitsAnswer()) {
-            unansweredSinceMs = nowMs;
+        retryMs = isOutOfReach() || disobeys ? NEVER : nowMs + settings.real(FIRST_RETRY_REAL_MS);
+        if (patientSinceMs == NEVER) {
+            patientSinceMs = nowMs;
         }
     }
 
@@ -68,44 +92,45 @@ final class Contact {
     }
 
     void retried(long nowMs, ControlSettings settings) {
-        lastSentMs = nowMs;
         retriesDone++;
         retryMs = retriesDone < RETRIES ? nowMs + settings.real(FIRST_RETRY_REAL_MS << retriesDone) : NEVER;
     }
 
     void stopWaiting() {
-        unansweredSinceMs = NEVER;
+        askedMs = NEVER;
+        patientSinceMs = NEVER;
         retryMs = NEVER;
     }
 
-    /** Notes a sign of life, and says whether it ends an absence. */
-    boolean heard(long nowMs) {
-        boolean returned = offline || silent;
+    void heard(long nowMs) {
         heardMs = nowMs;
+        announcedAfterAbsence = false;
         offline = false;
         silent = false;
-        if (returned) {
-            stopWaiting();
-        }
-        return returned;
     }
 
-    /** Gives up on a pump that has not confirmed for too long: one that talks does not obey, any other is silent. */
-    void checkPatience(Alarm now, ControlSettings settings) {
-        long patienceMs = settings.real(GIVE_UP_REAL_MS);
-        if (awaitsAnswer() && now.reached(unansweredSinceMs + patienceMs)) {
-            boolean talks = heardMs >= unansweredSinceMs;
-            disobeys = talks;
+    /** Gives up on a command that has waited too long. A pump that talks but does not switch disobeys. */
+    void checkPatience(Alarm now, boolean switching, ControlSettings settings) {
+        if (patientSinceMs != NEVER && now.reached(patientSinceMs + settings.real(PATIENCE_REAL_MS))) {
+            boolean talks = heardMs >= patientSinceMs;
+            disobeys = talks && switching;
             silent = !talks && !offline;
+            patientSinceMs = NEVER;
         }
+    }
+
+    void ringForTimeOuts(Alarm now, ControlSettings settings) {
+        now.ringAt(renewMs);
+        now.ringAt(retryMs);
+        now.ringAt(patientSinceMs + settings.real(PATIENCE_REAL_MS));
     }
 
     void shift(long jumpMs) {
         renewMs += jumpMs;
-        firstSentMs = Times.shifted(firstSentMs, jumpMs);
-        lastSentMs = Times.shifted(lastSentMs, jumpMs);
+        ownChangeMs = Times.shifted(ownChangeMs, jumpMs);
         heardMs = Times.shifted(heardMs, jumpMs);
-        unansweredSinceMs = Times.shifted(unansweredSinceMs, jumpMs);
+        askedMs = Times.shifted(askedMs, jumpMs);
+        patientSinceMs = Times.shifted(patientSinceMs, jumpMs);
         retryMs = Times.shifted(retryMs, jumpMs);
     }
 }

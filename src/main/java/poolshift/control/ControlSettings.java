@@ -73,6 +73,15 @@ public record ControlSettings(
         return Math.max(30_000, real(1000));
     }
 
+    /** How long a message may be on its way. */
+    long flightMs() {
+        return Math.max(60_000, real(2000));
+    }
+
+    long realMsOf(long lengthMs) {
+        return Math.round(lengthMs / pace.speed());
+    }
+
     /** What passes on the controller's clock in so many real milliseconds. */
     long real(long realMs) {
         return Math.round(realMs * pace.speed());

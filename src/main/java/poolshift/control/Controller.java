@@ -26,10 +26,11 @@ public final class Controller {
                 settings, start, memory.fleet() == null ? NEVER : memory.fleet().aliveMs());
         site = new Site(settings, memory, time.nowMs(), draft.intervals::add);
         powerWatch = new PowerWatch(settings);
-        Reports reports = new Reports(settings, powerWatch, draft.confirmedAfterMs::add);
-        intake = new Intake(site, draft, reports);
-        commander = new Commander(settings, site.calendar, site.rules, reports, draft.commands::add);
-        explainer = new Explainer(site.calendar, site.rules, site.limiter);
+        Reports reports = new Reports(settings, draft.confirmedAfterMs::add);
+        intake = new Intake(site, draft, reports, powerWatch);
+        Leases leases = new Leases(settings);
+        commander = new Commander(settings, site.calendar, leases, reports, draft.commands::add);
+        explainer = new Explainer(site.calendar, leases, site.limiter);
         snapshots = new Snapshots(site, explainer);
         intake.fleet(fleet, time.nowMs());
     }
@@ -63,45 +64,55 @@ public final class Controller {
     private void reviewDuePumps(Alarm now) {
         Limiter limiter = site.limiter;
         if (limiter.isActive() && now.reached(limiter.untilMs)) {
-            limiter.set(0, NEVER, site.roster.all(), now.nowMs);
+            limiter.lift(now.nowMs);
             draft.fleetChanged = true;
         }
-        // A pump that starts above the limit, or stops under it, changes the others' room.
+        limiter.wake(now);
         do {
-            limiter.wake(site.roster, site.calendar, now);
             for (PumpState state = site.roster.nextDue(now.nowMs);
                     state != null;
                     state = site.roster.nextDue(now.nowMs)) {
                 review(state, new Alarm(now.nowMs));
             }
-        } while (limiter.hasNews());
+            // A pump that starts above the limit, or stops under it, changes the others' room.
+            limiter.wake(now);
+        } while (site.roster.hasDue());
     }
 
+    /** Brings one pump up to date, decides, acts, and lets it sleep until something about it may change. */
     private void review(PumpState state, Alarm now) {
-        if (!state.day.holds(now.nowMs)) {
-            endDay(state, now.nowMs);
-        }
-        now.ringAt(state.day.endMs());
-        if (state.holds.expire(now)) {
-            state.unsaved = true;
-            state.contact.renewMs = Math.min(state.contact.renewMs, now.nowMs + state.offsetMs);
-        }
-        state.contact.checkPatience(now, site.settings);
-        powerWatch.check(state, now);
-        commander.expireLease(state, now);
-
+        catchUp(state, now);
         state.decision = site.limiter.apply(state, site.rules.decide(state, now));
         boolean awaitsPlan = site.planning.isAwaited(now.nowMs) && !state.decision.reason.outranks(Reason.HOURS);
         if ((site.brokerUp || !state.usesBroker()) && !awaitsPlan) {
-            commander.carryOut(state, state.decision, now);
+            commander.carryOut(state, now);
         }
-        // A command sets time-outs of its own.
-        state.contact.checkPatience(now, site.settings);
-        now.ringAt(state.relay.leaseEndMs);
-
         state.atRisk = site.rules.isAtRisk(state, now);
         account(state, now.nowMs);
-        site.roster.sleepUntil(state, Math.min(now.ringsMs(), site.calendar.slotEndMs(now.nowMs) + state.offsetMs));
+
+        state.contact.ringForTimeOuts(now, site.settings);
+        now.ringAt(state.relay.earliestLeaseEndMs);
+        now.ringAt(state.day.endMs());
+        now.ringAt(site.calendar.slotEndMs(now.nowMs) + state.offsetMs);
+        site.roster.sleepUntil(state, now.ringsMs());
+    }
+
+    /** Whatever follows from the mere passing of time. */
+    private void catchUp(PumpState state, Alarm now) {
+        if (!state.day.holds(now.nowMs)) {
+            endDay(state, now.nowMs);
+        }
+        if (state.holds.expire(now)) {
+            state.takeTurn(now.nowMs);
+            state.unsaved = true;
+            site.limiter.shareSoon();
+        }
+        state.contact.checkPatience(now, state.relay.switching, site.settings);
+        if (state.contact.silent) {
+            state.loseSight();
+        }
+        powerWatch.check(state, now);
+        Leases.expire(state, now);
     }
 
     private void endDay(PumpState state, long nowMs) {
@@ -112,10 +123,11 @@ public final class Controller {
                 state.id(),
                 Times.hours(doneMs),
                 Times.hours(day.minRunMs()),
-                state.ledger.startsIn(day),
+                state.starts.countIn(day),
                 day.minRunMs() - doneMs < site.settings.toleranceMs()));
         state.day = site.calendar.dayAt(state.pump, nowMs);
         state.ledger.forgetOld();
+        state.starts.forgetOld();
         state.atRisk = false;
         state.starved = false;
         state.unsaved = true;

@@ -21,7 +21,8 @@ enum Decision {
     HOURS_DONE(false, Reason.HOURS),
     PLANNED_ON(true, Reason.PLAN),
     PLANNED_OFF(false, Reason.PLAN),
-    AWAITS_ITS_TURN(false, Reason.PLAN);
+    ABOUT_TO_START(false, Reason.PLAN),
+    ABOUT_TO_STOP(true, Reason.PLAN);
 
     final boolean on;
     final Reason reason;

@@ -24,7 +24,7 @@ final class Draft {
         List<Reply> answers = take(replies);
         Changes changes = new Changes(
                 changed ? site.toMemory(nowMs) : null,
-                unsaved.stream().map(PumpState::toMemory).toList(),
+                unsaved.stream().map(state -> Recollection.of(state, nowMs)).toList(),
                 forecastChanged ? site.outlook.forecast() : null,
                 take(intervals),
                 take(days),

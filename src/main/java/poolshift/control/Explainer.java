@@ -8,12 +8,12 @@ import poolshift.model.Figures;
 /** Says in plain words what a pump is doing and why, and what is wrong with it. */
 final class Explainer {
     private final Calendar calendar;
-    private final Rules rules;
+    private final Leases leases;
     private final Limiter limiter;
 
-    Explainer(Calendar calendar, Rules rules, Limiter limiter) {
+    Explainer(Calendar calendar, Leases leases, Limiter limiter) {
         this.calendar = calendar;
-        this.rules = rules;
+        this.leases = leases;
         this.limiter = limiter;
     }
 
@@ -22,7 +22,7 @@ final class Explainer {
         Contact contact = state.contact;
         boolean reachable = !contact.offline && !contact.silent && (linkUp || !state.usesBroker());
         String next = nextMs == NEVER ? "" : " until " + calendar.clock(nextMs, nowMs);
-        boolean on = state.isFiltering(nowMs) || (state.meter.noPower && state.relay.running);
+        boolean on = state.isTurning(nowMs) || (state.meter.noPower && state.relay.running);
         return new PumpView(
                 state.pump,
                 on,
@@ -34,11 +34,11 @@ final class Explainer {
                 explain(state, next, reachable, nowMs),
                 Math.round(Times.hours(state.doneMs(state.day, nowMs)) * 100) / 100.0,
                 Math.round(Times.hours(state.day.minRunMs()) * 100) / 100.0,
-                state.ledger.startsIn(state.day),
+                state.starts.countIn(state.day),
                 state.atRisk,
                 nextMs == NEVER ? null : calendar.local(nextMs),
                 state.plan.edges(),
-                state.ledger.runEdges());
+                state.ledger.edges());
     }
 
     private String explain(PumpState state, String until, boolean reachable, long nowMs) {
@@ -67,9 +67,10 @@ final class Explainer {
                     case HOURS_DONE -> "Off" + until + ": it has had its hours today.";
                     case PLANNED_ON -> "On" + until + ", to follow generation.";
                     case PLANNED_OFF -> "Off" + until + ", to follow generation.";
-                    case AWAITS_ITS_TURN -> "About to start, in its turn.";
+                    case ABOUT_TO_START -> "About to start, in its turn.";
+                    case ABOUT_TO_STOP -> "About to stop, in its turn.";
                 };
-        return reachable ? sentence : "Out of reach. It should be: " + sentence;
+        return reachable ? sentence : "Out of reach. It should be " + Character.toLowerCase(sentence.charAt(0)) + sentence.substring(1);
     }
 
     private long nextChangeMs(PumpState state, long nowMs) {
@@ -79,8 +80,9 @@ final class Explainer {
             case LEFT_ON, LEFT_OFF -> state.holds.localUntilMs;
             case ORDERED_ON, ORDERED_OFF -> state.holds.modeUntilMs;
             case OVER_LIMIT -> limiter.untilMs;
-            case RESTING, RESTS_BEFORE_FROST_RUN, AWAITS_ITS_TURN -> Math.max(restedMs, state.turnMs);
-            case PLANNED_ON, MUST_FINISH, RUN_TOO_SHORT -> rules.runEndMs(state, state.decision, nowMs);
+            case RESTING, RESTS_BEFORE_FROST_RUN, ABOUT_TO_START -> Math.max(restedMs, state.turnMs);
+            case ABOUT_TO_STOP -> state.turnMs;
+            case PLANNED_ON, MUST_FINISH, RUN_TOO_SHORT -> leases.runEndMs(state, nowMs);
             case NO_STARTS_LEFT, TOO_LATE_TO_START -> nextStartMs(state, state.day.closeMs() - 1);
             case OUTSIDE_WINDOW, HOURS_DONE, PLANNED_OFF -> nextStartMs(state, nowMs - state.offsetMs);
         };
@@ -93,6 +95,11 @@ final class Explainer {
     }
 
     void updateAlerts(PumpState state, Alerts alerts, long nowMs) {
+        boolean troubled = state.holds.isDry() || state.atRisk || !state.isDependable();
+        if (!troubled && !state.hasAlerts) {
+            return;
+        }
+        state.hasAlerts = troubled;
         String id = state.id();
         alerts.set(Alert.Kind.DRY_RUN, id, state.holds.dryRunMs, dryRun(state));
         alerts.set(Alert.Kind.NO_POWER, id, nowMs, noPower(state));

@@ -10,24 +10,28 @@ final class Intake {
     private final Site site;
     private final Draft draft;
     private final Reports reports;
+    private final PowerWatch power;
+    private final Presences presences;
     private final Orders orders;
 
-    Intake(Site site, Draft draft, Reports reports) {
+    Intake(Site site, Draft draft, Reports reports, PowerWatch power) {
         this.site = site;
         this.draft = draft;
         this.reports = reports;
+        this.power = power;
+        this.presences = new Presences(site.settings);
         this.orders = new Orders(site.calendar, site.roster, site.limiter);
     }
 
     void take(Event event, long nowMs) {
         if (event instanceof Event.Status status) {
-            withPump(status.pumpId(), state -> reports.status(state, status, nowMs));
-        } else if (event instanceof Event.Power power) {
-            withPump(power.pumpId(), state -> reports.power(state, power.powerW(), nowMs));
+            withPump(status.pumpId(), state -> status(state, status, nowMs));
+        } else if (event instanceof Event.Power reading) {
+            withPump(reading.pumpId(), state -> power.read(state, reading.powerW(), nowMs));
         } else if (event instanceof Event.Remembered old) {
             withPump(old.pumpId(), state -> reports.remembered(state, old.on(), nowMs));
         } else if (event instanceof Event.Presence presence) {
-            withPump(presence.pumpId(), state -> reports.presence(state, presence.online(), nowMs));
+            withPump(presence.pumpId(), state -> presence(state, presence.online(), nowMs));
         } else if (event instanceof Event.BrokerLink link) {
             brokerLink(link.up(), nowMs);
         } else if (event instanceof Event.ForecastReceived received) {
@@ -64,6 +68,20 @@ final class Intake {
         }
     }
 
+    private void status(PumpState state, Event.Status status, long nowMs) {
+        if (reports.status(state, status, nowMs) && status.powerW() != null) {
+            power.read(state, status.powerW(), nowMs);
+        }
+    }
+
+    private void presence(PumpState state, boolean online, long nowMs) {
+        if (online) {
+            presences.connected(state, nowMs);
+        } else {
+            presences.leftItsWill(state, nowMs);
+        }
+    }
+
     private void brokerLink(boolean up, long nowMs) {
         if (up == site.brokerUp) {
             return;
@@ -72,13 +90,10 @@ final class Intake {
         for (PumpState state : site.roster.all()) {
             if (state.usesBroker()) {
                 if (up) {
-                    // A will may have been lost with the broker. If it still holds, it comes again.
-                    state.contact.offline = false;
-                    state.contact.silent = false;
-                    state.takeTurn(nowMs);
+                    presences.brokerBack(state, nowMs);
+                } else {
+                    presences.brokerLost(state, nowMs);
                 }
-                reports.loseSight(state, nowMs);
-                state.contact.stopWaiting();
                 site.roster.markDue(state);
             }
         }
@@ -112,6 +127,7 @@ final class Intake {
         if (site.frost.measure(celsius, nowMs)) {
             draft.fleetChanged = true;
             site.planning.replanAtOnce();
+            site.limiter.shareAtOnce();
             site.roster.all().forEach(state -> state.takeTurn(nowMs));
             site.roster.markAllDue();
         }
@@ -120,11 +136,11 @@ final class Intake {
     void fleet(List<Pump> pumps, long nowMs) {
         for (PumpState gone : site.roster.replace(pumps, nowMs)) {
             site.loadW -= gone.countedLoadW;
-            site.limiter.drawW -= gone.countedDrawW;
+            site.limiter.forget(gone);
             site.alerts.closeAllOf(gone.id());
         }
         site.outlook.serve(pumps);
-        site.limiter.reshare();
+        site.limiter.shareAtOnce();
     }
 
     private void order(Event.Order order, long nowMs) {
@@ -132,7 +148,7 @@ final class Intake {
         draft.replies.add(reply);
         if (reply.accepted()) {
             site.planning.replanAtOnce();
-            site.limiter.reshare();
+            site.limiter.shareSoon();
         }
     }
 }

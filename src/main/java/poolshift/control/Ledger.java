@@ -5,127 +5,115 @@ import static poolshift.control.Memory.NEVER;
 import java.util.ArrayList;
 import java.util.List;
 
-/** When one pump really ran, and when it was started, over the last days. */
+/**
+ * When one pump really ran, over the last day or two. A run stays open until the pump itself says that it is over:
+ *
+ * <pre>
+ *   opened ───────── vouched ┄┄┄┄┄┄┄┄┄ presumed
+ *          reported          on its lease, unless it turns out otherwise
+ * </pre>
+ */
 final class Ledger {
-    private static final long KEPT_MS = 26 * 3_600_000L;
+    static final long KEPT_MS = 26 * Times.HOUR_MS;
     /** A chattering relay must not fill the memory. Past this many, the oldest runs are merged. */
-    private static final int MAX_ENTRIES = 600;
+    static final int MAX_ENTRIES = 600;
 
-    /** @param restored whether an earlier process dated it, so that a jump of this clock does not move it */
-    private record Entry(long startMs, long endMs, boolean restored) {
-        Entry shifted(long jumpMs) {
-            return restored ? this : new Entry(startMs + jumpMs, endMs + jumpMs, false);
-        }
-    }
+    /** @param inherited whether an earlier process dated it, so that a jump of this clock does not move it */
+    private record Run(long startMs, long endMs, boolean inherited) {}
 
-    private final List<Entry> runs = new ArrayList<>();
-    private final List<Entry> starts = new ArrayList<>();
+    private final List<Run> runs = new ArrayList<>();
     private long openedMs = NEVER;
 
-    void restore(List<Long> runEdges, List<Long> startTimes) {
-        for (int i = 0; i + 1 < runEdges.size(); i += 2) {
-            runs.add(new Entry(runEdges.get(i), runEdges.get(i + 1), true));
-        }
-        openedMs = runEdges.size() % 2 == 1 ? runEdges.get(runEdges.size() - 1) : NEVER;
-        startTimes.forEach(timeMs -> starts.add(new Entry(timeMs, timeMs, true)));
-    }
+    /** Until when the open run is known to have lasted. */
+    long vouchedMs = NEVER;
 
-    List<Long> runEdges() {
-        List<Long> edges = new ArrayList<>();
-        for (Entry run : runs) {
-            edges.add(run.startMs());
-            edges.add(run.endMs());
-        }
-        if (isOpen()) {
-            edges.add(openedMs);
-        }
-        return edges;
-    }
-
-    List<Long> startTimes() {
-        return starts.stream().map(Entry::startMs).toList();
-    }
+    /** Until when neither a lease nor an OFF can have ended it. */
+    long presumedMs = NEVER;
 
     boolean isOpen() {
         return openedMs != NEVER;
     }
 
-    void open(long timeMs) {
-        if (!isOpen()) {
-            openedMs = timeMs;
-        }
+    void open(long startMs, long nowMs) {
+        openedMs = startMs;
+        vouchedMs = nowMs;
+        presumedMs = nowMs;
     }
 
-    void close(long timeMs) {
-        if (isOpen() && timeMs > openedMs) {
-            runs.add(new Entry(openedMs, timeMs, false));
+    /** An end before the start, such as {@code NEVER}, strikes the run out. */
+    void close(long endMs) {
+        if (isOpen() && endMs > openedMs) {
+            runs.add(new Run(openedMs, endMs, false));
         }
         openedMs = NEVER;
         if (runs.size() > MAX_ENTRIES) {
-            Entry oldest = runs.remove(0);
-            Entry next = runs.get(0);
-            runs.set(0, new Entry(next.startMs() - (oldest.endMs() - oldest.startMs()), next.endMs(), next.restored()));
-        }
-    }
-
-    /** Ends a run that an earlier process began, on that process's clock. */
-    void closeRestored(long timeMs) {
-        if (isOpen() && timeMs > openedMs) {
-            runs.add(new Entry(openedMs, timeMs, true));
-        }
-        openedMs = NEVER;
-    }
-
-    void countStart(long timeMs) {
-        starts.add(new Entry(timeMs, timeMs, false));
-        if (starts.size() > MAX_ENTRIES) {
-            starts.remove(0);
-        }
-    }
-
-    void refundStart() {
-        if (!starts.isEmpty()) {
-            starts.remove(starts.size() - 1);
+            Run oldest = runs.remove(0);
+            Run next = runs.get(0);
+            runs.set(0, new Run(next.startMs() - (oldest.endMs() - oldest.startMs()), next.endMs(), next.inherited()));
         }
     }
 
     /** The run time in a day, with the open run counted up to {@code openUntilMs}. */
     long runMs(Calendar.Day day, long openUntilMs) {
-        long sumMs = isOpen() ? overlapMs(day, openedMs, openUntilMs) : 0;
-        for (Entry run : runs) {
-            sumMs += overlapMs(day, run.startMs(), run.endMs());
+        long sumMs = isOpen() ? day.overlapMs(openedMs, openUntilMs) : 0;
+        for (Run run : runs) {
+            sumMs += day.overlapMs(run.startMs(), run.endMs());
         }
         return sumMs;
     }
 
-    private static long overlapMs(Calendar.Day day, long startMs, long endMs) {
-        return Math.max(0, Math.min(endMs, day.endMs()) - Math.max(startMs, day.startMs()));
-    }
-
-    int startsIn(Calendar.Day day) {
-        int count = 0;
-        for (Entry start : starts) {
-            if (day.openMs() <= start.startMs() && start.startMs() < day.closeMs()) {
-                count++;
-            }
+    /** The start and end of each run. Runs that touch are one, and the open one has no end. */
+    List<Long> edges() {
+        List<Long> edges = new ArrayList<>();
+        for (Run run : runs) {
+            Times.addEdge(edges, run.startMs());
+            edges.add(run.endMs());
         }
-        return count;
+        if (isOpen()) {
+            Times.addEdge(edges, openedMs);
+        }
+        return edges;
     }
 
-    /** Forgets what is old beside the newest entry. The clock has no say, since a wrong one would wipe the day. */
+    /** The edges with the open run cut in two that touch: what is known, and what is only presumed. */
+    List<Long> edgesInDoubt() {
+        List<Long> edges = edges();
+        if (isOpen()) {
+            edges.add(vouchedMs);
+            edges.add(vouchedMs);
+        }
+        return edges;
+    }
+
+    /** @param watchedUntilMs until when an open run that was not in doubt is known to have lasted */
+    void restore(List<Long> edges, long watchedUntilMs) {
+        int last = edges.size() - 1;
+        for (int i = 0; i < last; i += 2) {
+            runs.add(new Run(edges.get(i), edges.get(i + 1), true));
+        }
+        if (edges.size() % 2 == 1) {
+            long startMs = edges.get(last);
+            boolean inDoubt = last > 0 && edges.get(last - 1) == startMs;
+            long knownUntilMs = inDoubt ? startMs : Math.max(startMs, watchedUntilMs);
+            runs.add(new Run(startMs, knownUntilMs, true));
+            open(knownUntilMs, knownUntilMs);
+        }
+        runs.removeIf(run -> run.startMs() == run.endMs());
+    }
+
+    /** Forgets what is old beside the newest run. The clock has no say, since a wrong one would wipe the day. */
     void forgetOld() {
-        for (List<Entry> entries : List.of(runs, starts)) {
-            if (!entries.isEmpty()) {
-                long newestMs = entries.get(entries.size() - 1).endMs();
-                entries.removeIf(entry -> entry.endMs() < newestMs - KEPT_MS);
-            }
+        if (!runs.isEmpty()) {
+            long newestMs = runs.get(runs.size() - 1).endMs();
+            runs.removeIf(run -> run.endMs() < newestMs - KEPT_MS);
         }
     }
 
     /** Believes the new clock: what ran an hour ago still ran an hour ago. */
     void shift(long jumpMs) {
-        runs.replaceAll(run -> run.shifted(jumpMs));
-        starts.replaceAll(start -> start.shifted(jumpMs));
+        runs.replaceAll(run -> run.inherited() ? run : new Run(run.startMs() + jumpMs, run.endMs() + jumpMs, false));
         openedMs = Times.shifted(openedMs, jumpMs);
+        vouchedMs = Times.shifted(vouchedMs, jumpMs);
+        presumedMs = Times.shifted(presumedMs, jumpMs);
     }
 }

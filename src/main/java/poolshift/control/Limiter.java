@@ -3,27 +3,37 @@ package poolshift.control;
 import static poolshift.control.Memory.NEVER;
 
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.Comparator;
+import java.util.Iterator;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Set;
 
-/** Keeps the fleet's rated power under an operator's limit, at the least cost in hours. */
+/**
+ * Keeps the fleet's rated power under an operator's limit, at the least cost in hours. Each interval the room is shared
+ * out, and pumps that get none are shed. In between, a start waits until there is room for it.
+ */
 final class Limiter {
     private final ControlSettings settings;
+    private final Calendar calendar;
+    private final Roster roster;
     private final Rules rules;
+    private final Set<PumpState> waiting = new LinkedHashSet<>();
 
     long limitW;
     long untilMs = NEVER;
 
     /** The rated power of the pumps that may be running. */
-    long drawW;
+    private long drawW;
 
-    private long nextShareMs = NEVER;
-    private boolean mustShare;
-    private boolean roomWasFreed;
+    private long nextRoutineMs = NEVER;
+    private long lastShareMs = NEVER;
+    private boolean outOfDate;
 
-    Limiter(ControlSettings settings, Rules rules) {
+    Limiter(ControlSettings settings, Calendar calendar, Roster roster, Rules rules) {
         this.settings = settings;
+        this.calendar = calendar;
+        this.roster = roster;
         this.rules = rules;
     }
 
@@ -31,147 +41,147 @@ final class Limiter {
         return untilMs != NEVER;
     }
 
-    /** Sets or lifts the limit. Pumps that it held back return one by one. */
-    void set(long newLimitW, long newUntilMs, Collection<PumpState> fleet, long nowMs) {
+    void set(long newLimitW, long newUntilMs) {
         limitW = newLimitW;
         untilMs = newUntilMs;
-        for (PumpState state : fleet) {
+        shareAtOnce();
+    }
+
+    /** The pumps that it held back return one by one. */
+    void lift(long nowMs) {
+        set(0, NEVER);
+        waiting.clear();
+        for (PumpState state : roster.all()) {
             state.shed = false;
             state.starved = false;
             if (state.decision == Decision.OVER_LIMIT) {
-                state.turnMs = nowMs + state.offsetMs;
+                state.takeTurn(nowMs);
             }
         }
-        mustShare = true;
+        roster.markAllDue();
     }
 
-    void reshare() {
-        mustShare |= isActive();
+    void shareAtOnce() {
+        nextRoutineMs = NEVER;
     }
 
-    /** Keeps the sum of what may be running, and notes when the others' room changes. */
+    /** Asks for a new share. However many ask, there is at most one a second, since each looks at the whole fleet. */
+    void shareSoon() {
+        outOfDate = true;
+    }
+
+    /** Keeps the sum of what may be running. */
     void count(PumpState state) {
-        long nowW = state.relay.mayDraw() && !state.relay.vanished ? state.pump.powerW() : 0;
+        long nowW = state.relay.mayDraw() ? state.pump.powerW() : 0;
         drawW += nowW - state.countedDrawW;
-        mustShare |= isActive() && nowW > state.countedDrawW && drawW > limitW;
-        roomWasFreed |= isActive() && nowW < state.countedDrawW;
+        outOfDate |= nowW > state.countedDrawW && drawW > limitW;
         state.countedDrawW = nowW;
     }
 
-    boolean hasNews() {
-        return mustShare || roomWasFreed;
+    void forget(PumpState gone) {
+        drawW -= gone.countedDrawW;
+        waiting.remove(gone);
     }
 
-    /** Marks the pumps that the limit has news for. It is shared anew each interval, once all have had their turn. */
-    void wake(Roster roster, Calendar calendar, Alarm now) {
-        if (isActive() && (mustShare || now.reached(nextShareMs))) {
-            nextShareMs = calendar.slotEndMs(now.nowMs) + settings.staggerMs();
-            share(roster.all(), now.nowMs);
-            mustShare = true;
+    /** Marks the pumps that the limit has news for as due. */
+    void wake(Alarm now) {
+        if (!isActive()) {
+            return;
         }
-        if (hasNews()) {
-            for (PumpState state : roster.all()) {
-                if (mustShare || (state.decision == Decision.OVER_LIMIT && !state.shed)) {
-                    roster.markDue(state);
-                }
+        if (now.reached(nextRoutineMs)) {
+            // By then every pump has had its turn in that interval.
+            nextRoutineMs = calendar.slotEndMs(now.nowMs) + settings.staggerMs();
+            share(now.nowMs, true);
+        } else if (outOfDate && now.reached(lastShareMs + Math.min(settings.real(1000), settings.slotMs() / 20))) {
+            share(now.nowMs, false);
+        }
+        long freeW = limitW - drawW;
+        for (Iterator<PumpState> queue = waiting.iterator(); queue.hasNext(); ) {
+            PumpState next = queue.next();
+            freeW -= next.pump.powerW() - next.countedDrawW;
+            if (freeW < 0) {
+                break;
             }
+            queue.remove();
+            roster.markDue(next);
         }
-        if (isActive()) {
-            now.ringAt(Math.min(untilMs, nextShareMs));
-        }
-        mustShare = false;
-        roomWasFreed = false;
+        now.ringAt(Math.min(untilMs, nextRoutineMs));
     }
 
-    /** A start waits until there is room, so that the limit holds even while pumps change places. */
     Decision apply(PumpState state, Decision wanted) {
-        if (!isActive() || !wanted.on || wanted.reason.outranks(Reason.LIMIT)) {
+        if (!isActive()) {
             return wanted;
         }
+        boolean subject = wanted.on && !wanted.reason.outranks(Reason.LIMIT);
         boolean fits = state.relay.running || drawW - state.countedDrawW + state.pump.powerW() <= limitW;
-        return fits && !state.shed ? wanted : Decision.OVER_LIMIT;
+        if (subject && !fits && !state.shed) {
+            waiting.add(state);
+        } else {
+            waiting.remove(state);
+        }
+        return subject && (state.shed || !fits) ? Decision.OVER_LIMIT : wanted;
     }
 
-    private record Claim(PumpState state, int rank, long slackMs) {}
+    private record Claim(PumpState state, int rank, long latestStartMs) {}
 
-    /** Chooses who must make room, and foresees who will go short. */
-    private void share(Collection<PumpState> fleet, long nowMs) {
+    private void share(long nowMs, boolean foresee) {
+        outOfDate = false;
+        lastShareMs = nowMs;
         long roomW = limitW;
         List<Claim> claims = new ArrayList<>();
-        List<PumpState> free = new ArrayList<>();
-        for (PumpState state : fleet) {
-            state.shed = false;
-            state.starved = false;
+        List<PumpState> subjects = new ArrayList<>();
+        for (PumpState state : roster.all()) {
             Decision wanted = rules.decide(state, new Alarm(nowMs));
-            if (wanted.reason.outranks(Reason.LIMIT) || !state.isDependable()) {
-                // Beyond the limit's reach, by precedence or because no command gets through.
-                boolean outranks = wanted.reason.outranks(Reason.LIMIT);
-                roomW -= (outranks ? wanted.on : state.isFiltering(nowMs)) ? state.pump.powerW() : 0;
-                state.shed = !outranks;
-                continue;
-            }
-            free.add(state);
-            if (wanted.on) {
-                long missingMs = state.missingMs(nowMs);
-                claims.add(new Claim(state, rank(state, missingMs, nowMs), state.day.closeMs() - missingMs));
+            if (wanted.reason.outranks(Reason.LIMIT)) {
+                roomW -= wanted.on ? state.pump.powerW() : 0;
+                setShed(state, false, nowMs);
+            } else if (!state.isDependable()) {
+                // It is told to stop, but nobody can count on that.
+                roomW -= state.relay.mayDraw() ? state.pump.powerW() : 0;
+                setShed(state, true, nowMs);
+            } else if (wanted.on) {
+                subjects.add(state);
+                claims.add(claim(state, nowMs));
+            } else {
+                subjects.add(state);
+                setShed(state, false, nowMs);
             }
         }
-        foreseeShortfalls(free, roomW, nowMs);
-        claims.sort(Comparator.comparingInt(Claim::rank).thenComparingLong(Claim::slackMs));
+        if (foresee) {
+            Set<PumpState> starved = Shortfalls.foresee(subjects, roomW, nowMs, untilMs, settings);
+            roster.all().forEach(state -> state.starved = starved.contains(state));
+            roster.markAllDue();
+        }
+        claims.sort(Comparator.comparingInt(Claim::rank).thenComparingLong(Claim::latestStartMs));
         for (Claim claim : claims) {
-            claim.state().shed = claim.state().pump.powerW() > roomW;
-            roomW -= claim.state().shed ? 0 : claim.state().pump.powerW();
+            int powerW = claim.state().pump.powerW();
+            setShed(claim.state(), powerW > roomW, nowMs);
+            roomW -= claim.state().shed ? 0 : powerW;
         }
     }
 
-    /** First those that cannot make the time up, then those that a stop would cycle, then the rest. */
-    private int rank(PumpState state, long missingMs, long nowMs) {
+    private void setShed(PumpState state, boolean shed, long nowMs) {
+        if (shed != state.shed) {
+            state.shed = shed;
+            if (!shed && state.decision == Decision.OVER_LIMIT) {
+                state.takeTurn(nowMs);
+            }
+            roster.markDue(state);
+        }
+    }
+
+    /** First those that a stop would cycle, then those that cannot make the time up, then the rest. */
+    private Claim claim(PumpState state, long nowMs) {
         boolean running = state.relay.running;
+        long missingMs = state.missingMs(nowMs);
+        int rank;
         if (running && nowMs < state.relay.changedMs + state.minOnMs()) {
-            return 0;
+            rank = 0;
+        } else if (missingMs >= settings.toleranceMs() && !rules.canFinishLater(state, missingMs, nowMs)) {
+            rank = running ? 1 : 2;
+        } else {
+            rank = running ? 3 : 4;
         }
-        if (missingMs >= settings.toleranceMs() && !rules.canFinishLater(state, missingMs, nowMs)) {
-            return running ? 1 : 2;
-        }
-        return running ? 3 : 4;
-    }
-
-    private static final class Need {
-        final PumpState state;
-        long missingMs;
-
-        Need(PumpState state, long missingMs) {
-            this.state = state;
-            this.missingMs = missingMs;
-        }
-    }
-
-    /** Plays the limit through, least slack first, which is about the best that any plan can do. */
-    private void foreseeShortfalls(List<PumpState> pumps, long roomW, long nowMs) {
-        List<Need> needs = new ArrayList<>();
-        for (PumpState state : pumps) {
-            if (nowMs < state.day.closeMs()) {
-                needs.add(new Need(state, state.missingMs(nowMs)));
-            }
-        }
-        long endMs = Math.min(untilMs, nowMs + 2 * Times.DAY_MS);
-        for (long fromMs = nowMs; fromMs < endMs && !needs.isEmpty(); fromMs += settings.slotMs()) {
-            needs.removeIf(need -> need.missingMs < settings.toleranceMs());
-            needs.sort(Comparator.comparingLong(need -> need.state.day.closeMs() - need.missingMs));
-            long leftW = roomW;
-            for (Need need : needs) {
-                Calendar.Day day = need.state.day;
-                long runMs = Math.min(Math.min(endMs, day.closeMs()), fromMs + settings.slotMs())
-                        - Math.max(fromMs, day.openMs());
-                if (runMs > 0 && need.state.pump.powerW() <= leftW) {
-                    leftW -= need.state.pump.powerW();
-                    need.missingMs -= runMs;
-                }
-            }
-        }
-        for (Need need : needs) {
-            long afterMs = Math.max(0, need.state.day.closeMs() - Math.max(endMs, need.state.day.openMs()));
-            need.state.starved = need.missingMs - afterMs >= settings.toleranceMs();
-        }
+        return new Claim(state, rank, state.day.closeMs() - missingMs);
     }
 }

@@ -24,6 +24,7 @@ final class Meter {
     double lastGoodW;
     boolean drewInThisRun;
     boolean askedAfterPriming;
+    boolean askedAgain;
     boolean noPower;
     long lowSinceMs = NEVER;
 

@@ -62,18 +62,18 @@ final class Orders {
             return setMode(Objects.requireNonNull(roster.find(set.pumpId())), set, nowMs);
         }
         if (order instanceof Event.SetLimit set) {
-            limiter.set(Math.round(set.kw() * 1000), endMs(set.length(), nowMs), roster.all(), nowMs);
+            limiter.set(Math.round(set.kw() * 1000), endMs(set.length(), nowMs));
             return "the fleet is limited to %s kW until %s"
                     .formatted(Figures.plain(set.kw(), 3), calendar.clock(limiter.untilMs, nowMs));
         }
-        limiter.set(0, NEVER, roster.all(), nowMs);
+        limiter.lift(nowMs);
         return "the fleet has no limit";
     }
 
     private String setMode(PumpState state, Event.SetMode set, long nowMs) {
         Holds holds = state.holds;
-
         holds.order(set.mode(), endMs(set.length(), nowMs));
+        state.turnMs = NEVER;
         state.contact.renewMs = nowMs;
         state.unsaved = true;
         roster.markDue(state);

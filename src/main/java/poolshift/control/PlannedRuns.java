@@ -38,14 +38,7 @@ record PlannedRuns(List<Long> edges) {
                 merged.add(Math.min(fromMs, edges.get(i + 1)));
             }
         }
-        for (long edgeMs : newer) {
-            // Runs that touch are one run.
-            if (!merged.isEmpty() && merged.get(merged.size() - 1) == edgeMs) {
-                merged.remove(merged.size() - 1);
-            } else {
-                merged.add(edgeMs);
-            }
-        }
+        newer.forEach(edgeMs -> Times.addEdge(merged, edgeMs));
         return merged.equals(edges) ? this : new PlannedRuns(List.copyOf(merged));
     }
 }

@@ -6,15 +6,17 @@ import static poolshift.control.Memory.NEVER;
 final class PowerWatch {
     private static final double NO_POWER_W = 10;
     private static final double NO_POWER_SHARE = 0.05;
-    /** A reading above this many times the rated power is a surge or a fault, and teaches nothing. */
+    /** A first reading above this many times the rated power is a surge or a fault, and teaches nothing. */
     private static final double SURGE_SHARE = 1.4;
 
     private static final long SECOND_OPINION_MS = 30_000;
 
     private final ControlSettings settings;
+    private final long primingMs;
 
     PowerWatch(ControlSettings settings) {
         this.settings = settings;
+        this.primingMs = settings.protection().priming().toMillis();
     }
 
     void read(PumpState state, double powerW, long nowMs) {
@@ -27,60 +29,82 @@ final class PowerWatch {
         meter.powerW = powerW;
         meter.askedAfterPriming = true;
         if (powerW < Math.min(NO_POWER_W, NO_POWER_SHARE * state.pump.powerW())) {
-            state.unsaved |= !meter.noPower;
-            meter.noPower = true;
-            meter.lowSinceMs = NEVER;
-            state.ledger.close(meter.drewInThisRun ? nowMs : NEVER);
-            return;
-        }
-        if (meter.noPower) {
-            // The motor starts only now, and primes again.
-            meter.relayChanged();
-            meter.drewInThisRun = true;
-            state.relay.changedMs = nowMs;
-            state.relay.vouchedMs = nowMs;
-            state.ledger.open(nowMs);
-            state.unsaved = true;
-            return;
-        }
-        meter.drewInThisRun = true;
-        if (state.pump.dryRunStop() && powerW < settings.protection().dryRunShare() * meter.normalW) {
+            noPower(state, nowMs);
+        } else if (meter.noPower) {
+            powerIsBack(state, nowMs);
+        } else if (state.pump.dryRunStop() && powerW < settings.protection().dryRunShare() * meter.normalW) {
             low(state, nowMs);
         } else {
-            meter.lowSinceMs = NEVER;
-            meter.lastGoodW = powerW;
-            if (powerW <= SURGE_SHARE * state.pump.powerW() || meter.normalW > 0) {
-                state.unsaved |= meter.normalW == 0;
-                meter.learn(powerW);
-            }
+            sound(state, powerW);
         }
     }
 
-    /** One low reading may be a glitch, so the pump is asked again. A second one, or none, stops it. */
+    private static void noPower(PumpState state, long nowMs) {
+        state.unsaved |= !state.meter.noPower;
+        state.meter.noPower = true;
+        state.meter.lowSinceMs = NEVER;
+        state.ledger.close(state.meter.drewInThisRun ? nowMs : NEVER);
+    }
+
+    /** The motor starts only now, and primes again. */
+    private static void powerIsBack(PumpState state, long nowMs) {
+        state.meter.relayChanged();
+        state.meter.drewInThisRun = true;
+        state.relay.changedMs = nowMs;
+        state.ledger.open(nowMs, nowMs);
+        state.ledger.presumedMs = state.relay.earliestLeaseEndMs;
+        state.unsaved = true;
+    }
+
+    private static void sound(PumpState state, double powerW) {
+        Meter meter = state.meter;
+        meter.drewInThisRun = true;
+        meter.lowSinceMs = NEVER;
+        meter.lastGoodW = powerW;
+        if (powerW <= SURGE_SHARE * state.pump.powerW() || meter.normalW > 0) {
+            state.unsaved |= meter.normalW == 0;
+            meter.learn(powerW);
+        }
+    }
+
     private void low(PumpState state, long nowMs) {
-        if (state.meter.lowSinceMs == NEVER) {
-            state.meter.lowSinceMs = nowMs;
-            state.contact.renewMs = nowMs;
-        } else if (nowMs > state.meter.lowSinceMs) {
+        Meter meter = state.meter;
+        meter.drewInThisRun = true;
+        if (meter.lowSinceMs == NEVER) {
+            meter.lowSinceMs = nowMs;
+            meter.askedAgain = false;
+        } else if (nowMs >= conclusiveMs(meter)) {
             stop(state, nowMs);
         }
     }
 
+    /** A command makes a pump report, and dry fittings do not last until the next interval. So it is asked. */
     void check(PumpState state, Alarm now) {
         Meter meter = state.meter;
-        if (meter.lowSinceMs != NEVER
-                && now.reached(meter.lowSinceMs + Math.max(SECOND_OPINION_MS, settings.real(1000)))) {
+        if (!state.relay.running || state.relay.switching) {
+            return;
+        }
+        if (meter.exists && !meter.askedAfterPriming && now.reached(primedMs(state))) {
+            meter.askedAfterPriming = true;
+            ask(state, now.nowMs);
+        }
+        if (meter.lowSinceMs == NEVER || !now.reached(conclusiveMs(meter))) {
+            return;
+        }
+        if (!meter.askedAgain) {
+            meter.askedAgain = true;
+            ask(state, now.nowMs);
+        }
+        // Some meters speak only when their reading changes, so no second opinion is one too.
+        long waitedOutMs = conclusiveMs(meter) + Math.max(SECOND_OPINION_MS, settings.real(1000));
+        boolean linkIsInDoubt = state.holds.isLocal() || state.contact.awaitsAnswer() || !state.relay.inSight;
+        if (now.reached(waitedOutMs) && !(linkIsInDoubt && state.contact.highestReportedSeq > 0)) {
             stop(state, now.nowMs);
         }
-        // A command makes a pump report, and dry fittings do not last until the next interval.
-        if (meter.exists
-                && !meter.askedAfterPriming
-                && state.relay.running
-                && !state.relay.switching
-                && now.reached(primedMs(state))) {
-            meter.askedAfterPriming = true;
-            state.contact.renewMs = Math.min(state.contact.renewMs, Math.max(now.nowMs, state.turnMs));
-        }
+    }
+
+    private static void ask(PumpState state, long nowMs) {
+        state.contact.renewMs = Math.min(state.contact.renewMs, Math.max(nowMs, state.turnMs));
     }
 
     private static void stop(PumpState state, long nowMs) {
@@ -93,6 +117,11 @@ final class PowerWatch {
     }
 
     private long primedMs(PumpState state) {
-        return state.relay.changedMs + settings.protection().priming().toMillis();
+        return state.relay.changedMs + primingMs;
+    }
+
+    /** Priming looks like running dry, and a pump may have restarted unseen. Low power must outlast it. */
+    private long conclusiveMs(Meter meter) {
+        return meter.lowSinceMs + primingMs * 3 / 2;
     }
 }

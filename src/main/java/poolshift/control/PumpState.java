@@ -8,6 +8,9 @@ import poolshift.model.Pump;
 
 /** All that the controller knows of one pump. */
 final class PumpState {
+    /** A lease that moves by less is not worth a write. */
+    private static final long LEASE_GRAIN_MS = 1000;
+
     Pump pump;
     Calendar.Day day;
 
@@ -18,6 +21,7 @@ final class PumpState {
     final long offsetMs;
 
     final Ledger ledger = new Ledger();
+    final Starts starts = new Starts();
     final Relay relay = new Relay();
     final Contact contact = new Contact();
     final Meter meter = new Meter();
@@ -26,7 +30,7 @@ final class PumpState {
     PlannedRuns plan = PlannedRuns.NONE;
     Decision decision = Decision.PLANNED_OFF;
 
-    /** No start comes before this, so that pumps released together do not start together. */
+    /** No switch comes before this, so that pumps released together do not switch together. */
     long turnMs = NEVER;
 
     /** Whether the fleet's limit has no room for it. */
@@ -35,12 +39,14 @@ final class PumpState {
     boolean starved;
 
     boolean atRisk;
+    boolean unsaved = true;
 
+    // Kept here for the roster, the sums over the fleet, the alerts and the snapshots.
     long wakeMs;
+    boolean due;
     long countedLoadW;
     long countedDrawW;
-    boolean due;
-    boolean unsaved = true;
+    boolean hasAlerts;
 
     @Nullable
     PumpView view;
@@ -73,24 +79,27 @@ final class PumpState {
     }
 
     int startsLeft(Calendar.Day of) {
-        return pump.limits().startsLeft(ledger.startsIn(of));
+        return pump.limits().startsLeft(starts.countIn(of));
     }
 
     /** Whether the plan can count on it. */
     boolean isDependable() {
-        return !contact.isAway() && !meter.noPower;
+        return !contact.isOutOfReach() && !contact.disobeys && !meter.noPower;
     }
 
     /** Until when an open run counts without more news: to its lease's end, unless the pump may have lost power. */
     long creditedUntilMs(long nowMs) {
-        if (holds.isLocal() && relay.running && !relay.vanished) {
-            return nowMs;
-        }
-        return Math.min(nowMs, relay.vanished ? relay.vouchedMs : Math.max(relay.vouchedMs, relay.leaseEndMs));
+        return Math.min(nowMs, relay.vanished ? ledger.vouchedMs : Math.max(ledger.vouchedMs, ledger.presumedMs));
     }
 
+    /** Whether its hours are growing. */
     boolean isFiltering(long nowMs) {
-        return ledger.isOpen() && creditedUntilMs(nowMs) == nowMs;
+        return ledger.isOpen() && !relay.vanished && creditedUntilMs(nowMs) == nowMs;
+    }
+
+    /** Whether its motor turns, by its own last word. */
+    boolean isTurning(long nowMs) {
+        return isFiltering(nowMs) || (ledger.isOpen() && relay.isStopping() && relay.inSight);
     }
 
     long doneMs(Calendar.Day of, long nowMs) {
@@ -103,79 +112,55 @@ final class PumpState {
 
     /** As it reports, or its rated power where it has no meter. */
     long loadW(long nowMs) {
-        if (!isFiltering(nowMs)) {
+        if (!isTurning(nowMs)) {
             return 0;
         }
         return meter.powerW == null ? pump.powerW() : Math.round(meter.powerW);
     }
 
-    /** Has the pump wait for its offset, as after a restart, and then commands it. */
+    /** Has the pump wait for its offset, as after a restart, and then commands it. A turn to come is not put off. */
     void takeTurn(long nowMs) {
-        turnMs = nowMs + offsetMs;
+        turnMs = turnMs > nowMs ? turnMs : nowMs + offsetMs;
         contact.renewMs = turnMs;
+    }
+
+    void loseSight() {
+        unsaved |= relay.inSight && ledger.isOpen();
+        relay.inSight = false;
+        meter.lowSinceMs = NEVER;
+    }
+
+    void regainSight() {
+        unsaved |= !relay.inSight && ledger.isOpen();
+        relay.inSight = true;
+    }
+
+    void offerLease(long endMs, boolean first) {
+        unsaved |= endMs < relay.earliestLeaseEndMs - LEASE_GRAIN_MS;
+        relay.offerLease(endMs, first);
+        ledger.presumedMs = Math.min(ledger.presumedMs, endMs);
+    }
+
+    void holdLease(long endMs) {
+        unsaved |= endMs > relay.earliestLeaseEndMs + LEASE_GRAIN_MS;
+        relay.holdLease(endMs);
+        ledger.presumedMs = endMs;
+    }
+
+    void runUnleased(long presumedEndMs) {
+        unsaved = true;
+        relay.runUnleased(presumedEndMs);
+        ledger.presumedMs = presumedEndMs;
     }
 
     void shift(long jumpMs) {
         ledger.shift(jumpMs);
-        shiftTimers(jumpMs);
-    }
-
-    private void shiftTimers(long jumpMs) {
+        starts.shift(jumpMs);
         relay.shift(jumpMs);
         contact.shift(jumpMs);
         holds.shift(jumpMs);
         meter.lowSinceMs = Times.shifted(meter.lowSinceMs, jumpMs);
         turnMs = Times.shifted(turnMs, jumpMs);
         unsaved = true;
-    }
-
-    Memory.OfPump toMemory() {
-        return new Memory.OfPump(
-                id(),
-                contact.seqCeiling,
-                day.date(),
-                relay.running,
-                relay.changedMs,
-                relay.leaseEndMs,
-                ledger.runEdges(),
-                ledger.startTimes(),
-                plan.edges(),
-                holds.mode,
-                holds.modeUntilMs,
-                holds.localUntilMs,
-                holds.dryRunMs,
-                holds.dryRunW,
-                meter.normalW);
-    }
-
-    /** @param aliveMs the last time at which the stored state is known to have held */
-    void restore(Memory.OfPump stored, long aliveMs, long nowMs) {
-        contact.seq = stored.seqCeiling();
-        contact.seqCeiling = stored.seqCeiling();
-        relay.running = stored.running();
-        relay.changedMs = stored.changedMs();
-        relay.leaseEndMs = stored.leaseEndMs();
-        relay.sentLeaseEndMs = stored.leaseEndMs();
-        relay.vouchedMs = Math.min(aliveMs, stored.leaseEndMs());
-        ledger.restore(stored.runEdges(), stored.starts());
-        plan = new PlannedRuns(stored.planEdges());
-        holds.mode = stored.mode();
-        holds.modeUntilMs = stored.modeUntilMs();
-        holds.localUntilMs = stored.localUntilMs();
-        holds.dryRunMs = stored.dryRunMs();
-        holds.dryRunW = stored.dryRunW();
-        meter.normalW = stored.normalW();
-        // An OFF that was stored but never confirmed may not have been sent.
-        relay.switching = !relay.running && ledger.isOpen() && relay.leaseEndMs > nowMs;
-        meter.drewInThisRun = ledger.isOpen();
-        if (nowMs < aliveMs) {
-            // The clock is behind the one that stored this. Take it that no time has passed.
-            boolean wasOpen = ledger.isOpen();
-            ledger.closeRestored(relay.vouchedMs);
-            shiftTimers(nowMs - aliveMs);
-            if (wasOpen) {
-                ledger.open(nowMs);
-            }
-        }
     }
 }

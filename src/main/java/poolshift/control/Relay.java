@@ -12,41 +12,59 @@ final class Relay {
     /** The latest time at which it may have become so. */
     long changedMs = NEVER;
 
-    /** Whether a commanded change is still unconfirmed. */
+    /** Whether it may still be the other way. */
     boolean switching;
 
-    /** Whether the pump has confirmed {@link #running}, and has been in sight since. */
-    boolean confirmed;
+    /** Whether nothing can have happened unseen since its last report. Only then is a change proof of a person. */
+    boolean inSight;
+
+    /** Whether a last will has come since the last report, so that the pump may have lost its power. */
+    boolean vanished;
 
     /** What the pump itself last said. */
     @Nullable
     Boolean reportedOn;
 
-    /** The earliest end of the lease that the pump may be holding. */
-    long leaseEndMs = NEVER;
+    /** Until a renewal is answered, the pump may hold the old lease or the new one. */
+    long earliestLeaseEndMs = NEVER;
 
+    long latestLeaseEndMs = NEVER;
     long sentLeaseEndMs = NEVER;
 
-    /** Until when the present run is known to have lasted. */
-    long vouchedMs = NEVER;
+    boolean isStarting() {
+        return running && switching;
+    }
 
-    /** Whether a last will has come since the last report, so that the pump may have lost its power. */
-    boolean vanished;
+    boolean isStopping() {
+        return !running && switching;
+    }
 
-    /** Whether the motor draws power now, as far as is known. */
     boolean mayDraw() {
         return running || switching;
     }
 
-    /** From here on, a change is no proof of a person. */
-    void loseSight() {
-        confirmed = false;
+    void offerLease(long endMs, boolean first) {
+        sentLeaseEndMs = endMs;
+        earliestLeaseEndMs = first ? endMs : Math.min(earliestLeaseEndMs, endMs);
+        latestLeaseEndMs = Math.max(latestLeaseEndMs, endMs);
+    }
+
+    void holdLease(long endMs) {
+        sentLeaseEndMs = endMs;
+        earliestLeaseEndMs = endMs;
+        latestLeaseEndMs = endMs;
+    }
+
+    /** A run that no command began has no lease: it is presumed to last for a while, and may last for ever. */
+    void runUnleased(long presumedEndMs) {
+        holdLease(presumedEndMs);
+        latestLeaseEndMs = presumedEndMs + 366 * Times.DAY_MS;
     }
 
     void shift(long jumpMs) {
         changedMs = Times.shifted(changedMs, jumpMs);
-        leaseEndMs = Times.shifted(leaseEndMs, jumpMs);
+        earliestLeaseEndMs = Times.shifted(earliestLeaseEndMs, jumpMs);
+        latestLeaseEndMs = Times.shifted(latestLeaseEndMs, jumpMs);
         sentLeaseEndMs = Times.shifted(sentLeaseEndMs, jumpMs);
-        vouchedMs = Times.shifted(vouchedMs, jumpMs);
     }
 }

@@ -4,238 +4,214 @@ import static poolshift.control.Memory.NEVER;
 
 import java.util.function.LongConsumer;
 import poolshift.control.Event.Cause;
-import poolshift.control.Event.Status;
 
-/** Works out, from what a pump says, what really happened to it. */
+/**
+ * Works out, from what a pump says, what really happened to its relay. A report is one of four things: out of date,
+ * a confirmation of what is believed, behind a command that is on its way, or news of a change that nobody asked for.
+ */
 final class Reports {
-    /** Time for a pump that has just connected to send its status, before it is commanded blind. */
-    private static final long GREETING_REAL_MS = 1000;
+    /** A device's timer and ours may differ by this much. */
+    private static final long TIMER_DRIFT_REAL_MS = 2000;
 
     private final ControlSettings settings;
-    private final PowerWatch power;
+    private final Bookkeeper books;
     private final LongConsumer confirmedAfterRealMs;
 
-    Reports(ControlSettings settings, PowerWatch power, LongConsumer confirmedAfterRealMs) {
+    Reports(ControlSettings settings, LongConsumer confirmedAfterRealMs) {
         this.settings = settings;
-        this.power = power;
+        this.books = new Bookkeeper(settings);
         this.confirmedAfterRealMs = confirmedAfterRealMs;
     }
 
-    void status(PumpState state, Status status, long nowMs) {
-        Contact contact = state.contact;
-        boolean stranger = contact.heardMs == NEVER;
-        boolean inFlight = contact.awaitsAnswer();
-        if (contact.silent) {
-            state.relay.loseSight();
+    /** Says whether the status was news, and not one that a later status has overtaken. */
+    boolean status(PumpState state, Event.Status status, long nowMs) {
+        Report report = understand(state, status, nowMs);
+        if (isOvertaken(state, report)) {
+            return false;
         }
-        if (contact.heard(nowMs)) {
-            state.takeTurn(nowMs);
-        }
-        Long seq = status.seq();
-        Cause cause = status.cause();
-        if (seq != null) {
-            if (seq == 0 && contact.highestReportedSeq > 0 && cause == Cause.UNKNOWN) {
-                cause = Cause.BOOT;
-            }
-            if (seq > 0 && seq < contact.highestReportedSeq && cause != Cause.BOOT) {
-                return; // Overtaken by a newer one.
-            }
-            contact.highestReportedSeq = seq;
-        }
-        boolean sawCommand = seq == null || seq == contact.seq;
-        if (seq != null && seq > contact.seq) {
-            // It has dropped our commands as old.
-            contact.seq = seq;
-            contact.renewMs = nowMs;
-        }
-        if (status.on() == state.relay.running) {
-            agrees(state, cause, nowMs);
-            if (sawCommand) {
-                answered(state, nowMs);
-            }
-        } else if (state.relay.switching && !(cause == Cause.LOCAL && seq != null && sawCommand)) {
-            lagsBehind(state, cause, stranger, nowMs);
-        } else if (inFlight && !state.relay.confirmed && cause == Cause.UNKNOWN && (seq == null || !sawCommand)) {
-            // First news, from before our command, which is about to switch it.
-            state.relay.switching = true;
-            record(state, status.on(), cause, nowMs);
+        hear(state, report);
+        if (report.on() == state.relay.running) {
+            confirms(state, report);
+        } else if (isBehindCommand(state, report)) {
+            lags(state, report);
         } else {
-            changedUnasked(state, status.on(), cause, nowMs);
+            changedUnasked(state, report.withCause(likelyCause(state, report)));
         }
-        state.relay.reportedOn = status.on();
+        state.relay.reportedOn = report.on();
         state.relay.vanished = false;
-        if (status.powerW() != null) {
-            power.read(state, status.powerW(), nowMs);
-        }
-    }
-
-    void power(PumpState state, double powerW, long nowMs) {
-        power.read(state, powerW, nowMs);
+        return true;
     }
 
     /** Only for a device that will not repeat itself is an old state worth having. */
     void remembered(PumpState state, boolean on, long nowMs) {
-        if (state.pump.device().kind().answersRepeats() || state.relay.switching) {
+        Relay relay = state.relay;
+        if (state.pump.device().kind().answersRepeats()) {
             return;
         }
-        state.relay.reportedOn = on;
-        if (on == state.relay.running) {
-            return;
+        relay.reportedOn = on;
+        if (on != relay.running && !relay.switching && !state.contact.offline) {
+            state.loseSight();
+            changedUnasked(state, new Report(on, Cause.UNKNOWN, null, false, false, nowMs));
+            state.loseSight();
         }
-        state.relay.loseSight();
-        if (!state.contact.offline) {
-            changedUnasked(state, on, Cause.UNKNOWN, nowMs);
-            state.relay.loseSight();
-        }
-    }
-
-    void presence(PumpState state, boolean online, long nowMs) {
-        Contact contact = state.contact;
-        contact.announces = true;
-        loseSight(state, nowMs);
-        if (online) {
-            boolean returned = contact.heard(nowMs);
-            contact.stopWaiting();
-            if (returned || contact.renewMs > nowMs + settings.staggerMs()) {
-                state.takeTurn(nowMs);
-            }
-            if (state.relay.running) {
-                contact.renewMs = Math.max(contact.renewMs, nowMs + settings.real(GREETING_REAL_MS));
-            }
-        } else {
-            contact.offline = true;
-            contact.silent = false;
-            contact.stopWaiting();
-            state.relay.vanished = true;
-        }
-    }
-
-    /** A pump with a last will is known to have run until now. */
-    void loseSight(PumpState state, long nowMs) {
-        if (state.relay.confirmed && state.contact.announces && !state.contact.silent) {
-            state.relay.vouchedMs = state.creditedUntilMs(nowMs);
-        }
-        state.relay.loseSight();
     }
 
     /** For a device that says nothing when a command changes nothing. */
     void assumeAnswered(PumpState state, long nowMs) {
         if (state.relay.reportedOn != null && !state.contact.offline) {
-            agrees(state, Cause.UNKNOWN, nowMs);
+            state.contact.silent = false;
+            confirms(state, new Report(state.relay.running, Cause.UNKNOWN, null, false, false, nowMs));
+            state.relay.vanished = false;
         }
-        state.relay.leaseEndMs = state.relay.running ? state.relay.sentLeaseEndMs : state.relay.leaseEndMs;
-        state.contact.stopWaiting();
+        answered(state);
     }
 
-    private void agrees(PumpState state, Cause cause, long nowMs) {
-        Relay relay = state.relay;
-        if (relay.switching) {
-            relay.changedMs = nowMs;
-            state.meter.relayChanged();
-            state.unsaved = true;
-        } else if (!relay.running && state.ledger.isOpen() && cause != Cause.LEASE) {
-            // It was thought to have stopped with its lease, but may have stopped just now.
-            relay.changedMs = Math.max(relay.changedMs, Math.min(nowMs, relay.sentLeaseEndMs));
-        }
-        record(state, relay.running, cause, nowMs);
-        relay.switching = false;
-        relay.confirmed = true;
-    }
-
-    private void answered(PumpState state, long nowMs) {
+    private static Report understand(PumpState state, Event.Status status, long nowMs) {
         Contact contact = state.contact;
-        if (contact.awaitsAnswer()) {
-            confirmedAfterRealMs.accept(
-                    Math.round((nowMs - contact.firstSentMs) / settings.pace().speed()));
-            if (state.relay.running) {
-                state.unsaved |= Math.abs(state.relay.leaseEndMs - state.relay.sentLeaseEndMs) > 1000;
-                state.relay.leaseEndMs = state.relay.sentLeaseEndMs;
-            }
-        }
-        contact.stopWaiting();
-        contact.disobeys = false;
+        Long seq = status.seq();
+        boolean forgotItsSeq = seq != null && seq == 0 && contact.highestReportedSeq > 0;
+        Cause cause = forgotItsSeq && status.cause() == Cause.UNKNOWN ? Cause.BOOT : status.cause();
+        return new Report(status.on(), cause, seq, seq == null || seq == contact.seq, contact.hasBeenAway(), nowMs);
     }
 
-    private void lagsBehind(PumpState state, Cause cause, boolean stranger, long nowMs) {
-        record(state, !state.relay.running, cause, nowMs);
-        if (state.relay.running && cause == Cause.BOOT && !stranger && !state.contact.disobeys) {
-            // It may have started before it lost power, so it rests. Hours come first: the start is given back.
-            state.ledger.refundStart();
-            settle(state, false, nowMs);
+    /** Two reports with one {@code seq} have no order, but a change of the pump's own comes after its answer. */
+    private boolean isOvertaken(PumpState state, Report report) {
+        Contact contact = state.contact;
+        Long seq = report.seq();
+        if (seq == null || seq == 0 || report.cause() == Cause.BOOT) {
+            return false;
+        }
+        boolean undoesOwnChange = !report.isOwnDoing()
+                && !Boolean.valueOf(report.on()).equals(state.relay.reportedOn)
+                && seq <= contact.ownChangeSeq
+                && report.nowMs() < contact.ownChangeMs + settings.flightMs();
+        return seq < contact.highestReportedSeq || undoesOwnChange;
+    }
+
+    private static void hear(PumpState state, Report report) {
+        Contact contact = state.contact;
+        if (contact.isOutOfReach()) {
+            state.takeTurn(report.nowMs());
+        }
+        contact.heard(report.nowMs());
+        contact.jumpPast(report.seq(), report.nowMs());
+        long seq = report.seq() == null ? 0 : report.seq();
+        if (report.isOwnDoing()) {
+            contact.ownChangeMs = report.nowMs();
+            contact.ownChangeSeq = Math.max(seq, contact.highestReportedSeq);
+        }
+        if (report.seq() != null || report.cause() == Cause.BOOT) {
+            contact.highestReportedSeq = seq;
         }
     }
 
-    private void changedUnasked(PumpState state, boolean on, Cause cause, long nowMs) {
+    private void confirms(PumpState state, Report report) {
         Relay relay = state.relay;
-        boolean leaseWasUp = !on && nowMs >= relay.leaseEndMs - settings.real(2000) && !state.holds.isLocal();
-        Cause likely = cause;
-        if (cause == Cause.UNKNOWN && relay.confirmed) {
-            likely = leaseWasUp ? Cause.LEASE : Cause.LOCAL;
+        boolean unwatched = relay.switching || !relay.inSight;
+        boolean byHand = report.cause() == Cause.LOCAL && unwatched && !state.holds.isLocal();
+        boolean afterFallback = report.cause() == Cause.FALLBACK && unwatched;
+        boolean newRun = books.enter(state, report);
+        if (relay.switching) {
+            settle(state, report.on(), books.switchedMs(state, report));
+        } else if (newRun || byHand || afterFallback) {
+            settle(state, report.on(), report.nowMs());
         }
-        // With its run still open it never stopped: it has no timer of its own.
-        boolean neverStopped = on && state.ledger.isOpen() && (likely == Cause.UNKNOWN || likely == Cause.COMMAND);
-        if (on && !neverStopped) {
-            state.ledger.close(state.creditedUntilMs(nowMs));
-            state.ledger.countStart(nowMs);
+        state.regainSight();
+        if (byHand) {
+            leaveAlone(state, report.nowMs());
+        } else if (report.sawCommand() && state.contact.awaitsAnswer()) {
+            confirmedAfterRealMs.accept(settings.realMsOf(report.nowMs() - state.contact.askedMs));
+            answered(state);
+        } else if (newRun && relay.running) {
+            state.ledger.presumedMs = relay.earliestLeaseEndMs;
         }
-        record(state, on, likely, nowMs);
-        long runningSinceMs = neverStopped ? nowMs - state.minOnMs() : nowMs;
-        settle(state, on, on ? runningSinceMs : nowMs);
-        if (likely == Cause.LOCAL) {
-            state.holds.localUntilMs = nowMs + settings.protection().localHold().toMillis();
+    }
+
+    private static void answered(PumpState state) {
+        if (state.relay.running) {
+            state.holdLease(state.relay.sentLeaseEndMs);
         }
-        if (on) {
-            relay.leaseEndMs = state.holds.isLocal() ? state.holds.localUntilMs : nowMs;
-            relay.leaseEndMs += settings.leaseMarginMs();
+        state.contact.stopWaiting();
+        state.contact.disobeys = false;
+    }
+
+    private static boolean isBehindCommand(PumpState state, Report report) {
+        boolean provesItSawCommand = report.seq() != null && report.sawCommand();
+        if (state.relay.switching) {
+            return !(report.cause() == Cause.LOCAL && provesItSawCommand);
+        }
+        // The first news after a gap may cross a command of ours, which is about to switch the pump back.
+        return !state.relay.inSight
+                && state.contact.awaitsAnswer()
+                && report.cause() == Cause.UNKNOWN
+                && !provesItSawCommand;
+    }
+
+    private void lags(PumpState state, Report report) {
+        Relay relay = state.relay;
+        boolean longAgo = report.nowMs() > relay.changedMs + settings.flightMs();
+        boolean neverStarted = relay.isStarting() && books.disprovesStart(state, report);
+        books.enter(state, report);
+        if (!relay.switching) {
+            relay.switching = true;
+            relay.changedMs = report.nowMs();
+            state.unsaved = true;
+        } else if (neverStarted && report.endsAbsence() && longAgo) {
+            state.starts.takeBack(false);
+            settle(state, false, report.nowMs() - state.minOffMs());
+            state.contact.stopWaiting();
+        } else if (relay.running && report.cause() == Cause.BOOT && !neverStarted) {
+            // The start itself may have made it reboot, so it rests before the next.
+            settle(state, false, report.nowMs());
+            state.contact.stopWaiting();
+            state.loseSight();
+        }
+    }
+
+    private Cause likelyCause(PumpState state, Report report) {
+        if (report.cause() != Cause.UNKNOWN || !state.relay.inSight) {
+            return report.cause();
+        }
+        boolean leaseIsUp = report.nowMs() >= state.relay.earliestLeaseEndMs - settings.real(TIMER_DRIFT_REAL_MS);
+        return !report.on() && leaseIsUp && !state.holds.isLocal() ? Cause.LEASE : Cause.LOCAL;
+    }
+
+    private void changedUnasked(PumpState state, Report report) {
+        long nowMs = report.nowMs();
+        boolean newRun = books.enter(state, report);
+        // One that was thought to have stopped with its lease, and has not, is past its shortest run.
+        settle(state, report.on(), report.on() && !newRun ? nowMs - state.minOnMs() : nowMs);
+        state.contact.stopWaiting();
+        state.regainSight();
+        if (report.cause() == Cause.LOCAL) {
+            leaveAlone(state, nowMs);
+        } else if (report.on()) {
             // It needs a lease, or an OFF.
+            state.runUnleased(Math.max(nowMs, state.holds.localUntilMs) + settings.leaseMarginMs());
             state.contact.renewMs = nowMs;
+        } else if (report.cause() == Cause.BOOT) {
+            // This report has no seq to date it by. If it is an old one, the pump still runs.
+            state.loseSight();
+        }
+    }
+
+    private void leaveAlone(PumpState state, long nowMs) {
+        state.holds.localUntilMs = nowMs + settings.protection().localHold().toMillis();
+        if (state.relay.running) {
+            state.runUnleased(state.holds.localUntilMs + settings.leaseMarginMs());
         }
     }
 
     private static void settle(PumpState state, boolean on, long changedMs) {
-        state.relay.running = on;
-        state.relay.changedMs = changedMs;
-        state.relay.switching = false;
-        state.relay.confirmed = true;
-        state.contact.stopWaiting();
+        Relay relay = state.relay;
+        relay.running = on;
+        relay.changedMs = changedMs;
+        relay.switching = false;
+        if (!on) {
+            relay.holdLease(NEVER);
+        }
         state.contact.disobeys = false;
         state.meter.relayChanged();
         state.unsaved = true;
-    }
-
-    private void record(PumpState state, boolean on, Cause cause, long nowMs) {
-        boolean wasOpen = state.ledger.isOpen();
-        if (!on) {
-            state.ledger.close(stoppedMs(state, cause, nowMs));
-        } else if (!state.meter.noPower) {
-            if (cause == Cause.BOOT && !state.relay.confirmed && state.relay.vanished) {
-                // Its relay closed again as the power came back.
-                state.ledger.close(state.relay.vouchedMs);
-            }
-            state.ledger.open(nowMs);
-            state.relay.vouchedMs = nowMs;
-        }
-        state.unsaved |= wasOpen != state.ledger.isOpen();
-    }
-
-    /** When a pump that is now off stopped. In doubt the earlier time, since the pool comes first. */
-    private long stoppedMs(PumpState state, Cause cause, long nowMs) {
-        Relay relay = state.relay;
-        long leaseEndMs = Math.min(nowMs, Math.max(relay.vouchedMs, relay.leaseEndMs));
-        boolean inSight = relay.confirmed && !state.contact.silent;
-        return switch (cause) {
-            case BOOT -> inSight && state.contact.announces ? leaseEndMs : relay.vouchedMs;
-            case LEASE, FALLBACK -> leaseEndMs;
-            case LOCAL -> inSight ? state.creditedUntilMs(nowMs) : relay.vouchedMs;
-            case COMMAND, UNKNOWN -> {
-                if (cause == Cause.UNKNOWN && (relay.vanished || (!inSight && relay.running && leaseEndMs == nowMs))) {
-                    yield relay.vouchedMs;
-                }
-                // After a gap, an OFF of ours may have arrived when it was first sent.
-                yield inSight || relay.running
-                        ? leaseEndMs
-                        : Math.min(leaseEndMs, Math.max(relay.vouchedMs, relay.changedMs));
-            }
-        };
     }
 }

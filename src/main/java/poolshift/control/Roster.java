@@ -51,7 +51,6 @@ final class Roster {
             PumpState state = before.remove(pump.id());
             if (state == null) {
                 state = welcome(pump, nowMs);
-
             } else if (!state.pump.equals(pump)) {
                 edit(state, pump, nowMs);
             }
@@ -61,7 +60,7 @@ final class Roster {
         List<PumpState> gone = new ArrayList<>(before.values());
         for (PumpState state : gone) {
             sleepers.remove(state);
-            absent.put(state.id(), new Absent(state.toMemory(), nowMs));
+            absent.put(state.id(), new Absent(Recollection.of(state, nowMs), nowMs));
         }
         due.removeIf(state -> before.containsKey(state.id()));
         return gone;
@@ -77,7 +76,7 @@ final class Roster {
                 known != null && overdue ? calendar.day(pump, known.memory().day()) : today,
                 settings);
         if (known != null) {
-            state.restore(known.memory(), known.aliveMs(), nowMs);
+            Recollection.restore(state, known.memory(), known.aliveMs(), nowMs);
         }
         state.takeTurn(nowMs);
         return state;
@@ -85,9 +84,11 @@ final class Roster {
 
     private void edit(PumpState state, Pump pump, long nowMs) {
         if (!pump.device().equals(state.pump.device())) {
-            state.relay.loseSight();
+            state.loseSight();
             state.relay.reportedOn = null;
-            state.contact.heard(nowMs);
+            state.contact.offline = false;
+            state.contact.silent = false;
+            state.contact.highestReportedSeq = 0;
             state.contact.announces = false;
         }
         if (pump.powerW() != state.pump.powerW()) {
@@ -108,6 +109,10 @@ final class Roster {
 
     void markAllDue() {
         all().forEach(this::markDue);
+    }
+
+    boolean hasDue() {
+        return !due.isEmpty();
     }
 
     @Nullable

@@ -34,15 +34,24 @@ final class Rules {
             boolean mayRun = state.relay.running || (hasRested(state, now) && now.reached(state.turnMs));
             return mayRun ? Decision.AGAINST_FROST : Decision.RESTS_BEFORE_FROST_RUN;
         }
-        if (!now.reached(state.day.openMs()) || now.reached(state.day.closeMs())) {
-            return Decision.OUTSIDE_WINDOW;
+        boolean inWindow = now.reached(state.day.openMs()) && !now.reached(state.day.closeMs());
+        if (!state.relay.running) {
+            return inWindow ? start(state, now) : Decision.OUTSIDE_WINDOW;
         }
-        return state.relay.running ? keepRunning(state, now) : start(state, now);
+        Decision decision = inWindow ? keepRunning(state, now) : Decision.OUTSIDE_WINDOW;
+        return decision.on || mayStop(state, now) ? decision : Decision.ABOUT_TO_STOP;
+    }
+
+    /** A stop waits for the pump's turn, except at the window's close. */
+    private boolean mayStop(PumpState state, Alarm now) {
+        long closedMs = now.nowMs < state.day.openMs() ? state.day.startMs() : state.day.closeMs();
+        boolean atClose = closedMs <= now.nowMs && now.nowMs <= closedMs + settings.staggerMs();
+        return atClose || now.reached(state.turnMs);
     }
 
     /** The operator's order starts a motor at once. After a stop that nobody ordered, the motor rests first. */
     private static Decision ordered(PumpState state, Alarm now) {
-        boolean mayRun = state.relay.running || state.holds.startOrdered || hasRested(state, now);
+        boolean mayRun = state.relay.running || state.holds.startOrdered || (hasRested(state, now) && now.reached(state.turnMs));
         return mayRun ? Decision.ORDERED_ON : Decision.RESTING;
     }
 
@@ -70,6 +79,7 @@ final class Rules {
         long missingMs = state.day.minRunMs() - doneMs;
         boolean planned = state.isDependable()
                 && state.day.maxRunMs() - doneMs >= toleranceMs
+                && (missingMs >= toleranceMs || state.day.maxRunMs() - doneMs + toleranceMs > state.minOnMs())
                 && state.plan.isOn(now.nowMs - state.offsetMs)
                 && state.plan.isOn(now.nowMs);
         boolean urgent = missingMs >= toleranceMs && now.reached(latestStartMs(state, missingMs));
@@ -83,11 +93,11 @@ final class Rules {
             return Decision.RESTING;
         }
         long timerSlackMs = Math.min(toleranceMs, settings.real(250));
-        if (!state.day.touchesNext() && now.nowMs + state.minOnMs() > state.day.closeMs() + timerSlackMs) {
+        if (!state.day.hasRoomFor(state.minOnMs() - timerSlackMs, now.nowMs)) {
             return Decision.TOO_LATE_TO_START;
         }
         if (!now.reached(state.turnMs)) {
-            return Decision.AWAITS_ITS_TURN;
+            return Decision.ABOUT_TO_START;
         }
         return planned ? Decision.PLANNED_ON : Decision.MUST_FINISH;
     }
@@ -114,7 +124,7 @@ final class Rules {
                 && state.minOnMs() < allowedMs + toleranceMs
                 && nowMs + toleranceMs < latestStartMs(state, missingMs)
                 && restedMs + missingMs <= state.day.closeMs() + toleranceMs * 3 / 4
-                && (state.day.touchesNext() || restedMs + state.minOnMs() <= state.day.closeMs());
+                && state.day.hasRoomFor(state.minOnMs(), restedMs);
     }
 
     /** The stop at the close is not delayed, so a last run as short as the motor allows is staggered early. */
@@ -123,36 +133,6 @@ final class Rules {
         long forHoursMs = Math.max(day.openMs(), day.closeMs() - missingMs) + state.offsetMs;
         long forMotorMs = Math.max(day.openMs(), day.closeMs() - state.minOnMs() - state.offsetMs);
         return day.touchesNext() || state.minOnMs() == 0 ? forHoursMs : Math.min(forHoursMs, forMotorMs);
-    }
-
-    /** When a run that goes on from now is expected to end. */
-    long runEndMs(PumpState state, Decision decision, long nowMs) {
-        if (decision == Decision.ORDERED_ON) {
-            return state.holds.modeUntilMs;
-        }
-        if (decision == Decision.AGAINST_FROST) {
-            return nowMs + settings.protection().frostLease().toMillis();
-        }
-        Calendar.Day day = state.day;
-        long doneMs = state.doneMs(day, nowMs);
-        long endMs = Math.max(nowMs, (state.relay.running ? state.relay.changedMs : nowMs) + state.minOnMs());
-        if (decision == Decision.MUST_FINISH) {
-            endMs = Math.max(endMs, nowMs + day.minRunMs() - doneMs);
-        } else if (decision == Decision.PLANNED_ON) {
-            long fromMs = state.plan.isOn(nowMs) ? nowMs : nowMs - state.offsetMs;
-            long plannedMs = state.plan.isOn(fromMs) ? state.plan.nextEdgeMs(fromMs) + state.offsetMs : day.closeMs();
-            long fullMs = nowMs + day.maxRunMs() - doneMs;
-            boolean intoNextWindow = day.touchesNext() && fullMs >= day.closeMs() - toleranceMs;
-            endMs = Math.max(endMs, intoNextWindow ? plannedMs : Math.min(plannedMs, fullMs));
-        }
-        return day.touchesNext() ? endMs : Math.min(endMs, day.closeMs());
-    }
-
-    /** Every ON is a lease: to the run's end and a margin, which shrinks at the window's close. */
-    long leaseEndMs(PumpState state, Decision decision, long nowMs) {
-        long endMs = runEndMs(state, decision, nowMs) + settings.leaseMarginMs();
-        boolean confined = !decision.reason.outranks(Reason.WINDOW) && !state.day.touchesNext();
-        return confined ? Math.min(endMs, state.day.closeMs() + settings.closingMarginMs()) : endMs;
     }
 
     /** Whether the pump's hours no longer fit into what is left of its window. */

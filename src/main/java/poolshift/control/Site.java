@@ -37,7 +37,7 @@ final class Site {
         frost.celsius = stored.temperatureC();
         frost.measuredMs = stored.temperatureMs();
         rules = new Rules(settings, frost);
-        limiter = new Limiter(settings, rules);
+        limiter = new Limiter(settings, calendar, roster, rules);
         limiter.limitW = stored.limitW();
         limiter.untilMs = stored.limitUntilMs();
         planning = new Planning(settings, calendar, outlook, timeline, frost, limiter, stored.plannedUntilMs());
@@ -52,7 +52,7 @@ final class Site {
         frost.measuredMs = Times.shifted(frost.measuredMs, jumpMs);
         limiter.untilMs = Times.shifted(limiter.untilMs, jumpMs);
         forecastMs = Times.shifted(forecastMs, jumpMs);
-        limiter.reshare();
+        limiter.shareAtOnce();
         timeline.restartAt(nowMs);
         planning.clockJumped();
         for (PumpState state : roster.all()) {

@@ -2,6 +2,7 @@ package poolshift.control;
 
 import static poolshift.control.Memory.NEVER;
 
+import java.util.List;
 import poolshift.model.Figures;
 
 /** Small sums on times. */
@@ -16,6 +17,15 @@ final class Times {
 
     static long shifted(long timeMs, long jumpMs) {
         return timeMs == NEVER ? NEVER : timeMs + jumpMs;
+    }
+
+    /** Adds the start or end of a run to a list of them, in which runs that touch are one run. */
+    static void addEdge(List<Long> edges, long edgeMs) {
+        if (!edges.isEmpty() && edges.get(edges.size() - 1) == edgeMs) {
+            edges.remove(edges.size() - 1);
+        } else {
+            edges.add(edgeMs);
+        }
     }
 
     static double hours(long lengthMs) {

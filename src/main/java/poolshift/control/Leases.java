@@ -1,0 +1,66 @@
+package poolshift.control;
+
+/** Every ON is a lease: to the expected end of its run, and a margin. */
+final class Leases {
+    private final ControlSettings settings;
+
+    Leases(ControlSettings settings) {
+        this.settings = settings;
+    }
+
+    /** When the run that has been decided is expected to end. */
+    long runEndMs(PumpState state, long nowMs) {
+        Calendar.Day day = state.day;
+        long shortestMs = Math.max(nowMs, (state.relay.running ? state.relay.changedMs : nowMs) + state.minOnMs());
+        return switch (state.decision) {
+            case ORDERED_ON -> state.holds.modeUntilMs;
+            case AGAINST_FROST -> nowMs + settings.protection().frostLease().toMillis();
+            case MUST_FINISH -> day.confine(Math.max(shortestMs, nowMs + state.missingMs(nowMs)));
+            case PLANNED_ON -> day.confine(Math.max(shortestMs, plannedEndMs(state, nowMs)));
+            default -> day.confine(shortestMs);
+        };
+    }
+
+    private long plannedEndMs(PumpState state, long nowMs) {
+        Calendar.Day day = state.day;
+        long fromMs = state.plan.isOn(nowMs) ? nowMs : nowMs - state.offsetMs;
+        long plannedMs = state.plan.isOn(fromMs) ? state.plan.nextEdgeMs(fromMs) + state.offsetMs : day.closeMs();
+        long fullMs = nowMs + day.maxRunMs() - state.doneMs(day, nowMs);
+        boolean intoNextWindow = day.touchesNext() && fullMs >= day.closeMs() - settings.toleranceMs();
+        return intoNextWindow ? plannedMs : Math.min(plannedMs, fullMs);
+    }
+
+    /** The margin shrinks at the window's close. */
+    long endMs(PumpState state, long nowMs) {
+        long endMs = runEndMs(state, nowMs) + settings.leaseMarginMs();
+        boolean confined = !state.decision.reason.outranks(Reason.WINDOW) && !state.day.touchesNext();
+        return confined ? Math.min(endMs, state.day.closeMs() + settings.closingMarginMs()) : endMs;
+    }
+
+    /** Whether a run is to go on past a lease that is about to end. */
+    boolean runsShort(PumpState state, Alarm now) {
+        long marginMs = settings.leaseMarginMs();
+        return now.reached(state.relay.sentLeaseEndMs - marginMs / 2)
+                && endMs(state, now.nowMs) > state.relay.sentLeaseEndMs + marginMs / 4;
+    }
+
+    /** Without news, a pump is taken to have stopped as its lease ended. The ledger waits for its own word. */
+    static void expire(PumpState state, Alarm now) {
+        Relay relay = state.relay;
+        if (relay.running && now.reached(relay.earliestLeaseEndMs)) {
+            relay.running = false;
+            relay.switching = true;
+            relay.changedMs = Math.max(relay.changedMs, relay.earliestLeaseEndMs);
+            state.contact.stopWaiting();
+            state.loseSight();
+            state.unsaved = true;
+        }
+        boolean stuckOn = state.contact.disobeys && state.ledger.isOpen();
+        if (relay.isStopping() && !stuckOn && now.reached(relay.latestLeaseEndMs)) {
+            relay.switching = false;
+            relay.changedMs = Math.max(relay.changedMs, relay.latestLeaseEndMs);
+            state.loseSight();
+            state.unsaved = true;
+        }
+    }
+}
