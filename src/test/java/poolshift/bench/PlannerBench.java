@@ -3,7 +3,11 @@ package poolshift.bench;
 import static poolshift.model.Figures.plain;
 import static poolshift.plan.Problems.mismatch;
 
+import java.io.IOException;
+import java.lang.ProcessBuilder.Redirect;
 import java.lang.management.ManagementFactory;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -18,6 +22,7 @@ import poolshift.plan.Problem;
 import poolshift.plan.Problems;
 import poolshift.plan.Problems.Sky;
 import poolshift.plan.ScheduleChecker;
+import poolshift.testing.Cli;
 
 /**
  * {@code edp+} at 96 slots, beside OR-Tools {@code MaxFlow} (build and solve). Times are medians of the thread's CPU
@@ -30,7 +35,7 @@ public final class PlannerBench {
 
     private PlannerBench() {}
 
-    public static void main(String[] args) {
+    public static void main(String[] args) throws IOException, InterruptedException {
         warmUp();
         System.out.println("| Equal powers, no limits | edp+ | OR-Tools | Times as fast | Target | Starts a pump |");
         System.out.println("|---|--:|--:|--:|--:|--:|");
@@ -47,6 +52,7 @@ public final class PlannerBench {
         for (Sky sky : Sky.values()) {
             mixedPumps(sky);
         }
+        wholeProcess();
 
         System.out.println("\n| 1,000 mixed pumps with limits | Above the LP bound | Of which the limits cost at least"
                 + " | Starts a pump |\n|---|--:|--:|--:|");
@@ -60,7 +66,7 @@ public final class PlannerBench {
     private static void warmUp() {
         for (int seed = 0; seed < 40; seed++) {
             for (Problem problem : List.of(
-                    Problems.poolPumps(2000, Sky.values()[seed % 2], seed),
+                    Problems.poolPumps(2000, seed % 2 == 0 ? Sky.CLEAR : Sky.BROKEN_CLOUD, seed),
                     Problems.randomWindows(2000, seed),
                     Problems.mixedPumps(50, Sky.BROKEN_CLOUD, seed))) {
                 Policy.EDP_PLUS.plan(problem);
@@ -117,6 +123,31 @@ public final class PlannerBench {
                 "The same, again after a small change",
                 ms(plan(Problems.afterSmallChange(problem, fresh.result()))),
                 "200 ms");
+    }
+
+    /** By the wall clock, with the example fleet's motor limits. */
+    private static void wholeProcess() throws IOException, InterruptedException {
+        Path fleet = Path.of("target", "bench-fleet.csv");
+        Files.writeString(fleet, Cli.run("fleet", "--pumps", 100).out());
+        ProcessBuilder plan = new ProcessBuilder(
+                        "./poolshift",
+                        "plan",
+                        "--fleet",
+                        fleet.toString(),
+                        "--forecast",
+                        "config/forecast.csv",
+                        "--fit")
+                .redirectOutput(Redirect.DISCARD)
+                .redirectError(Redirect.INHERIT);
+        double[] ms = new double[RUNS];
+        for (int run = 0; run < RUNS; run++) {
+            long startNanos = System.nanoTime();
+            if (plan.start().waitFor() != 0) {
+                throw new AssertionError("plan failed");
+            }
+            ms[run] = (System.nanoTime() - startNanos) / 1e6;
+        }
+        row("`poolshift plan` for 100 pumps, as a whole process", plain(middle(ms), 0) + " ms", "1000 ms");
     }
 
     private static void quality(String work, Problem problem) {
