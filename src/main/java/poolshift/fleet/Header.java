@@ -36,7 +36,7 @@ final class Header {
 
     /** Refuses a header that lacks a required column, doubles one or misspells one. */
     Header(Row row, Faults faults) {
-        
+
         List<String> unknown = new ArrayList<>();
         for (int position = 0; position < row.width(); position++) {
             String key = Names.key(row.cell(position));

@@ -9,7 +9,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.LongStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import poolshift.model.Device;
 import poolshift.model.DeviceKind;
@@ -147,10 +146,10 @@ final class PumpRows {
     }
 
     private Cells<String> channelCells(DeviceKind kind) {
-return new Cells<>(Column.CHANNEL, text -> Addresses.channel(kind, text));
-}
+        return new Cells<>(Column.CHANNEL, text -> Addresses.channel(kind, text));
+    }
 
-private String cell(Row row, Column column) {
+    private String cell(Row row, Column column) {
         return CsvWriter.unguarded(row.cell(header.position(column)));
     }
 

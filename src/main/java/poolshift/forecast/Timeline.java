@@ -71,8 +71,12 @@ final class Timeline {
 
     /** What placed the rows so far. */
     String zone() {
-        if (!usedZone) { return "as each time gives it"; }
-return zone instanceof ZoneOffset offset ? ZoneId.ofOffset("UTC", offset).getId() : zone.getId();
+        if (!usedZone) {
+            return "as each time gives it";
+        }
+        return zone instanceof ZoneOffset offset
+                ? ZoneId.ofOffset("UTC", offset).getId()
+                : zone.getId();
     }
 
     /** Empty for a row that is at fault, or whose time the clocks skip. */

@@ -73,7 +73,7 @@ public record Numeral(double withPoint, double withComma, String unit) {
         }
         StringBuilder bare = new StringBuilder();
         for (int i = 0; i < digits.length(); i++) {
-char c = digits.charAt(i);
+            char c = digits.charAt(i);
             if (c == mark || Character.isDigit(c)) {
                 bare.append(c == mark ? '.' : c);
             }

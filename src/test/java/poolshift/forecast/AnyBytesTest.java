@@ -42,7 +42,8 @@ class AnyBytesTest {
             "{\"utc_offset_seconds\":3600,\"hourly_units\":{\"s\":\"W/m²\"},\"hourly\":{\"time\":[1371808800,1371812400],\"s\":[1,2]}}",
             "<?xml version=\"1.0\"?><D><TimeSeries><curveType>A03</curveType><Period><start>2024-06-21T10:00Z</start><end>2024-06-21T12:00Z</end>"
                     + "<resolution>PT15M</resolution><Point><position>1</position><quantity>1</quantity></Point></Period></TimeSeries></D>");
-    private static final String FLEET = """
+    private static final String FLEET =
+            """
             id,power_kw,hours,max_hours,from,until,min_on_minutes,max_starts,device,address,channel,frost
             a,1.1,7:30,8h,7 AM,20:00,30,4,tasmota,%prefix%/x,2,yes
             b,750 W,1.5,,22:00,24:00,0,0,esphome,n,p,no
