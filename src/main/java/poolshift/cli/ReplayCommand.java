@@ -113,7 +113,9 @@ final class ReplayCommand implements Callable<Integer> {
                 .filter(note -> !note.contains("--column"))
                 .distinct()
                 .forEach(note -> output.err().println("note: " + note));
-        output.err().println("note: The forecast is '" + dayAhead.column() + "', the measurement '" + actual.column() + "'.");
+        output.err()
+                .println("note: The forecast is '" + dayAhead.column() + "', the measurement '" + actual.column()
+                        + "'.");
         return new Recording(dayAhead.forecast(), actual.forecast());
     }
 
@@ -126,6 +128,7 @@ final class ReplayCommand implements Callable<Integer> {
             // The reader blames --column, which the user may never have typed.
             throw new BadInput(e.faults().stream()
                     .map(fault -> fault.replaceFirst("--column (.+) is not one of", "there is no column $1 among"))
+                    .map(fault -> fault.endsWith("has no values") ? fault + " for " + column : fault)
                     .toList());
         }
     }
@@ -145,6 +148,12 @@ final class ReplayCommand implements Callable<Integer> {
         }
         if ((from != null && from.isBefore(earliest)) || (to != null && to.isAfter(latest))) {
             output.warn(span + ", so other days are left out");
+        }
+        if (from == null && first.isAfter(earliest)) {
+            output.warn("the forecast covers only part of " + earliest + ", which is left out unless --from names it");
+        }
+        if (to == null && last.isBefore(latest)) {
+            output.warn("the forecast covers only part of " + latest + ", which is left out unless --to names it");
         }
         return new Replay(pumps, recording, first, last, calendar.slot, calendar.zone, policy, fit);
     }

@@ -38,7 +38,11 @@ record ReplayReport(Replay replay, Replay.Result result, @Nullable Prices prices
         row(out, "Reserve down, kWh", 0, Score::reserveDownKwh);
         row(out, "Peak up, kW", 1, Score::peakUpKw);
         row(out, "Peak down, kW", 1, Score::peakDownKw);
-        row(out, "Starts a pump a day", 2, score -> (double) score.starts() / replay.fleet().size() / result.days());
+        row(
+                out,
+                "Starts a pump a day",
+                2,
+                score -> (double) score.starts() / replay.fleet().size() / result.days());
         row(out, "Short pump days", 0, score -> (double) score.shortPumpDays());
         Prices given = prices;
         if (given != null) {

@@ -46,7 +46,8 @@ final class Correction {
             generationKw += Math.min(sample.generationKw(), MAX_RATIO * peakKw) + dimKw;
         }
         recentRatio = expectedKw > 0 ? Math.min(MAX_RATIO, generationKw / expectedKw) : 1;
-        sampledIntervalMs = fresh.isEmpty() ? nowMs : fresh.get(fresh.size() - 1).intervalMs();
+        sampledIntervalMs =
+                fresh.isEmpty() ? nowMs : fresh.get(fresh.size() - 1).intervalMs();
     }
 
     private void learnBias(Collection<Interval> past, long nowMs) {

@@ -31,16 +31,14 @@ public record Replay(
         boolean fit) {
 
     /**
+     * Each strategy's score, and what it was taken over.
+     *
      * @param days those that have a forecast and a measurement, and so are scored
      * @param unmeasuredSlots intervals of those days that have no measurement, and are not scored
      * @param unforecastHours time of those days that the forecast does not cover
      */
     public record Result(
-            int days,
-            int unmeasuredSlots,
-            double unforecastHours,
-            double generationKwh,
-            Map<Strategy, Score> scores) {
+            int days, int unmeasuredSlots, double unforecastHours, double generationKwh, Map<Strategy, Score> scores) {
 
         public Score of(Strategy strategy) {
             return Objects.requireNonNull(scores.get(strategy));
@@ -58,7 +56,7 @@ public record Replay(
         return (int) (to.toEpochDay() - from.toEpochDay()) + 1;
     }
 
-    /** @param progress hears how many days are done, after each */
+    /** Runs every strategy, and after each day says how many are done. */
     public Result run(IntConsumer progress) {
         return run(progress, command -> {});
     }

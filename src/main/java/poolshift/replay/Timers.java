@@ -18,7 +18,8 @@ record Timers(Replay replay, List<Day> days, Tally tally) implements Runner {
                 day.date().atTime(CENTRE).atZone(replay.zone()).toInstant().toEpochMilli();
         for (int pump = 0; pump < day.tasks().size(); pump++) {
             Task task = day.tasks().get(pump);
-            int centred = horizon.slotAt(centreMs - task.minSlots() * replay.slot().toMillis() / 2);
+            int centred =
+                    horizon.slotAt(centreMs - task.minSlots() * replay.slot().toMillis() / 2);
             int first = Math.max(task.fromSlot(), Math.min(centred, task.untilSlot() - task.minSlots()));
             tally.ran(pump, horizon.startMsOf(first), horizon.startMsOf(first + task.minSlots()));
         }

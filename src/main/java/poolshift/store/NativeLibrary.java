@@ -45,7 +45,8 @@ final class NativeLibrary {
     private static void loadThrough(Path directory) throws Exception {
         sweep(directory);
         String resource = LibraryLoaderUtil.getNativeLibResourcePath() + "/" + LibraryLoaderUtil.getNativeLibName();
-        Path copy = Files.createTempFile(directory, PREFIX + ProcessHandle.current().pid() + "-", ".lib");
+        Path copy =
+                Files.createTempFile(directory, PREFIX + ProcessHandle.current().pid() + "-", ".lib");
         try {
             try (InputStream packed = SQLiteJDBCLoader.class.getResourceAsStream(resource);
                     OutputStream unpacked = Files.newOutputStream(copy)) {

@@ -31,7 +31,8 @@ final class Retention {
             return;
         }
         intervalsPrunedOnDay = newestMs / DAY_MS;
-        String sql = """
+        String sql =
+                """
                 DELETE FROM interval WHERE start_ms < ?1 * (
                     SELECT DISTINCT start_ms / ?1 FROM interval WHERE start_ms <= ?2
                     ORDER BY start_ms DESC LIMIT 1 OFFSET ?3 - 1)""";
@@ -63,7 +64,8 @@ final class Retention {
 
     /** Each outcome has its own allowance, so refused orders never push out accepted ones. */
     void pruneAudit(boolean accepted) throws SQLException {
-        String sql = """
+        String sql =
+                """
                 DELETE FROM audit WHERE accepted = ?1 AND id <= (
                     SELECT id FROM audit WHERE accepted = ?1 ORDER BY id DESC LIMIT 1 OFFSET ?2)""";
         Sql.run(connection, sql, accepted, accepted ? ACCEPTED_ORDERS : REFUSED_ORDERS);

@@ -10,7 +10,8 @@ import poolshift.model.Failure;
 /** The tables, and how an older database gets them. Its version is SQLite's {@code user_version}. */
 final class Schema {
     /** Each leads from one version to the next. Append to the list, and never edit one that has been released. */
-    private static final List<String> MIGRATIONS = List.of("""
+    private static final List<String> MIGRATIONS = List.of(
+            """
             CREATE TABLE fleet (
                 only_row INTEGER PRIMARY KEY CHECK (only_row = 1),
                 alive_ms INTEGER NOT NULL,
@@ -80,8 +81,8 @@ final class Schema {
 
     /** @throws Failure if a newer release wrote the database */
     static int checkedVersion(Connection connection, Path file) throws SQLException {
-        int version =
-                Sql.list(connection, "PRAGMA user_version", row -> row.getInt(1)).get(0);
+        int version = Sql.list(connection, "PRAGMA user_version", row -> row.getInt(1))
+                .get(0);
         if (version > VERSION) {
             throw new Failure(file + " was written by a newer Poolshift (schema " + version + ", and this one knows "
                     + VERSION + "), so upgrade or choose another data directory.");

@@ -10,7 +10,8 @@ import poolshift.control.Interval;
 
 /** Puts a backlog on the disk, in one transaction. */
 final class Writer {
-    private static final String SUM_UP_DAY = """
+    private static final String SUM_UP_DAY =
+            """
             REPLACE INTO fleet_day
             SELECT day, count(*), sum(complete), total(hours_done), total(hours_due), sum(starts)
             FROM pump_day WHERE day = ?""";
@@ -84,7 +85,8 @@ final class Writer {
                 "INSERT INTO audit (time_ms, origin, accepted, message) VALUES (?, ?, ?, ?)",
                 entries,
                 entry -> Sql.row(entry.time().toEpochMilli(), entry.origin(), entry.accepted(), entry.message()));
-        for (boolean accepted : entries.stream().map(AuditEntry::accepted).distinct().toList()) {
+        for (boolean accepted :
+                entries.stream().map(AuditEntry::accepted).distinct().toList()) {
             retention.pruneAudit(accepted);
         }
     }

@@ -85,7 +85,8 @@ public final class ReplayBench {
             }
             if (left > 0) {
                 int from = Math.max(0, task.fromSlot() - slot);
-                tasks.add(new Task(task.pumpId(), task.powerW(), from, task.untilSlot() - slot, left, left, Motor.FREE));
+                tasks.add(
+                        new Task(task.pumpId(), task.powerW(), from, task.untilSlot() - slot, left, left, Motor.FREE));
             }
         }
         return new Problem(

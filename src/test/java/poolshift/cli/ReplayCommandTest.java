@@ -31,7 +31,8 @@ class ReplayCommandTest {
         StringBuilder rows = new StringBuilder("start,day_ahead_kw,intraday_kw,actual_kw\n");
         for (int hour = 0; hour < 24; hour++) {
             String actual = hour == 15 ? "3" : hour == 2 ? "" : hour < 5 ? "-0.4" : "0";
-            rows.append("2024-06-21T%02d:00:00Z,%d,%d,%s%n".formatted(hour, hour == 9 ? 2 : 0, hour == 15 ? 2 : 0, actual));
+            rows.append(
+                    "2024-06-21T%02d:00:00Z,%d,%d,%s%n".formatted(hour, hour == 9 ? 2 : 0, hour == 15 ? 2 : 0, actual));
         }
         history = Files.writeString(directory.resolve("history.csv"), rows);
     }
@@ -54,7 +55,8 @@ class ReplayCommandTest {
         assertThat(dayAhead.get("starts").asInt()).isEqualTo(1);
         assertThat(dayAhead.get("cost").asDouble()).isEqualTo(20 + 3 + 200 + 3000);
         assertThat(run.json().at("/strategies/live")).isEqualTo(dayAhead);
-        assertThat(run.json().at("/strategies/hindsight/mismatch_kwh").asDouble()).isEqualTo(1);
+        assertThat(run.json().at("/strategies/hindsight/mismatch_kwh").asDouble())
+                .isEqualTo(1);
     }
 
     @Test

@@ -79,7 +79,8 @@ class ReplayTest {
 
     @Test
     void aPerfectForecastLeavesNothingToGain() {
-        Replay.Result result = replay(FLEET, sun(0), HOUR, Policy.EDP_PLUS, false).run(done -> {});
+        Replay.Result result =
+                replay(FLEET, sun(0), HOUR, Policy.EDP_PLUS, false).run(done -> {});
         double bestKw = result.of(Strategy.HINDSIGHT).rmsKw();
         assertThat(result.of(Strategy.DAY_AHEAD).rmsKw()).isEqualTo(bestKw);
         assertThat(result.of(Strategy.LIVE).rmsKw()).isCloseTo(bestKw, within(1e-6));

@@ -9,7 +9,6 @@ import java.io.RandomAccessFile;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.DriverManager;
-import java.time.Duration;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
@@ -44,7 +43,7 @@ class DiskFaultsTest {
         long last = 0;
         for (int round = 1; round <= 3; round++) {
             try (Child child = StoreChild.start(List.of(), temporary, "write", directory)) {
-                child.awaitText("saved " + (last + 7 * round));
+                child.awaitText("saved " + (last + 7L * round));
                 assertThatThrownBy(() -> Store.open(directory))
                         .isInstanceOf(Failure.class)
                         .hasMessageStartingWith("Another gateway");
@@ -202,7 +201,11 @@ class DiskFaultsTest {
     private void overwrite(String table) throws Exception {
         long page;
         try (var connection = DriverManager.getConnection("jdbc:sqlite:" + database)) {
-            page = Sql.list(connection, "SELECT rootpage FROM sqlite_schema WHERE name = ?", row -> row.getLong(1), table)
+            page = Sql.list(
+                            connection,
+                            "SELECT rootpage FROM sqlite_schema WHERE name = ?",
+                            row -> row.getLong(1),
+                            table)
                     .get(0);
         }
         try (RandomAccessFile file = new RandomAccessFile(database.toFile(), "rw")) {

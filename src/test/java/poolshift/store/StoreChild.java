@@ -1,7 +1,5 @@
 package poolshift.store;
 
-
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -50,7 +48,8 @@ final class StoreChild {
     }
 
     private static void writeUntilKilled(Store store) {
-        long first = store.load().pumps().isEmpty() ? 1 : store.load().pumps().get(0).seqCeiling() + 1;
+        long first =
+                store.load().pumps().isEmpty() ? 1 : store.load().pumps().get(0).seqCeiling() + 1;
         long endNanos = System.nanoTime() + Child.PATIENCE.toNanos();
         for (long step = first; System.nanoTime() < endNanos; step++) {
             store.save(Samples.step(step, PUMPS));

@@ -75,8 +75,8 @@ class StoreTest {
     @Test
     void aNewForecastReplacesTheOldOne() {
         Samples.saveIn(directory, Samples.everything());
-        Forecast newer = Samples.FORECAST
-                .overlaidWith(new Forecast(List.of(new Forecast.Period(NOON_MS - 5, NOON_MS + 5, 3))));
+        Forecast newer =
+                Samples.FORECAST.overlaidWith(new Forecast(List.of(new Forecast.Period(NOON_MS - 5, NOON_MS + 5, 3))));
         Samples.saveIn(directory, new Changes(Samples.fleet(1), List.of(), newer, List.of(), List.of(), List.of()));
         Samples.saveIn(directory, Samples.step(2, 1));
         assertThat(Samples.loadFrom(directory).forecast()).isEqualTo(newer);
