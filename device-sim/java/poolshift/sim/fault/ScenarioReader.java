@@ -138,6 +138,9 @@ final class ScenarioReader {
         if (!skip(words, "on")) {
             throw new BadInput("expected 'for LENGTH' and then 'on PUMPS', but found '" + words.peek() + "'");
         }
+        if (words.contains("for")) {
+            throw new BadInput("'for LENGTH' goes before 'on'");
+        }
         return chooser.choose(String.join(",", words), line);
     }
 

@@ -27,6 +27,7 @@ final class CoapPeer {
         endpoint = new CoapEndpoint.Builder()
                 .setConfiguration(group.configuration)
                 .setConnector(connector)
+                .setTokenGenerator(group.tokens)
                 .build();
         endpoint.setExecutors(group.protocol, group.protocol);
         endpoint.start();

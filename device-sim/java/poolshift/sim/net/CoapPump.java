@@ -7,6 +7,7 @@ import org.eclipse.californium.core.coap.MediaTypeRegistry;
 import org.eclipse.californium.core.coap.Request;
 import org.eclipse.californium.core.coap.Response;
 import org.eclipse.californium.core.coap.Token;
+import org.eclipse.californium.core.network.TokenGenerator;
 import org.jspecify.annotations.Nullable;
 import poolshift.sim.device.Message;
 import poolshift.sim.device.SimDevice;
@@ -26,8 +27,8 @@ final class CoapPump implements Wire {
     private final String commandTopic;
     private final Site site;
     private final CoapPeer peer;
+    private final Token token;
     private final Queue<String> waiting = new ArrayDeque<>();
-    private @Nullable Token token;
     private @Nullable Request registration;
     private @Nullable Request status;
     private boolean registering;
@@ -43,6 +44,7 @@ final class CoapPump implements Wire {
         this.commandTopic = device.subscriptions().get(0);
         this.site = new Site(device, this, seed);
         this.peer = new CoapPeer(group, id, this::refused);
+        this.token = group.tokens.createToken(TokenGenerator.Scope.LONG_TERM);
         peer.onNotification(this::notified);
     }
 
@@ -73,15 +75,12 @@ final class CoapPump implements Wire {
     private void register() {
         cancel(registration);
         Request request = Request.newGet().setObserve();
-        if (token != null) {
-            request.setToken(token);
-        }
+        request.setToken(token);
         registration = request;
         registering = true;
         registerAtMs = group.realMs() + ANSWER_TIMEOUT_MS;
         peer.send(request, path + "/command", response -> {
             if (request.equals(registration)) {
-                token = request.getToken();
                 registering = false;
                 notified(response);
             }
@@ -101,9 +100,7 @@ final class CoapPump implements Wire {
         registerAtMs = group.realMs() + group.silenceMs;
         String payload = response.getPayloadString();
         group.watch.sawCommand(payload);
-        long nowMs = group.loop.clock().nowMs();
-        site.join(nowMs);
-        site.deliver(Message.of(commandTopic, payload), nowMs);
+        group.loop.deliver(site, Message.of(commandTopic, payload));
     }
 
     private void refused() {

@@ -8,6 +8,8 @@ import java.util.List;
 import java.util.concurrent.ScheduledExecutorService;
 import org.eclipse.californium.core.coap.CoAP;
 import org.eclipse.californium.core.config.CoapConfig;
+import org.eclipse.californium.core.network.RandomTokenGenerator;
+import org.eclipse.californium.core.network.TokenGenerator;
 import org.eclipse.californium.elements.Connector;
 import org.eclipse.californium.elements.config.Configuration;
 import org.eclipse.californium.elements.config.UdpConfig;
@@ -33,6 +35,7 @@ final class CoapPumps implements AutoCloseable {
     final URI uri;
     final InetSocketAddress gateway;
     final Configuration configuration = configuration();
+    final TokenGenerator tokens = new RandomTokenGenerator(configuration);
     final ScheduledExecutorService protocol = Loop.daemon("sim-coap");
     final UdpSockets sockets;
     /** After this long without a word, in real time, a pump registers again. */

@@ -14,6 +14,7 @@ import java.util.concurrent.ThreadPoolExecutor;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import poolshift.sim.clock.SimClock;
+import poolshift.sim.device.Message;
 import poolshift.sim.fault.Site;
 
 /**
@@ -31,6 +32,7 @@ public final class Loop implements AutoCloseable {
     private final Set<String> warned = ConcurrentHashMap.newKeySet();
     private final Queue<Runnable> paced = new ArrayDeque<>();
     private int nextSite;
+    private int answers;
 
     public Loop(SimClock clock, Consumer<String> warnings) {
         this.clock = clock;
@@ -72,7 +74,9 @@ public final class Loop implements AutoCloseable {
     }
 
     private void tick(List<Site> sites) {
-        int budget = DEVICES_PER_TICK;
+        // Answers use the budget up, a burst of them for a second more, but they never shut the rest out.
+        int budget = Math.max(1, DEVICES_PER_TICK - answers);
+        answers = Math.max(0, Math.min(answers - DEVICES_PER_TICK, DEVICES_PER_TICK * 1000 / TICK_MS));
         for (; budget > 0 && !paced.isEmpty(); budget--) {
             paced.remove().run();
         }
@@ -93,6 +97,14 @@ public final class Loop implements AutoCloseable {
 
     void runAfter(long realMs, Runnable task) {
         thread.schedule(guarded(task), realMs, MILLISECONDS);
+    }
+
+    /** Hands a message to a site. Only from the loop itself. */
+    void deliver(Site site, Message message) {
+        long nowMs = clock.nowMs();
+        site.join(nowMs); // It may still be waiting for its turn.
+        site.deliver(message, nowMs);
+        answers++;
     }
 
     /** Only from the loop itself. */

@@ -96,8 +96,7 @@ final class MqttDevices implements MqttLink.Listener {
 
     private void deliver(String filter, Message message) {
         for (Site site : byFilter.getOrDefault(filter, List.of())) {
-            join(site); // It may still be waiting for its turn.
-            site.deliver(message, loop.clock().nowMs());
+            loop.deliver(site, message);
         }
     }
 }
