@@ -79,7 +79,8 @@ public final class Simulator implements AutoCloseable {
         long nowMs = clock.nowMs();
         long epochMs = clock.toEpochMs(nowMs);
         if (director == null) {
-            Instant start = Instant.ofEpochMilli(clock.toEpochMs(clock.knownSinceMs().getAsLong()));
+            Instant start =
+                    Instant.ofEpochMilli(clock.toEpochMs(clock.knownSinceMs().getAsLong()));
             director = new Director(settings.scenario(), start, network.sites(), network::publish);
         }
         director.advance(epochMs, nowMs);

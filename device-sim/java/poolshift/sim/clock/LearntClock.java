@@ -71,7 +71,7 @@ public final class LearntClock implements SimClock {
             heardTime(simClock);
             anchored = true;
         } else {
-            gatewayRestarted = heard && !retained;
+            gatewayRestarted |= heard && !retained;
         }
         simClock = null;
     }

@@ -45,8 +45,8 @@ final class EspHome extends SimDevice {
         retain(address() + "/status", "online");
         describeNode();
         for (SimPump pump : pumps()) {
-            ObjectNode relay = entity("switch", channel(pump), pump.pump().name())
-                    .put("cmd_t", switchTopic(pump, "command"));
+            ObjectNode relay =
+                    entity("switch", channel(pump), pump.pump().name()).put("cmd_t", switchTopic(pump, "command"));
             retain("homeassistant/switch/" + node + "/" + channel(pump) + "/config", relay);
             sendState(pump);
             if (metered) {
@@ -95,7 +95,9 @@ final class EspHome extends SimDevice {
     }
 
     private void sendPower(SimPump pump) {
-        retain(address() + "/sensor/" + sensor(pump) + "/state", sensorsReady ? pump.readMeterW(nowMs()) + ".0" : "nan");
+        retain(
+                address() + "/sensor/" + sensor(pump) + "/state",
+                sensorsReady ? pump.readMeterW(nowMs()) + ".0" : "nan");
     }
 
     private void describeNode() {

@@ -102,7 +102,9 @@ final class PoolController extends SimDevice {
             if (endMs != SimPump.NEVER) {
                 circuit.put("endTime", Instant.ofEpochMilli(endMs).toString());
             }
-            send("circuits/" + channel(pump) + "/" + (channel(pump).equals("6") ? "pool" : "aux" + channel(pump)), circuit);
+            send(
+                    "circuits/" + channel(pump) + "/" + (channel(pump).equals("6") ? "pool" : "aux" + channel(pump)),
+                    circuit);
             if (!has(Quirk.NO_METER)) {
                 String topic = "pumps/" + (i + 1) + "/pump" + (i + 1);
                 send(topic, state(i + 1, pump.isTurning()));

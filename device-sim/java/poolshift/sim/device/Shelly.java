@@ -41,9 +41,8 @@ final class Shelly extends SimDevice {
     void onBoot() {
         pumps().forEach(pump -> sources.put(pump, "init"));
         if (metered) {
-            reportEvery(
-                    ENERGY_PERIOD_MS,
-                    () -> pumps().forEach(pump -> notifyStatus(pump, Json.object("aenergy", energy(pump)))));
+            reportEvery(ENERGY_PERIOD_MS, () -> pumps().forEach(
+                            pump -> notifyStatus(pump, Json.object("aenergy", energy(pump)))));
         }
     }
 

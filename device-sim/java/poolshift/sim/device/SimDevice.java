@@ -107,7 +107,8 @@ public abstract class SimDevice {
             boot();
         }
         while (dueMs <= nowMs) {
-            Timer timer = timers.stream().min(Comparator.comparingLong(Timer::dueMs)).orElseThrow();
+            Timer timer =
+                    timers.stream().min(Comparator.comparingLong(Timer::dueMs)).orElseThrow();
             cancel(timer.name());
             timer.action().accept(timer.dueMs());
         }

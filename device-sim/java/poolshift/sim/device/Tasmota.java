@@ -127,7 +127,9 @@ final class Tasmota extends SimDevice {
     void onMessage(Message message) {
         String topic = message.topic();
         if (topic.startsWith(topic("cmnd", "")) || topic.startsWith("cmnd/tasmotas/")) {
-            execute(topic.substring(topic.lastIndexOf('/') + 1), message.payload().strip());
+            execute(
+                    topic.substring(topic.lastIndexOf('/') + 1),
+                    message.payload().strip());
         }
     }
 

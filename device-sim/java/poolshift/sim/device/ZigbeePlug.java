@@ -109,7 +109,8 @@ final class ZigbeePlug extends SimDevice {
                     request.set(name, json.get(key(name, pump)));
                 }
             }
-            request.set("on_time", json.has(key("on_time", pump)) ? json.get(key("on_time", pump)) : json.get("on_time"));
+            request.set(
+                    "on_time", json.has(key("on_time", pump)) ? json.get(key("on_time", pump)) : json.get("on_time"));
         }
         return request;
     }

@@ -157,7 +157,8 @@ final class ScenarioReader {
             if (clock.matches()) {
                 LocalTime time = LocalTime.of(number(clock, 1), number(clock, 2), number(clock, 3));
                 int days = number(clock, 4);
-                return start -> ZonedDateTime.of(start.atZone(zone).toLocalDate().plusDays(days), time, zone)
+                return start -> ZonedDateTime.of(
+                                start.atZone(zone).toLocalDate().plusDays(days), time, zone)
                         .toInstant();
             }
             Instant instant = DateTimeFormatter.ISO_DATE_TIME.withZone(zone).parse(word, Instant::from);
@@ -176,8 +177,7 @@ final class ScenarioReader {
         return switch (action.value) {
             case NONE -> 0;
             case SHARE -> PumpChooser.share(next(words, "a share such as 30%" + after));
-            case LENGTH ->
-                length(next(words, "a length such as 5m" + after)).toMillis();
+            case LENGTH -> length(next(words, "a length such as 5m" + after)).toMillis();
             case NUMBER -> {
                 String word = next(words, "a number" + after);
                 if (!word.matches("-?\\d{1,9}(\\.\\d+)?")) {

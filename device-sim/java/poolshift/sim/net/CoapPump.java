@@ -92,7 +92,8 @@ final class CoapPump implements Wire {
             return;
         }
         if (!response.isSuccess()) {
-            group.loop.warn("the gateway answered " + response.getCode() + " to a CoAP pump: has it the same fleet file?");
+            group.loop.warn(
+                    "the gateway answered " + response.getCode() + " to a CoAP pump: has it the same fleet file?");
             drop(RETRY_AFTER_ERROR_MS);
             return;
         }

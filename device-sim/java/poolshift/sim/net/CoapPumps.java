@@ -120,7 +120,8 @@ final class CoapPumps implements AutoCloseable {
 
     private void check() {
         loop.runAfter(CHECK_PERIOD_MS, this::check);
-        long room = MAX_REGISTERING - pumps.stream().filter(CoapPump::isRegistering).count();
+        long room =
+                MAX_REGISTERING - pumps.stream().filter(CoapPump::isRegistering).count();
         int first = nextPump;
         for (int i = 0; i < pumps.size(); i++) {
             int index = (first + i) % pumps.size();

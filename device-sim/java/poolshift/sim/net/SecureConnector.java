@@ -51,7 +51,10 @@ final class SecureConnector extends DTLSConnector {
 
     @Override
     protected void start(InetSocketAddress ignored) throws IOException {
-        init((InetSocketAddress) socket.asDatagramSocket().getLocalSocketAddress(), socket.asDatagramSocket(), MTU_BYTES);
+        init(
+                (InetSocketAddress) socket.asDatagramSocket().getLocalSocketAddress(),
+                socket.asDatagramSocket(),
+                MTU_BYTES);
     }
 
     @Override

@@ -11,12 +11,12 @@ import org.jspecify.annotations.Nullable;
 public final class NativePump {
     private static final long DAY_MS = 86_400_000;
 
-    /** @param leaseMs how long an ON holds; null for no limit */
+    /** An ON with no lease holds for ever. */
     public record Command(boolean on, long seq, @Nullable Long leaseMs, @Nullable Fallback fallback) {}
 
     public record Fallback(long afterMs, long firstInMs, long runMs) {}
 
-    /** @param seq null if it has seen none since it booted */
+    /** It has no {@code seq} until a command has come since the boot. */
     public record Status(boolean on, int powerW, @Nullable Long seq, @Nullable Cause cause) {}
 
     private final SimPump pump;

@@ -29,7 +29,7 @@ public final class Auditor {
     private final long fromMs;
     private final long untilMs;
 
-    /** @param startMs with {@code nowMs}, the span of the simulation as the clock's own readings */
+    /** Takes the span of the simulation as the clock's own readings. */
     public Auditor(List<Pump> fleet, List<SimPump> pumps, SimClock clock, double speed, long startMs, long nowMs) {
         pumps.forEach(pump -> logs.put(pump.id(), new PumpLog(pump, nowMs, clock::toEpochMs)));
         this.fleet = fleet;
@@ -124,7 +124,7 @@ public final class Auditor {
     private boolean sawWhole(PumpLog log, FleetDay day) {
         ZoneId zone = day.horizon().zone();
         long unseenMs = log.closesMs(day.date(), zone) - log.opensMs(day.date(), zone) - seenMs(log, day);
-        return seenMs(log, day) > 0 && unseenMs <= Math.max(day.horizon().slot().toMillis(), 1000 * speed);
+        return seenMs(log, day) > 0 && unseenMs <= Math.max(day.horizon().slot().toMillis(), Math.round(1000 * speed));
     }
 
     /** Negative by the distance, for a window that it did not see at all. */

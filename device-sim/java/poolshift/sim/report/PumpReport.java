@@ -20,7 +20,7 @@ public record PumpReport(
         OptionalLong shortestPauseMs,
         List<Run> runs) {
 
-    /** @param doneMs run time inside that day's window */
+    /** One window, and the run time inside it. */
     public record Day(LocalDate date, long doneMs, long dueMs, int starts, boolean complete) {}
 
     public long doneMs() {

@@ -33,7 +33,8 @@ public final class RecordFile implements AutoCloseable {
         try {
             out = new PrintWriter(Files.newBufferedWriter(file));
         } catch (IOException e) {
-            throw new Failure("The record cannot be written to " + file + ": check its folder and your rights there.", e);
+            throw new Failure(
+                    "The record cannot be written to " + file + ": check its folder and your rights there.", e);
         }
         out.print("time,pump,on,cause,run_minutes,run_kwh\n");
         out.flush();

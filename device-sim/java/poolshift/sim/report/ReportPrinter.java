@@ -37,9 +37,7 @@ public final class ReportPrinter {
     }
 
     public void print(PrintWriter out) {
-        int width = report.pumps().stream()
-                .mapToInt(pump -> pump.id().length())
-                .reduce("pump".length(), Math::max);
+        int width = report.pumps().stream().mapToInt(pump -> pump.id().length()).reduce("pump".length(), Math::max);
         String row = "%-" + width + "s %7s %7s %-5s %7s %6s %8s %8s  %s%n";
         out.printf(row, "", "hours", "", "", "outside", "", "shortest", "shortest", "");
         out.printf(row, "pump", "done", "due", "", "window", "starts", "run", "pause", "runs");
@@ -111,7 +109,8 @@ public final class ReportPrinter {
 
     private void writePump(JsonGenerator json, PumpReport pump) throws IOException {
         json.writeStringField("id", pump.id());
-        writeHours(json, pump.complete(), pump.doneMs(), pump.dueMs(), pump.runs().size());
+        writeHours(
+                json, pump.complete(), pump.doneMs(), pump.dueMs(), pump.runs().size());
         writeRounded(json, "hours_outside_window", pump.outsideMs() / HOUR_MS);
         writeRounded(json, "hours_dry", pump.dryMs() / HOUR_MS);
         writeRounded(json, "energy_kwh", pump.energyKwh());
@@ -132,7 +131,8 @@ public final class ReportPrinter {
             json.writeStringField("until", stamp(run.untilMs(), zone));
             json.writeStringField("started_by", run.startedBy().label());
             json.writeStringField(
-                    "stopped_by", run.stoppedBy() == null ? null : run.stoppedBy().label());
+                    "stopped_by",
+                    run.stoppedBy() == null ? null : run.stoppedBy().label());
             json.writeEndObject();
         }
         json.writeEndArray();

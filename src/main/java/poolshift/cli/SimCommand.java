@@ -129,7 +129,8 @@ final class SimCommand implements Callable<Integer> {
     private void play(Simulator simulator, List<Pump> played) {
         try (simulator) {
             if (simulator.awaitBroker(FOREVER)) {
-                output.err().println("Simulating " + Figures.count(played.size(), "pump") + ". Ctrl-C ends with a report.");
+                output.err()
+                        .println("Simulating " + Figures.count(played.size(), "pump") + ". Ctrl-C ends with a report.");
             }
             if (simulator.awaitConnected(FOREVER)) {
                 output.err().println("All pumps are connected.");

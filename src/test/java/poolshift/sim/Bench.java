@@ -54,7 +54,8 @@ public final class Bench {
         SimClock clock = SimClock.of(() -> Instant.ofEpochMilli(nowMs.get()));
         return Simulator.start(
                 fleet,
-                new SimSettings(access, "poolshift", "zigbee2mqtt", 3600, 1, clock, scenario, null, null, warnings::add));
+                new SimSettings(
+                        access, "poolshift", "zigbee2mqtt", 3600, 1, clock, scenario, null, null, warnings::add));
     }
 
     void setHour(double hour) {

@@ -38,7 +38,17 @@ class CoapPumpsIT {
 
     private Child server(boolean on, int seq) {
         Child server = Child.start(
-                        Programs.find("coap-server-openssl"), "-A", "127.0.0.1", "-p", port, "-d", 9, "-k", "sesame", "-v", 7)
+                        Programs.find("coap-server-openssl"),
+                        "-A",
+                        "127.0.0.1",
+                        "-p",
+                        port,
+                        "-d",
+                        9,
+                        "-k",
+                        "sesame",
+                        "-v",
+                        7)
                 .awaitText("DTLS endpoint");
         command(on, seq);
         return server;

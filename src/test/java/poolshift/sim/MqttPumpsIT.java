@@ -117,7 +117,8 @@ class MqttPumpsIT {
                 Child wire = watch()) {
             sim.awaitConnected(PATIENCE);
             broker.publish("cmnd/t/Power1", "1");
-            broker.publish("s/rpc", "{\"id\":1,\"src\":\"gw\",\"method\":\"Switch.Set\",\"params\":{\"id\":0,\"on\":true}}");
+            broker.publish(
+                    "s/rpc", "{\"id\":1,\"src\":\"gw\",\"method\":\"Switch.Set\",\"params\":{\"id\":0,\"on\":true}}");
             broker.publish("shellies/g/relay/0/command", "on");
             broker.publish("zigbee2mqtt/pool/north plug/set", "{\"state\":\"ON\"}");
             broker.publish("e/switch/relay/command", "ON");

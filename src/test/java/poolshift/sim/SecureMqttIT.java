@@ -121,7 +121,12 @@ class SecureMqttIT {
         for (String key : List.of("ec", "ec-old", "rsa-old")) {
             Path certificate = file(key.replace("-old", "") + ".crt");
             BrokerLogin login = new BrokerLogin(
-                    "ssl://127.0.0.1:" + BY_CERTIFICATE, null, null, file("broker.crt"), certificate, file(key + ".key"));
+                    "ssl://127.0.0.1:" + BY_CERTIFICATE,
+                    null,
+                    null,
+                    file("broker.crt"),
+                    certificate,
+                    file(key + ".key"));
             try (Simulator sim = start(Bench.mqtt(login))) {
                 assertThat(sim.awaitConnected(PATIENCE)).as(key).isTrue();
             }

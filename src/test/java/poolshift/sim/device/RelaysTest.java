@@ -61,7 +61,8 @@ class RelaysTest {
         assertThat(config.path("ft").asText()).isEqualTo("yard/%topic%/%prefix%/");
         assertThat(config.path("rl").toString()).startsWith("[1,1,0");
 
-        assertThat(relay.send("yard/duo/cmnd/POWER2", "on").on("yard/duo/stat/POWER2")).containsExactly("ON");
+        assertThat(relay.send("yard/duo/cmnd/POWER2", "on").on("yard/duo/stat/POWER2"))
+                .containsExactly("ON");
         JsonNode watts = relay.at(200)
                 .send("yard/duo/cmnd/Status", "10")
                 .json("yard/duo/stat/STATUS10")
@@ -93,9 +94,11 @@ class RelaysTest {
 
     @Test
     void shellyCanFollowAChangeWithAStaleStatus() {
-        Probe relay = new Probe(pump("s", SHELLY), Quirk.STALE_STATUS).press(true).at(10);
+        Probe relay =
+                new Probe(pump("s", SHELLY), Quirk.STALE_STATUS).press(true).at(10);
         relay.send("s/rpc", rpc("Switch.Set", "{'id':0,'on':false}"));
-        assertThat(relay.at(10.006).json("s/status/switch:0").path("output").asBoolean()).isTrue();
+        assertThat(relay.at(10.006).json("s/status/switch:0").path("output").asBoolean())
+                .isTrue();
         assertThat(relay.isOn()).isFalse();
     }
 
@@ -103,22 +106,28 @@ class RelaysTest {
     void shellyGen1AnswersARepeatOnlyWhenAskedOrDue() {
         Probe relay = new Probe(pump("g", SHELLY_GEN1));
         assertThat(relay.json("shellies/announce").path("id").asText()).isEqualTo("g");
-        assertThat(relay.send("shellies/g/relay/0/command", "on").on("shellies/g/relay/0")).containsExactly("on");
+        assertThat(relay.send("shellies/g/relay/0/command", "on").on("shellies/g/relay/0"))
+                .containsExactly("on");
         assertThat(relay.send("shellies/g/relay/0/command", "on").said()).isEmpty();
-        assertThat(relay.send("shellies/g/command", "update").on("shellies/g/relay/0")).containsExactly("on");
+        assertThat(relay.send("shellies/g/command", "update").on("shellies/g/relay/0"))
+                .containsExactly("on");
         assertThat(relay.at(3600).json("shellies/g/relay/0/energy").asInt()).isBetween(59_000, 60_000);
     }
 
     @Test
     void zigbeeEchoesNothingForATimedOnAndShowsCachedPowerBesideAnOff() {
         Probe plug = new Probe(pump("z", ZIGBEE2MQTT));
-        assertThat(plug.send("zigbee2mqtt/z/set", "{'state':'ON','on_time':900}").said()).isEmpty();
+        assertThat(plug.send("zigbee2mqtt/z/set", "{'state':'ON','on_time':900}")
+                        .said())
+                .isEmpty();
         assertThat(plug.at(200).json("zigbee2mqtt/z").path("state").asText()).isEqualTo("ON");
         JsonNode off = plug.send("zigbee2mqtt/z/set", "{'state':'OFF'}").json("zigbee2mqtt/z");
         assertThat(off.path("state").asText()).isEqualTo("OFF");
         assertThat(off.path("power").asInt()).isGreaterThan(900);
         assertThat(plug.at(210).json("zigbee2mqtt/z").path("power").asInt()).isZero();
-        assertThat(plug.send("zigbee2mqtt/z/set", "{'state':'ON','on_time':7000}").isOn()).isFalse();
+        assertThat(plug.send("zigbee2mqtt/z/set", "{'state':'ON','on_time':7000}")
+                        .isOn())
+                .isFalse();
     }
 
     @Test
@@ -139,7 +148,8 @@ class RelaysTest {
         plug.send("zigbee2mqtt/z/l1/set", "{'state':'ON'}").send("zigbee2mqtt/z/get", "{'state_l1':''}");
         assertThat(plug.on("zigbee2mqtt/z")).singleElement().asString().contains("'state_l1':'ON'");
 
-        Message listing = Devices.of(rows, DeviceSettings.DEFAULT).get(1).connect(0).get(1);
+        Message listing =
+                Devices.of(rows, DeviceSettings.DEFAULT).get(1).connect(0).get(1);
         assertThat(listing.topic()).isEqualTo("zigbee2mqtt/bridge/devices");
         assertThat(Json.parse(listing.payload()).findValuesAsText("property")).contains("state_l1", "power_l2");
     }
@@ -148,7 +158,8 @@ class RelaysTest {
     void espHomeTakesOnlyWordsAndSpeaksOnlyOfChanges() {
         Probe node = new Probe(pump("e", ESPHOME));
         assertThat(node.on("e/sensor/power/state")).containsExactly("nan");
-        String command = node.json("homeassistant/switch/e/relay/config").path("cmd_t").asText();
+        String command =
+                node.json("homeassistant/switch/e/relay/config").path("cmd_t").asText();
         assertThat(node.send(command, "1").isOn()).isFalse();
         assertThat(node.send(command, "ON").said()).containsExactly(Message.retained("e/switch/relay/state", "ON"));
         assertThat(node.send(command, "ON").said()).isEmpty();
@@ -161,8 +172,10 @@ class RelaysTest {
         assertThat(controller.json("n/state/status").path("name").asText()).isEqualTo("initializing");
         assertThat(controller.send("n/state/circuits/setState", on).isOn()).isFalse();
         controller.at(10).send("n/state/circuits/setState", on);
-        assertThat(controller.json("n/state/circuits/6/pool").path("isOn").textValue()).isEqualTo("on");
-        assertThat(controller.at(3600).send("n/state/circuits/setState", on).said()).isEmpty();
+        assertThat(controller.json("n/state/circuits/6/pool").path("isOn").textValue())
+                .isEqualTo("on");
+        assertThat(controller.at(3600).send("n/state/circuits/setState", on).said())
+                .isEmpty();
         assertThat(controller.at(10 + 12 * 3600).isOn()).isFalse();
     }
 }

@@ -57,11 +57,10 @@ class ScenarioTest {
 
     @Test
     void choosesPumps() throws IOException {
-        List<Set<String>> chosen = read("start dry on shelly*, @2\nstart dry on kind:shelly\nstart dry on 25%")
-                .faults()
-                .stream()
-                .map(Fault::pumpIds)
-                .toList();
+        List<Set<String>> chosen =
+                read("start dry on shelly*, @2\nstart dry on kind:shelly\nstart dry on 25%").faults().stream()
+                        .map(Fault::pumpIds)
+                        .toList();
         assertThat(chosen.get(0)).containsOnly("shelly-1", "shelly-gen1-1", "coap-1");
         assertThat(chosen.get(1)).containsOnly("shelly-1");
         assertThat(chosen.get(2)).hasSize(2);
@@ -74,7 +73,11 @@ class ScenarioTest {
     }
 
     @ParameterizedTest
-    @CsvSource(delimiter = '|', quoteCharacter = '"', textBlock = """
+    @CsvSource(
+            delimiter = '|',
+            quoteCharacter = '"',
+            textBlock =
+                    """
             25:00 reboot                      | '25:00' is not a time
             10:00                             | expected an action
             10:00 rebot                       | 'rebot' is not an action; there are lose,
