@@ -91,10 +91,7 @@ final class Timeline {
         Written from = wholeHour && stamp == Stamp.END ? later(written, -1) : written;
         if (from.offset() == null
                 && zone.getRules().getValidOffsets(from.local()).isEmpty()) {
-            remarks.noteOnce(
-                    "skipped",
-                    "Line " + row.line() + " is left out, like any other at a time that the clocks in " + zone
-                            + " skip.");
+            usedZone = true;
             return Optional.empty();
         }
         long fromMs = resolve(from);

@@ -42,7 +42,9 @@ final class Timestamps {
     private final Supplier<@Nullable DateOrder> order;
     private String lastDateText = "";
     private LocalDate lastDate = LocalDate.EPOCH;
-    private String lastTail = "";
+    private String lastSpeltText = "";
+private @Nullable Written lastSpelt;
+private String lastTail = "";
     private @Nullable ZoneOffset lastOffset;
 
     /** A time as it was written: on some wall clock, unless it has an offset. */
@@ -70,7 +72,12 @@ final class Timestamps {
                 return new Written(date(text.substring(0, 10)).atTime(LocalTime.ofSecondOfDay(seconds)), lastOffset);
             }
         }
-        return spelt(text);
+        // A date column repeats itself all day.
+        if (lastSpelt == null || !text.equals(lastSpeltText)) {
+            lastSpelt = spelt(text);
+            lastSpeltText = text;
+        }
+        return lastSpelt;
     }
 
     private static boolean hasIsoShape(String text) {
