@@ -70,7 +70,10 @@ final class SheetReader {
                     double value = values.of(row);
                     span.ifPresent(time -> readings.add(time, value, row.line()));
                 } else if (!row.cell(column).matches("[0.,]*")) {
-                    remarks.noteOnce("skipped", "Line %d is left out: the clocks in %s skip its time.".formatted(row.line(), timeline.zone()));
+                    remarks.noteOnce(
+                            "skipped",
+                            "Line %d is left out: the clocks in %s skip its time."
+                                    .formatted(row.line(), timeline.zone()));
                 }
             }
             return false;

@@ -43,8 +43,8 @@ final class Timestamps {
     private String lastDateText = "";
     private LocalDate lastDate = LocalDate.EPOCH;
     private String lastSpeltText = "";
-private @Nullable Written lastSpelt;
-private String lastTail = "";
+    private @Nullable Written lastSpelt;
+    private String lastTail = "";
     private @Nullable ZoneOffset lastOffset;
 
     /** A time as it was written: on some wall clock, unless it has an offset. */
