@@ -26,7 +26,8 @@ final class NativeDevice extends SimDevice {
         super(List.of(row), settings);
         pump = pumps().get(0);
         rules = new NativePump(pump);
-        String root = settings.prefix() + "/pump/" + row.id();
+        String root = settings.prefix() + "/pump/"
+ + (row.device().kind() == DeviceKind.MQTT ? row.device().address() : row.id());
         commandTopic = root + "/command";
         statusTopic = root + "/status";
         onlineTopic = root + "/online";

@@ -22,6 +22,7 @@ final class ZigbeePlug extends SimDevice {
 
     private final String root = settings.zigbeeBase() + "/" + address();
     private final ObjectNode cache = Json.object().put("linkquality", 120);
+    private boolean justBooted;
 
     ZigbeePlug(List<Pump> rows, DeviceSettings settings) {
         super(rows, settings);
@@ -50,6 +51,7 @@ final class ZigbeePlug extends SimDevice {
 
     @Override
     void onBoot() {
+        justBooted = true;
         reportEvery(REPORT_PERIOD_MS, this::reportAll);
     }
 
@@ -57,6 +59,13 @@ final class ZigbeePlug extends SimDevice {
     void onConnect() {
         if (has(Quirk.AVAILABILITY)) {
             retain(root + "/availability", availability("online"));
+        }
+        if (justBooted) {
+            justBooted = false;
+            publish(
+                    settings.zigbeeBase() + "/bridge/event",
+                    Json.object("data", Json.object().put("friendly_name", address()))
+                            .put("type", "device_announce"));
         }
         reportAll();
     }

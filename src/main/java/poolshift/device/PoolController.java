@@ -1,5 +1,13 @@
 package poolshift.device;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import java.time.Instant;
+import java.time.format.DateTimeFormatter;
+import java.time.format.DateTimeParseException;
+import java.util.HashMap;
+import java.util.Locale;
+import java.util.Map;
+import poolshift.control.Event.Cause;
 import org.jspecify.annotations.Nullable;
 import poolshift.control.Command;
 import poolshift.wire.Json;
@@ -7,6 +15,17 @@ import poolshift.wire.Message;
 
 /** nodejs-poolController, whose channels are circuits. It reports only changes, and takes no timer. */
 final class PoolController extends Dialect {
+    private static final DateTimeFormatter END_TIME =
+            DateTimeFormatter.ofPattern("uuuu-MM-dd'T'HH:mm[:ss][.SSS][XXX][XX]", Locale.ROOT);
+    /** Its clock is not ours, and a pool's own controller counts whole minutes. */
+    private static final long EGG_TIMER_SLACK_MS = 120_000;
+
+    /** When each circuit's egg timer ends, since the epoch. */
+    private final Map<String, Long> eggTimerEndsMs = new HashMap<>(2);
+
+    /** The calendar's lead on the monotonic clock, as of the last command. */
+    private long calendarAheadMs;
+
     private @Nullable Boolean ready;
     private int filterPump = Integer.MAX_VALUE;
 
@@ -28,6 +47,7 @@ final class PoolController extends Dialect {
 
     @Override
     void send(Channel channel, Command command) {
+        calendarAheadMs = command.issued().toInstant().toEpochMilli() - link.nowMs;
         link.publish(
                 root + "/state/circuits/setState",
                 Json.newObject().put("id", Integer.parseInt(channel.name)).put("isOn", command.on()));
@@ -42,8 +62,27 @@ final class PoolController extends Dialect {
         ready = isReady;
     }
 
-    private static void circuit(Channel channel, Message message) {
-        channel.state(Words.on(Json.object(message.payload()).path("isOn").asText()), message.retained());
+    private void circuit(Channel channel, Message message) {
+        JsonNode json = Json.object(message.payload());
+        boolean on = Words.on(json.path("isOn").asText());
+        Long endMs = eggTimerEndsMs.remove(channel.name);
+        if (on) {
+            noteEggTimer(channel, json.path("endTime").asText());
+        }
+        boolean timeIsUp = endMs != null && Math.abs(link.nowMs + calendarAheadMs - endMs) <= EGG_TIMER_SLACK_MS;
+        if (!on && timeIsUp && !message.retained()) {
+            channel.fresh(false, Cause.LEASE);
+        } else {
+            channel.state(on, message.retained());
+        }
+    }
+
+    private void noteEggTimer(Channel channel, String endTime) {
+        try {
+            eggTimerEndsMs.put(channel.name, END_TIME.parse(endTime, Instant::from).toEpochMilli());
+        } catch (DateTimeParseException e) {
+            // Without an egg timer it says "undefined", or nothing.
+        }
     }
 
     /** The pump with the lowest id is taken for the filter pump, and any other for a booster or a feature. */

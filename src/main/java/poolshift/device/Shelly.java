@@ -130,8 +130,10 @@ final class Shelly extends Dialect {
         if (changed || channel.on == null) {
             changes.put(channel.name, new Change(link.nowMs, lastCall));
         }
-        // The source is that of the last change, however long ago.
-        channel.fresh(on, changed ? cause(status.path("source").asText()) : Cause.UNKNOWN);
+        // The source is that of the last change, however long ago. A boot shows too in a run without its timer.
+        Cause cause = cause(status.path("source").asText());
+        boolean restored = on && cause == Cause.BOOT && !status.has("timer_started_at");
+        channel.fresh(on, changed || restored ? cause : Cause.UNKNOWN);
         channel.power(changed ? null : powerW);
     }
 

@@ -20,7 +20,7 @@ final class Tasmota extends Dialect {
     /** The firmware counts milliseconds in a signed 32-bit number. */
     private static final long LONGEST_TIMER_S = Integer.MAX_VALUE / 1000;
 
-    private static final long ASK_AGAIN_MS = 10_000;
+    private static final long ANSWER_MS = 10_000;
 
     /** Each TimedPower that the device has not yet obeyed, by channel. */
     private final Map<String, Command> onTrial = new LinkedHashMap<>(2);
@@ -59,6 +59,8 @@ final class Tasmota extends Dialect {
             order("TimedPower" + channel.name, Long.toString(lengthS * 1000));
             channel.timerSet(lengthS);
             onTrial.put(channel.name, command);
+            // Or someone's slip hours later could start the pump.
+            link.after(ANSWER_MS, () -> onTrial.remove(channel.name, command));
         } else {
             runOnPulseTime(channel, command);
         }
@@ -102,7 +104,7 @@ final class Tasmota extends Dialect {
             channels.values().forEach(Channel::booted);
             knowsTimedPower = true;
         } else if (POWER.matcher(name).matches() && message.payload()[0] != '{') {
-            relay(name, Json.text(message.payload()), message.retained());
+            relay(name, Json.text(message.payload()), message.retained(), true);
         } else if (JSON_TOPICS.matcher(name).matches()) {
             read(Json.object(message.payload()), message.retained());
         }
@@ -113,7 +115,7 @@ final class Tasmota extends Dialect {
             String key = field.getKey();
             JsonNode value = field.getValue();
             if (POWER.matcher(key).matches()) {
-                relay(key, value.asText(), retained);
+                relay(key, value.asText(), retained, json.size() == 1);
             } else if (key.equals("StatusSTS") || key.equals("StatusSNS")) {
                 read(value, retained);
             } else if (!retained) {
@@ -152,7 +154,8 @@ final class Tasmota extends Dialect {
         onTrial.clear();
     }
 
-    private void relay(String key, String word, boolean retained) {
+    /** @param alone whether it came by itself, as after an order, and not within a report of everything */
+    private void relay(String key, String word, boolean retained, boolean alone) {
         String number = key.equals("POWER") ? "1" : key.substring("POWER".length());
         hasSecondRelay |= !number.equals("1");
         Channel channel = channels.get(number);
@@ -165,7 +168,7 @@ final class Tasmota extends Dialect {
             return;
         }
         boolean state = on == null ? Words.on(word) : on;
-        if (state && !retained) {
+        if (state && alone && !retained) {
             onTrial.remove(number);
         }
         channel.state(state, retained);
@@ -175,7 +178,7 @@ final class Tasmota extends Dialect {
     private void askForWords() {
         if (!askedForWords) {
             askedForWords = true;
-            link.after(ASK_AGAIN_MS, () -> askedForWords = false);
+            link.after(ANSWER_MS, () -> askedForWords = false);
             order("StateText1", "");
             order("StateText2", "");
             ask();

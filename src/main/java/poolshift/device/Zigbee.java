@@ -74,7 +74,10 @@ final class Zigbee extends Dialect {
             long lengthS = Math.min(command.leaseS(), LONGEST_TIMER_S);
             link.publish(
                     topic(channel, "set"), Json.newObject().put("state", "ON").put("on_time", lengthS));
-            channel.timerSet(lengthS);
+            // The plug keeps the longer of the old time and the new.
+            if (!channel.timerLasts(lengthS + 1)) {
+                channel.timerSet(lengthS);
+            }
         }
     }
 
