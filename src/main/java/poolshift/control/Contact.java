@@ -37,6 +37,8 @@ final class Contact {
 
     /** Whether its last will is the last that was heard of it. */
     boolean offline;
+    /** Whether that will came after the broker was last lost, as a retained one does while the link is set up. */
+    boolean willIsRecent;
     /** Whether it announces itself, so that a long absence cannot pass unseen. */
     boolean announces;
 

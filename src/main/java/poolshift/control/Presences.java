@@ -28,17 +28,19 @@ final class Presences {
         state.contact.announces = true;
         interrupt(state, nowMs);
         state.contact.offline = true;
+        state.contact.willIsRecent = true;
         state.contact.silent = false;
         state.relay.vanished = true;
     }
 
     void brokerLost(PumpState state, long nowMs) {
+        state.contact.willIsRecent = false;
         interrupt(state, nowMs);
     }
 
     /** A will may have been lost with the broker. If it still holds, it comes again. */
     void brokerBack(PumpState state, long nowMs) {
-        state.contact.offline = false;
+        state.contact.offline &= state.contact.willIsRecent;
         state.contact.silent = false;
         state.takeTurn(nowMs);
     }
