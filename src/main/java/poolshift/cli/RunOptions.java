@@ -162,7 +162,7 @@ final class RunOptions {
         }
     }
 
-    private int homeAssistantPumps() {
+    int homeAssistantPumps() {
         return switch (homeAssistant) {
             case "auto" -> HOME_ASSISTANT_PUMPS;
             case "all", "true" -> Integer.MAX_VALUE;
@@ -172,7 +172,7 @@ final class RunOptions {
         };
     }
 
-    private Instant clockOrigin() {
+    Instant clockOrigin() {
         if (simClock == null) {
             return Instant.now();
         }

@@ -1,0 +1,35 @@
+package poolshift.commission;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.UUID;
+import poolshift.wire.Message;
+
+/** Whether the gateway's user may speak and listen under its prefix. */
+public final class BrokerCheck {
+    public static final String SUBJECT = "broker";
+
+    private BrokerCheck() {}
+
+    /** A broker drops a forbidden message without a word, so one is sent out and awaited. */
+    public static List<Finding> of(Visit visit, String prefix, Duration patience) {
+        String topic = prefix + "/doctor/" + UUID.randomUUID();
+        Set<String> heard = new HashSet<>();
+        List<Finding> findings = new ArrayList<>();
+        String mend = "Give this user the right to read and write " + prefix + "/# in the broker's access list.";
+        if (!visit.subscribe(List.of(topic)).isEmpty()) {
+            findings.add(Finding.fault(SUBJECT, "This user may not subscribe under " + prefix + "/.", mend));
+            return findings;
+        }
+        visit.ask(Message.of(topic, "test"));
+        visit.listen(patience, message -> heard.add(message.topic()), () -> heard.contains(topic));
+        findings.add(
+                heard.contains(topic)
+                        ? Finding.ok(SUBJECT, "This user may publish and subscribe under " + prefix + "/.")
+                        : Finding.fault(SUBJECT, "A test message under " + prefix + "/ did not come back.", mend));
+        return findings;
+    }
+}

@@ -1,0 +1,195 @@
+package poolshift.commission;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static poolshift.device.Router.levelFromEnd;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import java.util.UUID;
+import java.util.function.Consumer;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import poolshift.device.DeviceTopics;
+import poolshift.device.Router;
+import poolshift.model.Device;
+import poolshift.model.DeviceKind;
+import poolshift.wire.Json;
+import poolshift.wire.Message;
+
+/** Collects the relays that announce themselves on a broker. Its only messages ask devices to say who they are. */
+public final class Discovery {
+    private static final int MOST_RELAYS = 100_000;
+    /** How many levels a prefix of someone's own choosing may have. */
+    private static final int DEEPEST_PREFIX = 3;
+
+    private static final Pattern ESPHOME_COMMAND = Pattern.compile("(.+)/switch/([^/]+)/command");
+
+    private final DeviceTopics topics;
+    private final Consumer<Message> questions;
+    private final Router router = new Router();
+    private final String shellySource;
+    private final Map<String, Integer> shellyCalls = new HashMap<>();
+    private final List<String> shellyPrefixes = new ArrayList<>();
+    private final Map<Device, String> names = new TreeMap<>(
+            Comparator.comparing(Device::kind).thenComparing(Device::address).thenComparing(Device::channel));
+
+    Discovery(DeviceTopics topics, Consumer<Message> questions) {
+        this.topics = topics;
+        this.questions = questions;
+        shellySource = topics.shellySource("discover-" + UUID.randomUUID().toString().substring(0, 8));
+        router.on(topics.prefix() + "/pump/+/online", this::nativePump);
+        router.on(topics.prefix() + "/pump/+/status", this::nativePump);
+        router.on("tasmota/discovery/+/config", this::tasmota);
+        router.on(shellySource + "/rpc", this::shellyStatus);
+        router.on("shellies/+/relay/+", this::shellyGen1);
+        router.on(topics.zigbeeBase() + "/bridge/devices", this::zigbee);
+        router.on("homeassistant/switch/+/+/config", this::espHomeConfig);
+        for (int depth = 1; depth <= DEEPEST_PREFIX; depth++) {
+            String any = "+/".repeat(depth);
+            router.on(any + "online", this::maybeShelly);
+            router.on(any + "switch/+/state", this::espHomeState);
+            router.on(any + "state/circuits/+/+", this::circuit);
+        }
+    }
+
+    /** Each relay that was heard of in the time given, with the name that it gave itself; empty if none. */
+    public static Map<Device, String> listen(
+            Visit visit, DeviceTopics topics, Duration length, Consumer<String> warnings) {
+        Discovery discovery = new Discovery(topics, visit::ask);
+        List<String> refused = visit.subscribe(discovery.router.filters());
+        if (!refused.isEmpty()) {
+            warnings.accept("the broker does not let this user subscribe to " + String.join(", ", refused));
+        }
+        // The first Shellys retain nothing, and would report only every 30 s.
+        visit.ask(Message.of("shellies/command", "update"));
+        visit.listen(length, discovery::receive, () -> false);
+        return discovery.found();
+    }
+
+    void receive(Message message) {
+        if (message.payload().length > 0) {
+            router.deliver(message);
+        }
+    }
+
+    Map<Device, String> found() {
+        return names;
+    }
+
+    private void add(DeviceKind kind, String address, String channel, String name) {
+        if (names.size() < MOST_RELAYS) {
+            names.merge(new Device(kind, address, channel), name, (old, given) -> given.isEmpty() ? old : given);
+        }
+    }
+
+    private void nativePump(Message message) {
+        add(DeviceKind.MQTT, levelFromEnd(message, 1), "", "");
+    }
+
+    private void tasmota(Message message) {
+        JsonNode config = Loose.json(message);
+        String topic = config.path("t").asText();
+        String mac = config.path("mac").asText();
+        String template = config.path("ft")
+                .asText("%prefix%/%topic%/")
+                .replace("%topic%", topic)
+                .replace("%hostname%", config.path("hn").asText())
+                .replace("%id%", mac.substring(Math.max(0, mac.length() - 6)))
+                .replaceAll("/$", "");
+        String address = template.equals("%prefix%/" + topic) ? topic : template;
+        JsonNode relays = config.path("rl");
+        for (int index = 0; index < relays.size(); index++) {
+            // 2 is a light, and 3 a shutter.
+            if (relays.path(index).asInt() == 1) {
+                String name = config.path("fn").path(index).asText(config.path("dn").asText(""));
+                add(DeviceKind.TASMOTA, address, Integer.toString(index + 1), name);
+            }
+        }
+    }
+
+    /** A later Shelly's prefix shows only in its retained {@code online}. Whatever else has one will not answer. */
+    private void maybeShelly(Message message) {
+        String prefix = withoutLast(message, 1);
+        boolean online = new String(message.payload(), UTF_8).equals("true");
+        if (online
+                && !prefix.startsWith(topics.prefix() + "/")
+                && shellyPrefixes.size() < MOST_RELAYS
+                && shellyCalls.putIfAbsent(prefix, shellyPrefixes.size()) == null) {
+            JsonNode call = Json.newObject()
+                    .put("id", shellyPrefixes.size())
+                    .put("src", shellySource)
+                    .put("method", "Shelly.GetStatus");
+            shellyPrefixes.add(prefix);
+            questions.accept(new Message(prefix + "/rpc", Json.bytes(call), false));
+        }
+    }
+
+    private void shellyStatus(Message message) {
+        JsonNode answer = Loose.json(message);
+        int id = answer.path("id").asInt(-1);
+        for (Map.Entry<String, JsonNode> component : answer.path("result").properties()) {
+            if (id >= 0 && id < shellyPrefixes.size() && component.getKey().startsWith("switch:")) {
+                add(DeviceKind.SHELLY, shellyPrefixes.get(id), component.getKey().substring("switch:".length()), "");
+            }
+        }
+    }
+
+    /** Beside the relays' numbers, a Shelly 2 has {@code relay/power} and {@code relay/energy}. */
+    private void shellyGen1(Message message) {
+        if (levelFromEnd(message, 0).matches("\\d+")) {
+            add(DeviceKind.SHELLY_GEN1, levelFromEnd(message, 2), levelFromEnd(message, 0), "");
+        }
+    }
+
+    private void zigbee(Message message) {
+        for (JsonNode device : Loose.json(message)) {
+            for (JsonNode feature : device.path("definition").path("exposes")) {
+                if (feature.path("type").asText().equals("switch")
+                        && !device.path("disabled").asBoolean()) {
+                    String name = device.path("friendly_name").asText();
+                    add(DeviceKind.ZIGBEE2MQTT, name, feature.path("endpoint").asText(""), name);
+                }
+            }
+        }
+    }
+
+    private void espHomeConfig(Message message) {
+        JsonNode config = Loose.json(message);
+        Matcher command = ESPHOME_COMMAND.matcher(
+                config.path("cmd_t").asText(config.path("command_topic").asText()));
+        if (command.matches()) {
+            String name = config.path("name").asText("");
+            add(
+                    DeviceKind.ESPHOME,
+                    Objects.requireNonNull(command.group(1)),
+                    Objects.requireNonNull(command.group(2)),
+                    name);
+        }
+    }
+
+    /** For a node with Home Assistant's discovery turned off. */
+    private void espHomeState(Message message) {
+        boolean mirrored = message.topic().toLowerCase(Locale.ROOT).startsWith("homeassistant/");
+        if (!mirrored && new String(message.payload(), UTF_8).matches("ON|OFF")) {
+            add(DeviceKind.ESPHOME, withoutLast(message, 3), levelFromEnd(message, 1), "");
+        }
+    }
+
+    private void circuit(Message message) {
+        if (Loose.json(message).has("isOn")) {
+            add(DeviceKind.NJSPC, withoutLast(message, 4), levelFromEnd(message, 1), levelFromEnd(message, 0));
+        }
+    }
+
+    private static String withoutLast(Message message, int levels) {
+        return message.topic().replaceFirst("(/[^/]*){" + levels + "}$", "");
+    }
+}

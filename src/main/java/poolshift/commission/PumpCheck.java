@@ -1,0 +1,202 @@
+package poolshift.commission;
+
+import static poolshift.commission.Finding.Level.FAULT;
+import static poolshift.commission.Finding.Level.OK;
+import static poolshift.commission.Finding.Level.WARNING;
+
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.UUID;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import poolshift.control.Event;
+import poolshift.device.DeviceTopics;
+import poolshift.device.Devices;
+import poolshift.device.Router;
+import poolshift.model.BadInput;
+import poolshift.model.DeviceKind;
+import poolshift.model.Pump;
+import poolshift.wire.Message;
+
+/** Whether each pump is there, heard through the gateway's own dialects. They are only ever told to ask. */
+public final class PumpCheck {
+    private static final class Signs {
+        final Set<Finding> risks = new LinkedHashSet<>();
+
+        /** Then its retained state is all that there is to go by. */
+        boolean cannotBeAsked;
+
+        @Nullable
+        Boolean online;
+
+        @Nullable
+        Boolean on;
+    }
+
+    private final List<Pump> fleet;
+    private final Map<String, Signs> signs = new LinkedHashMap<>();
+    private final List<Finding> unreadable = new ArrayList<>();
+    private final Router router = new Router();
+    private final DeviceTopics topics;
+    private final Devices natives;
+    private final Devices relays;
+    private final RiskySettings settings;
+
+    PumpCheck(List<Pump> fleet, DeviceTopics topics, Consumer<Message> questions) {
+        this.fleet = fleet;
+        this.topics = topics;
+        // Shellys must answer elsewhere than to a gateway that is running.
+        String ownPrefix = topics.shellySource("doctor-" + UUID.randomUUID().toString().substring(0, 8));
+        natives = new Devices(topics.prefix(), topics.zigbeeBase(), this::note, questions);
+        relays = new Devices(ownPrefix, topics.zigbeeBase(), this::note, questions);
+        natives.serve(fleet.stream().filter(pump -> kind(pump).isNative()).toList());
+        relays.serve(fleet.stream().filter(pump -> !kind(pump).isNative()).toList());
+        settings = new RiskySettings(topics, ownPrefix, router, questions, this::risk);
+        for (Pump pump : fleet) {
+            signs.put(pump.id(), new Signs());
+            signsOf(pump.id()).cannotBeAsked = kind(pump) == DeviceKind.ESPHOME || kind(pump) == DeviceKind.NJSPC;
+            settings.watch(pump);
+        }
+    }
+
+    public static List<Finding> of(Visit visit, List<Pump> fleet, DeviceTopics topics, Duration patience) {
+        PumpCheck check = new PumpCheck(fleet, topics, visit::ask);
+        List<Finding> findings = new ArrayList<>();
+        List<String> refused = visit.subscribe(check.filters());
+        if (!refused.isEmpty()) {
+            findings.add(Finding.fault(
+                    BrokerCheck.SUBJECT,
+                    "This user may not subscribe to " + refused.size() + " of the devices' topics, such as "
+                            + refused.get(0) + ".",
+                    "Add them to the broker's access list."));
+        }
+        check.ask();
+        visit.listen(patience, check::receive, check::hasHeardAll);
+        findings.addAll(check.findings());
+        return findings;
+    }
+
+    Set<String> filters() {
+        Set<String> filters = new LinkedHashSet<>(natives.filters());
+        relays.filters().stream()
+                .filter(filter -> !filter.contains("/pump/+/"))
+                .forEach(filters::add);
+        filters.addAll(router.filters());
+        return filters;
+    }
+
+    /** Settings first, so that a device has told them by the time that it tells its state. */
+    void ask() {
+        settings.ask();
+        relays.connected();
+    }
+
+    void receive(Message message) {
+        boolean isNative = message.topic().startsWith(topics.prefix() + "/pump/");
+        try {
+            router.deliver(message);
+            (isNative ? natives : relays).receive(message, 0);
+        } catch (BadInput e) {
+            if (unreadable.size() < 20) {
+                String topic = message.topic().replaceAll("\\p{Cc}", " ");
+                unreadable.add(Finding.warning(
+                        BrokerCheck.SUBJECT, "A message on " + topic + " would be refused: " + e.getMessage() + ".", null));
+            }
+        }
+    }
+
+    private void note(Event event) {
+        if (event instanceof Event.Status status) {
+            signsOf(status.pumpId()).on = status.on();
+            signsOf(status.pumpId()).online = true;
+        } else if (event instanceof Event.Presence presence) {
+            signsOf(presence.pumpId()).online = presence.online();
+        } else if (event instanceof Event.Remembered old && signsOf(old.pumpId()).cannotBeAsked) {
+            signsOf(old.pumpId()).on = old.on();
+        }
+    }
+
+    private void risk(Finding finding) {
+        signsOf(Objects.requireNonNull(finding.pumpId())).risks.add(finding);
+    }
+
+    boolean hasHeardAll() {
+        return fleet.stream().allMatch(pump -> kind(pump) == DeviceKind.COAP || isReachable(pump));
+    }
+
+    private boolean isReachable(Pump pump) {
+        Signs of = signsOf(pump.id());
+        return Objects.equals(of.online, true) && (of.on != null || kind(pump) == DeviceKind.MQTT);
+    }
+
+    List<Finding> findings() {
+        List<Finding> findings = new ArrayList<>(new LinkedHashSet<>(unreadable));
+        for (Pump pump : fleet) {
+            findings.add(reach(pump));
+            findings.addAll(signsOf(pump.id()).risks);
+            String setting = Devices.leaseSetting(kind(pump));
+            if (setting != null) {
+                findings.add(Finding.ofPump(
+                        WARNING,
+                        pump.id(),
+                        "It takes no lease, and runs on if the gateway falls silent.",
+                        "Unless you have, " + setting + "."));
+            }
+        }
+        return findings;
+    }
+
+    private Finding reach(Pump pump) {
+        Signs of = signsOf(pump.id());
+        String id = pump.id();
+        String where = kind(pump).label() + " device at " + topics.root(pump.device());
+        if (kind(pump) == DeviceKind.COAP) {
+            return Finding.ofPump(
+                    WARNING,
+                    id,
+                    "A CoAP pump calls the gateway, so it cannot be checked from here.",
+                    "Once the gateway runs, see whether its page shows the pump online.");
+        } else if (isReachable(pump)) {
+            String state = of.on == null ? "" : of.on ? ", and on" : ", and off";
+            return Finding.ofPump(OK, id, "The " + where + " is online" + state + ".", null);
+        } else if (Objects.equals(of.online, false)) {
+            return Finding.ofPump(
+                    FAULT,
+                    id,
+                    "The " + where + " has gone offline.",
+                    "Check its power and network" + (kind(pump) == DeviceKind.ZIGBEE2MQTT ? ", and the bridge." : "."));
+        } else if (of.online != null) {
+            return Finding.ofPump(
+                    FAULT,
+                    id,
+                    "The " + where + " is online, but does not report the channel '" + pump.device().channel() + "'.",
+                    "Check its channel against 'poolshift discover', and that this user may write to "
+                            + topics.orders(pump.device()) + ".");
+        } else if (kind(pump) == DeviceKind.MQTT) {
+            return Finding.ofPump(
+                    WARNING,
+                    id,
+                    "Nothing was heard under " + topics.root(pump.device()) + ", and only a command would make it answer.",
+                    "Have it publish a retained true on its topic online, or check its id and --prefix.");
+        }
+        return Finding.ofPump(
+                FAULT,
+                id,
+                "No " + where + " answered.",
+                "Check its power and its MQTT settings, and its address against 'poolshift discover'.");
+    }
+
+    private Signs signsOf(String pumpId) {
+        return Objects.requireNonNull(signs.get(pumpId));
+    }
+
+    private static DeviceKind kind(Pump pump) {
+        return pump.device().kind();
+    }
+}
