@@ -27,7 +27,7 @@ final class NativeDevice extends SimDevice {
         pump = pumps().get(0);
         rules = new NativePump(pump);
         String root = settings.prefix() + "/pump/"
- + (row.device().kind() == DeviceKind.MQTT ? row.device().address() : row.id());
+                + (row.device().kind() == DeviceKind.MQTT ? row.device().address() : row.id());
         commandTopic = root + "/command";
         statusTopic = root + "/status";
         onlineTopic = root + "/online";

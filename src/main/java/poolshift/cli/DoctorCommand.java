@@ -68,7 +68,8 @@ final class DoctorCommand implements Callable<Integer> {
             check.run();
         } catch (BadInput e) {
             e.faults().stream()
-                    .filter(fault -> findings.stream().noneMatch(told -> told.message().equals(fault)))
+                    .filter(fault ->
+                            findings.stream().noneMatch(told -> told.message().equals(fault)))
                     .forEach(fault -> findings.add(Finding.invalid(subject, fault)));
         } catch (Failure e) {
             findings.add(Finding.fault(subject, String.valueOf(e.getMessage()), null));
@@ -149,7 +150,8 @@ final class DoctorCommand implements Callable<Integer> {
     }
 
     private BrokerLogin embeddedLogin() {
-        String host = options.listen.mqttHost.contains(":") ? "[" + options.listen.mqttHost + "]" : options.listen.mqttHost;
+        String host =
+                options.listen.mqttHost.contains(":") ? "[" + options.listen.mqttHost + "]" : options.listen.mqttHost;
         Integer port = options.listen.mqttPort;
         return BrokerLogin.anonymous("tcp://" + host + (port == null ? "" : ":" + port));
     }

@@ -27,7 +27,10 @@ record DoctorReport(List<Finding> findings) {
             return;
         }
         pumpsByFinding().forEach((finding, ids) -> {
-            output.out().printf("%-8s %-9s %s%s%n", finding.level().label(), finding.subject(), names(ids), finding.message());
+            output.out()
+                    .printf(
+                            "%-8s %-9s %s%s%n",
+                            finding.level().label(), finding.subject(), names(ids), finding.message());
             if (finding.mend() != null) {
                 output.out().printf("%-18s -> %s%n", "", finding.mend());
             }

@@ -44,7 +44,8 @@ public final class Discovery {
     Discovery(DeviceTopics topics, Consumer<Message> questions) {
         this.topics = topics;
         this.questions = questions;
-        shellySource = topics.shellySource("discover-" + UUID.randomUUID().toString().substring(0, 8));
+        shellySource =
+                topics.shellySource("discover-" + UUID.randomUUID().toString().substring(0, 8));
         router.on(topics.prefix() + "/pump/+/online", this::nativePump);
         router.on(topics.prefix() + "/pump/+/status", this::nativePump);
         router.on("tasmota/discovery/+/config", this::tasmota);
@@ -109,7 +110,8 @@ public final class Discovery {
         for (int index = 0; index < relays.size(); index++) {
             // 2 is a light, and 3 a shutter.
             if (relays.path(index).asInt() == 1) {
-                String name = config.path("fn").path(index).asText(config.path("dn").asText(""));
+                String name =
+                        config.path("fn").path(index).asText(config.path("dn").asText(""));
                 add(DeviceKind.TASMOTA, address, Integer.toString(index + 1), name);
             }
         }
@@ -137,7 +139,11 @@ public final class Discovery {
         int id = answer.path("id").asInt(-1);
         for (Map.Entry<String, JsonNode> component : answer.path("result").properties()) {
             if (id >= 0 && id < shellyPrefixes.size() && component.getKey().startsWith("switch:")) {
-                add(DeviceKind.SHELLY, shellyPrefixes.get(id), component.getKey().substring("switch:".length()), "");
+                add(
+                        DeviceKind.SHELLY,
+                        shellyPrefixes.get(id),
+                        component.getKey().substring("switch:".length()),
+                        "");
             }
         }
     }

@@ -41,8 +41,16 @@ public final class FleetDraft {
             for (int number = 2; ids.contains(id.toLowerCase(Locale.ROOT)); number++) {
                 id = idOf(device) + "-" + number;
             }
-            List<String> row =
-                    List.of(id, "1", "0", "07:00", "20:00", device.kind().label(), device.address(), device.channel(), oneLine(name));
+            List<String> row = List.of(
+                    id,
+                    "1",
+                    "0",
+                    "07:00",
+                    "20:00",
+                    device.kind().label(),
+                    device.address(),
+                    device.channel(),
+                    oneLine(name));
             try {
                 if (!readBack(row).equals(device)) {
                     throw new BadInput("a fleet file would read its address differently");

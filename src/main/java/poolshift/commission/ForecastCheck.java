@@ -49,7 +49,7 @@ public final class ForecastCheck {
         }
     }
 
-    /** @param fit whether the forecast is only a shape */
+    /** Judges its cover, its time of day and, unless {@code fit} takes it as a shape, its scale. */
     public static List<Finding> of(
             Forecast forecast, List<Pump> fleet, LocalDate today, Duration slot, ZoneId zone, boolean fit) {
         Horizon day = Horizon.ofDay(today, slot, zone);
@@ -61,7 +61,8 @@ public final class ForecastCheck {
                             + LocalDate.ofInstant(forecast.end().minusMillis(1), zone);
             return List.of(Finding.fault(
                     SUBJECT,
-                    "It covers " + span + " and nothing of today, " + today + ", so the plan would follow a fallback shape.",
+                    "It covers " + span + " and nothing of today, " + today
+                            + ", so the plan would follow a fallback shape.",
                     "Renew it, and check this machine's clock and --zone."));
         }
         List<Finding> findings = new ArrayList<>();
@@ -69,11 +70,14 @@ public final class ForecastCheck {
         findings.add(Finding.ok(
                 SUBJECT,
                 "It covers %s h of %s, with %s kWh.".formatted(plain(coveredHours), today, plain(todays.energyKwh()))));
-        double neededKwh = day.kwh((double) FleetDay.of(fleet, today, slot, zone).leastWattSlots());
+        double neededKwh =
+                day.kwh((double) FleetDay.of(fleet, today, slot, zone).leastWattSlots());
         double ratio = todays.energyKwh() / neededKwh;
         if (todays.energyKwh() == 0) {
             findings.add(Finding.warning(
-                    SUBJECT, "It is 0 kW all day.", "See with 'poolshift forecast' whether --column is the right one."));
+                    SUBJECT,
+                    "It is 0 kW all day.",
+                    "See with 'poolshift forecast' whether --column is the right one."));
         } else if (!fit && neededKwh > 0 && (ratio > IMPLAUSIBLE || ratio < 1 / IMPLAUSIBLE)) {
             findings.add(Finding.warning(
                     SUBJECT,

@@ -52,7 +52,8 @@ public final class PumpCheck {
         this.fleet = fleet;
         this.topics = topics;
         // Shellys must answer elsewhere than to a gateway that is running.
-        String ownPrefix = topics.shellySource("doctor-" + UUID.randomUUID().toString().substring(0, 8));
+        String ownPrefix =
+                topics.shellySource("doctor-" + UUID.randomUUID().toString().substring(0, 8));
         natives = new Devices(topics.prefix(), topics.zigbeeBase(), this::note, questions);
         relays = new Devices(ownPrefix, topics.zigbeeBase(), this::note, questions);
         natives.serve(fleet.stream().filter(pump -> kind(pump).isNative()).toList());
@@ -84,9 +85,7 @@ public final class PumpCheck {
 
     Set<String> filters() {
         Set<String> filters = new LinkedHashSet<>(natives.filters());
-        relays.filters().stream()
-                .filter(filter -> !filter.contains("/pump/+/"))
-                .forEach(filters::add);
+        relays.filters().stream().filter(filter -> !filter.contains("/pump/+/")).forEach(filters::add);
         filters.addAll(router.filters());
         return filters;
     }
@@ -106,7 +105,9 @@ public final class PumpCheck {
             if (unreadable.size() < 20) {
                 String topic = message.topic().replaceAll("\\p{Cc}", " ");
                 unreadable.add(Finding.warning(
-                        BrokerCheck.SUBJECT, "A message on " + topic + " would be refused: " + e.getMessage() + ".", null));
+                        BrokerCheck.SUBJECT,
+                        "A message on " + topic + " would be refused: " + e.getMessage() + ".",
+                        null));
             }
         }
     }
@@ -175,14 +176,16 @@ public final class PumpCheck {
             return Finding.ofPump(
                     FAULT,
                     id,
-                    "The " + where + " is online, but does not report the channel '" + pump.device().channel() + "'.",
+                    "The " + where + " is online, but does not report the channel '"
+                            + pump.device().channel() + "'.",
                     "Check its channel against 'poolshift discover', and that this user may write to "
                             + topics.orders(pump.device()) + ".");
         } else if (kind(pump) == DeviceKind.MQTT) {
             return Finding.ofPump(
                     WARNING,
                     id,
-                    "Nothing was heard under " + topics.root(pump.device()) + ", and only a command would make it answer.",
+                    "Nothing was heard under " + topics.root(pump.device())
+                            + ", and only a command would make it answer.",
                     "Have it publish a retained true on its topic online, or check its id and --prefix.");
         }
         return Finding.ofPump(

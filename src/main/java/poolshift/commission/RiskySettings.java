@@ -34,7 +34,11 @@ final class RiskySettings {
     private final Set<String> oldTasmotas = new HashSet<>();
 
     RiskySettings(
-            DeviceTopics topics, String ownPrefix, Router router, Consumer<Message> outbox, Consumer<Finding> findings) {
+            DeviceTopics topics,
+            String ownPrefix,
+            Router router,
+            Consumer<Message> outbox,
+            Consumer<Finding> findings) {
         this.topics = topics;
         this.ownPrefix = ownPrefix;
         this.router = router;
@@ -73,11 +77,13 @@ final class RiskySettings {
         // Without a value, each of these only reads.
         questions.add(Message.of(tasmota(root, "cmnd", "Status"), ""));
         questions.add(Message.of(tasmota(root, "cmnd", "Status"), "2"));
-        questions.add(Message.of(tasmota(root, "cmnd", "PulseTime" + pump.device().channel()), ""));
+        questions.add(
+                Message.of(tasmota(root, "cmnd", "PulseTime" + pump.device().channel()), ""));
         router.on(tasmota(root, "stat", "+"), message -> {
             JsonNode json = Loose.json(message);
             tasmotaStatus(pump, json.path("Status"));
-            Matcher version = VERSION.matcher(json.path("StatusFWR").path("Version").asText());
+            Matcher version =
+                    VERSION.matcher(json.path("StatusFWR").path("Version").asText());
             if (version.matches()
                     && Integer.parseInt(version.group(1)) * 1000 + Integer.parseInt(version.group(2))
                             < FIRST_WITH_TIMED_POWER) {
@@ -139,11 +145,15 @@ final class RiskySettings {
     }
 
     private void zigbee(Pump pump, JsonNode state) {
-        String suffix = pump.device().channel().isEmpty() ? "" : "_" + pump.device().channel();
+        String suffix =
+                pump.device().channel().isEmpty() ? "" : "_" + pump.device().channel();
         for (String setting : List.of("power_on_behavior" + suffix, "power_outage_memory")) {
             String value = state.path(setting).asText("off");
             if (!value.equals("off") && !value.equals("false")) {
-                warn(pump, "Its " + setting + " is " + Json.quoted(value) + ": " + STARTS_AT_BOOT + ".", "Set it to off.");
+                warn(
+                        pump,
+                        "Its " + setting + " is " + Json.quoted(value) + ": " + STARTS_AT_BOOT + ".",
+                        "Set it to off.");
             }
         }
     }

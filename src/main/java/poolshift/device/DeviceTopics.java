@@ -33,7 +33,7 @@ public record DeviceTopics(String prefix, String zigbeeBase) {
         };
     }
 
-    /** @param direction {@code cmnd}, {@code stat} or {@code tele} */
+    /** One of a Tasmota's topics, whose direction is {@code cmnd}, {@code stat} or {@code tele}. */
     public static String tasmota(String root, String direction, String name) {
         return root.replace(TASMOTA_PREFIX, direction) + "/" + name;
     }

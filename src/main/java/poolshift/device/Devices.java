@@ -87,6 +87,8 @@ public final class Devices {
     }
 
     /**
+     * Takes a message that matches one of the filters.
+     *
      * @param nowMs real, monotonic time
      * @throws poolshift.model.BadInput if the message cannot be read, or is from no pump of the fleet
      */
@@ -119,11 +121,12 @@ public final class Devices {
     public static List<String> leaseWarnings(List<Pump> fleet) {
         return fleet.stream()
                 .filter(pump -> leaseSetting(pump.device().kind()) != null)
-                .map(pump -> "%s (%s) has no timer that the gateway can set, and runs on if the gateway falls silent: %s."
-                        .formatted(
-                                pump.id(),
-                                pump.device().kind().label(),
-                                leaseSetting(pump.device().kind())))
+                .map(pump ->
+                        "%s (%s) has no timer that the gateway can set, and runs on if the gateway falls silent: %s."
+                                .formatted(
+                                        pump.id(),
+                                        pump.device().kind().label(),
+                                        leaseSetting(pump.device().kind())))
                 .toList();
     }
 

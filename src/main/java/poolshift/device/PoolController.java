@@ -7,9 +7,9 @@ import java.time.format.DateTimeParseException;
 import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
-import poolshift.control.Event.Cause;
 import org.jspecify.annotations.Nullable;
 import poolshift.control.Command;
+import poolshift.control.Event.Cause;
 import poolshift.wire.Json;
 import poolshift.wire.Message;
 
@@ -79,7 +79,8 @@ final class PoolController extends Dialect {
 
     private void noteEggTimer(Channel channel, String endTime) {
         try {
-            eggTimerEndsMs.put(channel.name, END_TIME.parse(endTime, Instant::from).toEpochMilli());
+            eggTimerEndsMs.put(
+                    channel.name, END_TIME.parse(endTime, Instant::from).toEpochMilli());
         } catch (DateTimeParseException e) {
             // Without an egg timer it says "undefined", or nothing.
         }

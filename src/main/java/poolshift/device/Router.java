@@ -20,7 +20,7 @@ public final class Router {
     private final Level top = new Level();
     private final Set<String> filters = new LinkedHashSet<>();
 
-    /** @param filter a topic, in which {@code +} may stand for a level */
+    /** Listens for a topic, in which {@code +} may stand for a level. */
     public void on(String filter, Consumer<Message> listener) {
         Level level = top;
         for (String name : filter.split("/", -1)) {

@@ -129,7 +129,10 @@ final class Tasmota extends Dialect {
             meter(value.path("Power"));
         } else if (key.equals("Command") && value.asText().equals("Unknown")) {
             // Later firmware names the input, which may be someone else's slip.
-            if (whole.path("Input").asText("TIMEDPOWER").toUpperCase(Locale.ROOT).startsWith("TIMEDPOWER")) {
+            if (whole.path("Input")
+                    .asText("TIMEDPOWER")
+                    .toUpperCase(Locale.ROOT)
+                    .startsWith("TIMEDPOWER")) {
                 fallBackToPulseTime();
             }
         } else if (key.equals("StateText1") || key.equals("StateText2")) {

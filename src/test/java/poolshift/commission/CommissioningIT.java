@@ -111,8 +111,11 @@ class CommissioningIT {
                     .filter(line -> !line.startsWith("homeassistant/") && !line.startsWith("poolshift/shelly/"))
                     .toList();
             assertTrue(orders.size() > 10);
-            String question = ".*(/Status 2|/(State|Status|PulseTime\\d) \\(null\\)|\\.Get(Status|Config).*| update|/get .*)";
-            assertEquals(List.of(), orders.stream().filter(line -> !line.matches(question)).toList());
+            String question =
+                    ".*(/Status 2|/(State|Status|PulseTime\\d) \\(null\\)|\\.Get(Status|Config).*| update|/get .*)";
+            assertEquals(
+                    List.of(),
+                    orders.stream().filter(line -> !line.matches(question)).toList());
         }
         assertEquals(1, simulator.pumpsOn());
         assertEquals(1, runs());
@@ -210,7 +213,16 @@ class CommissioningIT {
 
     private Cli doctor(Object... options) {
         Stream<Object> usual = Stream.of(
-                "doctor", "--json", "--fleet", home.resolve("fleet.csv"), "--data", home.resolve("data"), "--http-port", 0, "--coap-port", 0);
+                "doctor",
+                "--json",
+                "--fleet",
+                home.resolve("fleet.csv"),
+                "--data",
+                home.resolve("data"),
+                "--http-port",
+                0,
+                "--coap-port",
+                0);
         Stream<Object> more = Stream.of(options)
                 .flatMap(option -> option instanceof List<?> list ? list.stream() : Stream.of(option));
         return Cli.run(Stream.concat(usual, more).toArray());
@@ -221,7 +233,8 @@ class CommissioningIT {
         for (JsonNode finding : doctor.json().path("findings")) {
             if (finding.path("level").asText().equals(level)
                     && finding.path("subject").asText().matches(subject)) {
-                messages.add(finding.path("pump").asText("") + ": " + finding.path("message").asText());
+                messages.add(finding.path("pump").asText("") + ": "
+                        + finding.path("message").asText());
             }
         }
         return messages;

@@ -57,7 +57,7 @@ class ConformanceTest {
     void readsPowerSoonAfterPriming(Model model) {
         Garden garden = model.garden();
         garden.pump("p").setDry(true, 0);
-        assertEquals(550, garden.until("10:04").view("p").powerW(), 40);
+        assertEquals(550, (double) garden.until("10:04").view("p").powerW(), 40);
         assertEquals(0, garden.until("14:01").view("p").powerW());
     }
 
@@ -84,7 +84,8 @@ class ConformanceTest {
     void stopsByItselfOrIsWarnedOf(Model model) {
         Garden garden = model.garden().until("13:05").disconnectGateway().until("19:00");
         boolean warned = !Devices.leaseWarnings(List.of(model.pump(10, 14))).isEmpty();
-        assertEquals(warned || model.has(Quirk.IGNORES_ON_TIME), garden.pump("p").isOn());
+        assertEquals(
+                warned || model.has(Quirk.IGNORES_ON_TIME), garden.pump("p").isOn());
         if (!garden.pump("p").isOn()) {
             Run run = onlyRun(garden, "p");
             assertEquals(Cause.LEASE, run.stoppedBy());
@@ -159,7 +160,8 @@ class ConformanceTest {
     /** No timer is left from the run before, which an order ended early. */
     @ForEveryModel
     void aPersonWhoStartsItIsNotFought(Model model) {
-        Garden garden = model.garden().until("13:00").step(new Event.SetMode("test", "p", Mode.OFF, Duration.ofHours(1)));
+        Garden garden =
+                model.garden().until("13:00").step(new Event.SetMode("test", "p", Mode.OFF, Duration.ofHours(1)));
         garden.until("13:30").press("p", true).until("15:29");
         assertEquals(Reason.LOCAL, garden.view("p").reason());
         assertTrue(garden.pump("p").isOn());
@@ -189,9 +191,9 @@ class ConformanceTest {
         Garden garden = model.garden(model.pump(10, 14), model.neighbour(12, 16));
         garden.pump("q").setDry(true, 0);
         garden.until("12:30");
-        assertEquals(1000, garden.view("p").powerW(), 60);
+        assertEquals(1000, (double) garden.view("p").powerW(), 60);
         // The pool controller does not say which pump serves which circuit.
-        assertEquals(model == Model.NJSPC ? 1000 : 550, garden.view("q").powerW(), 40);
+        assertEquals(model == Model.NJSPC ? 1000 : 550, (double) garden.view("q").powerW(), 40);
 
         garden.until("13:00:55").press("p", false).until("14:30");
         assertEquals(Reason.LOCAL, garden.view("p").reason());

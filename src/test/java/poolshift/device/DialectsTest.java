@@ -46,13 +46,18 @@ class DialectsTest {
         String answers = "poolshift/shelly/garden/shelly/rpc";
         hear("garden/shelly/events/rpc", "{'method':'NotifyStatus','params':{'switch:0':{'output':true}}}");
         nowMs = 60_000;
-        hear("garden/shelly/events/rpc", "{'method':'NotifyStatus','params':{'switch:0':{'output':false,'source':'timer'}}}");
+        hear(
+                "garden/shelly/events/rpc",
+                "{'method':'NotifyStatus','params':{'switch:0':{'output':false,'source':'timer'}}}");
         nowMs += 6;
         hear("garden/shelly/status/switch:0", "{'id':0,'output':true,'apower':990}");
         assertEquals(List.of(status(true, Cause.UNKNOWN), status(false, Cause.LEASE)), events);
-        assertEquals("Switch.GetStatus", Cli.parse(sent.get(0).split(" ", 2)[1]).path("method").asText());
+        assertEquals(
+                "Switch.GetStatus",
+                Cli.parse(sent.get(0).split(" ", 2)[1]).path("method").asText());
 
-        devices.tick(nowMs += 2000);
+        nowMs += 2000;
+        devices.tick(nowMs);
         assertEquals(2, sent.size(), "an unanswered question is repeated");
         hear(answers, "{'id':2,'result':{'id':0,'output':false,'source':'timer'}}");
         assertEquals(status(false, Cause.UNKNOWN), events.get(2));
@@ -70,8 +75,10 @@ class DialectsTest {
         serve(Model.SHELLY);
         order(true, 900);
         order(false, 0);
-        String call = "garden/shelly/rpc {'id':%d,'src':'poolshift/shelly/garden/shelly','method':'Switch.Set','params':%s}";
-        assertSent(call.formatted(1, "{'id':0,'on':true,'toggle_after':900}"), call.formatted(2, "{'id':0,'on':false}"));
+        String call =
+                "garden/shelly/rpc {'id':%d,'src':'poolshift/shelly/garden/shelly','method':'Switch.Set','params':%s}";
+        assertSent(
+                call.formatted(1, "{'id':0,'on':true,'toggle_after':900}"), call.formatted(2, "{'id':0,'on':false}"));
 
         Devices other = new Devices("north", "zigbee2mqtt", events::add, message -> {});
         other.serve(List.of(pump));
@@ -83,7 +90,8 @@ class DialectsTest {
     void anOldTasmotaIsFoundOutAndItsFlashIsSpared() {
         Garden garden = Model.TASMOTA_OLD.garden().until("15:00");
         List<String> timers = garden.published.stream()
-                .filter(message -> message.topic().matches(".*/(PulseTime|TimedPower)1") && !message.payload().isEmpty())
+                .filter(message -> message.topic().matches(".*/(PulseTime|TimedPower)1")
+                        && !message.payload().isEmpty())
                 .map(message -> message.topic().substring("cmnd/pool/".length()))
                 .toList();
         assertEquals(List.of("TimedPower1", "PulseTime1"), timers);
@@ -95,7 +103,8 @@ class DialectsTest {
         order(true, 900);
         sent.clear();
         hear("stat/pool/RESULT", "{'Command':'Unknown','Input':'POWR 1'}");
-        devices.tick(nowMs = 11_000);
+        nowMs = 11_000;
+        devices.tick(nowMs);
         hear("stat/pool/RESULT", "{'Command':'Unknown'}");
         assertSent();
     }
@@ -132,7 +141,12 @@ class DialectsTest {
         hear(topic, "{'state':'OFF','power':0}");
         Event off = new Event.Remembered("p", false);
         assertEquals(
-                List.of(new Event.Remembered("p", true), status(false, Cause.UNKNOWN), off, off, new Event.Power("p", 0)),
+                List.of(
+                        new Event.Remembered("p", true),
+                        status(false, Cause.UNKNOWN),
+                        off,
+                        off,
+                        new Event.Power("p", 0)),
                 events);
     }
 
@@ -195,8 +209,30 @@ class DialectsTest {
     @Test
     void noMessageBreaksADialect() {
         List<String> pieces = List.of(
-                "{", "}", "[", "]", ":", ",", "'POWER'", "'state'", "'output'", "'id'", "'isOn'", "'ENERGY'", "'Power'",
-                "'power'", "'watts'", "'apower'", "null", "true", "1e999", "-1", "'ON'", "ON", "\u0000", "99999999999");
+                "{",
+                "}",
+                "[",
+                "]",
+                ":",
+                ",",
+                "'POWER'",
+                "'state'",
+                "'output'",
+                "'id'",
+                "'isOn'",
+                "'ENERGY'",
+                "'Power'",
+                "'power'",
+                "'watts'",
+                "'apower'",
+                "null",
+                "true",
+                "1e999",
+                "-1",
+                "'ON'",
+                "ON",
+                "\u0000",
+                "99999999999");
         Random random = new Random(1);
         int refused = 0;
         for (Model model : Model.values()) {
@@ -265,7 +301,9 @@ class DialectsTest {
     }
 
     private void assertSent(String... messages) {
-        assertEquals(List.of(messages), sent.stream().map(text -> text.replace('"', '\'')).toList());
+        assertEquals(
+                List.of(messages),
+                sent.stream().map(text -> text.replace('"', '\'')).toList());
     }
 
     private static Event status(boolean on, Cause cause) {

@@ -74,7 +74,8 @@ final class Garden {
     Garden until(String clock) {
         long thenMs = nowMs + Math.floorMod(timeMs(clock) - nowMs, DAY_MS);
         while (nowMs < thenMs) {
-            long nextMs = Math.min(nextStepMs, agenda.isEmpty() ? thenMs : agenda.peek().timeMs());
+            long nextMs = Math.min(
+                    nextStepMs, agenda.isEmpty() ? thenMs : agenda.peek().timeMs());
             for (SimDevice relay : relays) {
                 nextMs = Math.min(nextMs, relay.dueMs());
             }
@@ -182,7 +183,8 @@ final class Garden {
 
     private SimDevice relayOf(String id) {
         return relays.stream()
-                .filter(relay -> relay.pumps().stream().anyMatch(pump -> pump.id().equals(id)))
+                .filter(relay ->
+                        relay.pumps().stream().anyMatch(pump -> pump.id().equals(id)))
                 .findFirst()
                 .orElseThrow();
     }
@@ -229,11 +231,9 @@ final class Garden {
     }
 
     private long count(Collection<String> filters, Message message) {
-        return matchCounts.computeIfAbsent(
-                List.of(filters, message.topic()),
-                any -> filters.stream()
-                        .filter(filter -> MqttTopic.isMatched(filter, message.topic()))
-                        .count());
+        return matchCounts.computeIfAbsent(List.of(filters, message.topic()), any -> filters.stream()
+                .filter(filter -> MqttTopic.isMatched(filter, message.topic()))
+                .count());
     }
 
     private void hear(Event event) {
