@@ -181,7 +181,7 @@ final class Timeline {
 
     /** A spreadsheet may write the hour 7 as {@code 7.0} or {@code 7,00E+00}. */
     private static String hourAsClock(String text) {
-        boolean decimal = text.length() > 2 && text.indexOf(':') < 0 && text.matches("\\d+[.,]\\d+([eE][-+]?\\d)?\\d?");
+        boolean decimal = text.length() > 2 && text.indexOf(':') < 0 && text.matches("\\d+[.,eE][-+\\deE]{1,20}");
         return decimal ? Figures.plain(Numeral.parse(text).small()).replace('.', ',') : text;
     }
 
