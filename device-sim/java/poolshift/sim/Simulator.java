@@ -88,6 +88,8 @@ public final class Simulator implements AutoCloseable {
             recordFile.flush();
         }
         if (settings.until() != null && epochMs >= settings.until().toEpochMilli()) {
+            endMs = nowMs;
+            loop.pause();
             ended.complete(null);
         }
     }
@@ -157,7 +159,7 @@ public final class Simulator implements AutoCloseable {
         }
         closed = true;
         loop.close();
-        endMs = clock.nowMs();
+        endMs = nowMs();
         devices.forEach(device -> device.advance(endMs));
         if (recordFile != null) {
             recordFile.close();

@@ -157,15 +157,19 @@ final class ScenarioReader {
             if (clock.matches()) {
                 LocalTime time = LocalTime.of(number(clock, 1), number(clock, 2), number(clock, 3));
                 int days = number(clock, 4);
-                return start -> ZonedDateTime.of(
-                                start.atZone(zone).toLocalDate().plusDays(days), time, zone)
-                        .toInstant();
+                return start -> nextShown(time, start).plusDays(days).toInstant();
             }
             Instant instant = DateTimeFormatter.ISO_DATE_TIME.withZone(zone).parse(word, Instant::from);
             return start -> instant;
         } catch (DateTimeException e) {
             throw new BadInput("'" + word + "' is not a time such as 10:30, 02:00+1, +90m, 2013-06-21T10:30 or start");
         }
+    }
+
+    /** Counted from the start's whole hour, as the simulator learns the time a little after the gateway's clock starts. */
+    private ZonedDateTime nextShown(LocalTime time, Instant start) {
+        ZonedDateTime from = start.atZone(zone);
+        return ZonedDateTime.of(from.toLocalDate().plusDays(time.getHour() < from.getHour() ? 1 : 0), time, zone);
     }
 
     private static int number(Matcher matcher, int group) {

@@ -131,6 +131,8 @@ final class CoapPump implements Wire {
 
     @Override
     public void send(Message message) {
+        // On a slow link the newest status replaces those that wait, unless they tell of something unasked.
+        waiting.removeIf(older -> !older.contains("cause") || older.contains("command"));
         if (waiting.size() == MAX_WAITING_STATUSES) {
             waiting.remove();
         }

@@ -33,6 +33,7 @@ public final class Loop implements AutoCloseable {
     private final Queue<Runnable> paced = new ArrayDeque<>();
     private int nextSite;
     private int answers;
+    private volatile boolean paused;
 
     public Loop(SimClock clock, Consumer<String> warnings) {
         this.clock = clock;
@@ -65,8 +66,8 @@ public final class Loop implements AutoCloseable {
     public void start(List<Site> sites, Runnable eachTick) {
         thread.scheduleWithFixedDelay(
                 guarded(() -> {
-                    eachTick.run();
                     tick(sites);
+                    eachTick.run();
                 }),
                 0,
                 TICK_MS,
@@ -131,16 +132,23 @@ public final class Loop implements AutoCloseable {
     private Runnable guarded(Runnable task) {
         return () -> {
             try {
-                task.run();
+                if (!paused) {
+                    task.run();
+                }
             } catch (RuntimeException e) {
                 warn("a simulated device failed: " + e);
             }
         };
     }
 
-    /** Finishes what is due now, and runs nothing after. */
+    /** From now on it only answers questions, however many messages are waiting. */
+    public void pause() {
+        paused = true;
+    }
+
     @Override
     public synchronized void close() {
+        pause();
         if (!thread.isShutdown()) {
             CompletableFuture.runAsync(thread::shutdownNow, thread).join();
         }

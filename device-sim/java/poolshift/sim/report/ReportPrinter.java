@@ -69,19 +69,20 @@ public final class ReportPrinter {
     }
 
     private String runs(PumpReport pump) {
+        LocalDate day = pump.days().get(0).date();
         int more = pump.runs().size() - MOST_RUNS_IN_A_ROW;
         return pump.runs().stream()
                         .limit(MOST_RUNS_IN_A_ROW)
-                        .map(run -> clock(run.fromMs()) + "-" + (run.stoppedBy() == null ? "" : clock(run.untilMs())))
+                        .map(run -> clock(run.fromMs(), day) + "-" + (run.stoppedBy() == null ? "" : clock(run.untilMs(), day)))
                         .collect(Collectors.joining(" "))
                 + (more > 0 ? " and " + more + " more" : "");
     }
 
-    /** As a scenario writes it: {@code 02:00+1} is on the second day. */
-    private String clock(long epochMs) {
+    /** {@code 02:00+1} is on the day after the first that is judged. */
+    private String clock(long epochMs, LocalDate day) {
         Instant time = Instant.ofEpochMilli(epochMs);
-        long days = ChronoUnit.DAYS.between(report.from().toLocalDate(), LocalDate.ofInstant(time, zone));
-        return CLOCK.format(time.atZone(zone)) + (days > 0 ? "+" + days : "");
+        long days = ChronoUnit.DAYS.between(day, LocalDate.ofInstant(time, zone));
+        return CLOCK.format(time.atZone(zone)) + (days == 0 ? "" : String.format(Locale.ROOT, "%+d", days));
     }
 
     private static String hours(long ms) {
