@@ -121,7 +121,9 @@ final class Metrics {
     }
 
     private void pumps(String name, String label, String value, Predicate<PumpView> counted) {
-        gauge(name, "Pumps by " + label, snapshot -> snapshot.pumps().stream().filter(counted).count())
+        gauge(name, "Pumps by " + label, snapshot -> snapshot.pumps().stream()
+                        .filter(counted)
+                        .count())
                 .tag(label, value)
                 .register(registry);
     }

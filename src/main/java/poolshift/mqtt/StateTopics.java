@@ -117,8 +117,7 @@ final class StateTopics {
                 continue;
             }
             ObjectNode sum = leftOut.computeIfAbsent(
-                    alert.path("kind").asText(),
-                    kind -> kept.addObject().setAll((ObjectNode) alert));
+                    alert.path("kind").asText(), kind -> kept.addObject().setAll((ObjectNode) alert));
             int more = sum.path("more").asInt() + 1;
             sum.putNull("pump")
                     .put("message", "More pumps have this alert: " + more + ". /api/alerts lists them.")

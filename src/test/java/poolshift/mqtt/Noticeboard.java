@@ -1,0 +1,135 @@
+package poolshift.mqtt;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.time.Duration;
+import java.time.OffsetDateTime;
+import java.time.ZoneOffset;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import poolshift.control.Alert;
+import poolshift.control.Mode;
+import poolshift.control.PumpView;
+import poolshift.control.Reason;
+import poolshift.control.Snapshot;
+import poolshift.flex.Battery;
+import poolshift.model.Horizon;
+import poolshift.model.Pump;
+import poolshift.model.Window;
+import poolshift.plan.Policy;
+import poolshift.security.BrokerLogin;
+import poolshift.testing.Cli;
+import poolshift.wire.Message;
+
+/** State topics and their outbox, joined to a map that retains as a broker does. */
+final class Noticeboard {
+    static final OffsetDateTime START = OffsetDateTime.parse("2024-06-21T10:00:00Z");
+    private static final Horizon DAY = Horizon.ofDay(START.toLocalDate(), Duration.ofHours(1), ZoneOffset.UTC);
+
+    final Map<String, String> retained = new TreeMap<>();
+    final Outbox outbox = new Outbox();
+    List<PumpView> pumps = List.of();
+    List<Alert> alerts = List.of();
+    double loadKw;
+    Long forecastAgeS;
+    Snapshot.LastForecast lastForecast;
+    long nowMs;
+
+    private StateTopics state;
+
+    static PumpView view(Pump pump, boolean on) {
+        return new PumpView(
+                pump,
+                on,
+                true,
+                0,
+                Mode.AUTO,
+                null,
+                Reason.PLAN,
+                "As planned.",
+                0,
+                8,
+                0,
+                false,
+                null,
+                List.of(),
+                List.of());
+    }
+
+    Noticeboard fleet(String... ids) {
+        pumps = Arrays.stream(ids)
+                .map(id -> view(Pump.of(id, 1000, Duration.ofHours(8), Window.ALL_DAY), false))
+                .toList();
+        return this;
+    }
+
+    /** Starts a gateway that knows nothing but the ids in its store. */
+    Noticeboard start(String prefix, int homeAssistantPumps, String... formerIds) {
+        MqttSettings settings =
+                new MqttSettings(BrokerLogin.anonymous("tcp://127.0.0.1"), prefix, "zigbee2mqtt", homeAssistantPumps);
+        state = new StateTopics(settings, outbox, List.of(formerIds), () -> nowMs * 1_000_000);
+        return reconnect();
+    }
+
+    /** What was waiting is lost. */
+    Noticeboard reconnect() {
+        outbox.clear();
+        retained.forEach((topic, payload) -> hear(Message.retained(topic, payload)));
+        state.forget();
+        return this;
+    }
+
+    void hear(Message message) {
+        if (state.filters().contains(message.topic())) {
+            assertThat(state.receive(message)).isTrue();
+        }
+    }
+
+    /** Hands over a snapshot, but sends nothing yet. */
+    Noticeboard queue() {
+        state.show(new Snapshot(
+                START.plusSeconds(nowMs / 1000),
+                new Snapshot.Fleet(5, 5, loadKw, pumps.size(), 0, 0, 0, null, null, false, null, null, forecastAgeS),
+                pumps,
+                new Snapshot.Plan(Policy.EDP_PLUS, DAY, List.of(5.0), List.of(5.0), List.of(), 0, 0, 1),
+                new Snapshot.Flex(DAY, Battery.of(List.of(), DAY)),
+                alerts,
+                lastForecast));
+        return this;
+    }
+
+    /** Returns the topics that were published, in order. */
+    List<String> show() {
+        return queue().deliver(Integer.MAX_VALUE);
+    }
+
+    List<String> deliver(int most) {
+        List<String> topics = new ArrayList<>();
+        Message message;
+        while (topics.size() < most && (message = outbox.nextMessage(++nowMs)) != null) {
+            assertThat(message.retained()).as(message.topic()).isTrue();
+            String payload = new String(message.payload(), UTF_8);
+            retained.compute(message.topic(), (topic, old) -> payload.isEmpty() ? null : payload);
+            topics.add(message.topic());
+            hear(Message.of(message.topic(), payload));
+        }
+        return topics;
+    }
+
+    JsonNode json(String topic) {
+        return Cli.parse(retained.get(topic));
+    }
+
+    /** What follows this beginning in each retained topic that has it. */
+    List<String> under(String beginning) {
+        return retained.keySet().stream()
+                .filter(topic -> topic.startsWith(beginning))
+                .map(topic -> topic.substring(beginning.length()))
+                .toList();
+    }
+}
