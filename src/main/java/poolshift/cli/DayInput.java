@@ -58,10 +58,10 @@ final class DayInput {
 
     /** Reads both files, so that the faults of both are told at once, and prints the warnings. */
     Loaded load(CalendarOptions calendar, Output output) {
-        ForecastReader reader = forecastOptions.reader(calendar.zone);
+        ForecastReader reader = forecastOptions.reader(calendar.zone, fit);
         List<String> faults = new ArrayList<>();
         List<Pump> pumps = attempt(() -> FleetFile.read(fleet, calendar.slot, output::warn), faults);
-        ForecastReading reading = attempt(() -> (fit ? reader.forShape() : reader).read(forecast), faults);
+        ForecastReading reading = attempt(() -> reader.read(forecast), faults);
         if (pumps == null || reading == null) {
             throw new BadInput(faults);
         }

@@ -46,15 +46,27 @@ final class DemoCommand implements Callable<Integer> {
     int pumps = 100;
 
     @Option(names = "--speed", paramLabel = "N", description = "Default: 720, a day in two minutes; 1440 with --exit.")
-    @Nullable Double speed;
+    @Nullable
+    Double speed;
 
-    @Option(names = "--forecast", paramLabel = "FILE", description = "Default: computed from the sun's position, with cloud.")
-    @Nullable Path forecastFile;
+    @Option(
+            names = "--forecast",
+            paramLabel = "FILE",
+            description = "Default: computed from the sun's position, with cloud.")
+    @Nullable
+    Path forecastFile;
 
-    @Option(names = "--date", paramLabel = "D", description = "The first day. Default: the forecast's first, or midsummer.")
-    @Nullable LocalDate date;
+    @Option(
+            names = "--date",
+            paramLabel = "D",
+            description = "The first day. Default: the forecast's first, or midsummer.")
+    @Nullable
+    LocalDate date;
 
-    @Option(names = "--seed", paramLabel = "N", description = "For the fleet, the cloud and the meters' noise. Default: 1.")
+    @Option(
+            names = "--seed",
+            paramLabel = "N",
+            description = "For the fleet, the cloud and the meters' noise. Default: 1.")
     long seed = 1;
 
     @Option(names = "--exit", description = "Stop after one day and print its report.")
@@ -84,14 +96,18 @@ final class DemoCommand implements Callable<Integer> {
             throw new BadInput("The demo's pumps have no keys: use run and sim to try --coap-keys.");
         }
         ControlSettings settings = control.settings(calendar, speed(), true, forecastFile == null);
-        ForecastReader reader = reading.reader(calendar.zone);
+        ForecastReader reader = reading.reader(calendar.zone, control.fit);
         Forecast given = forecastFile == null ? null : reader.read(forecastFile).forecast();
         LocalDate first = date != null ? date : given != null ? DayInput.firstDay(given, calendar.zone) : midsummer();
         Horizon day = dayOf(first);
         Forecast forecast = given == null ? computedSky(first) : given;
         if (forecast.within(day).isEmpty()) {
-            throw new BadInput("%s covers %s to %s, not --date %s.".formatted(
-                    forecastFile, DayInput.firstDay(forecast, calendar.zone), forecast.end().atZone(calendar.zone).toLocalDate(), first));
+            throw new BadInput("%s covers %s to %s, not --date %s."
+                    .formatted(
+                            forecastFile,
+                            DayInput.firstDay(forecast, calendar.zone),
+                            forecast.end().atZone(calendar.zone).toLocalDate(),
+                            first));
         }
         DayInput.warnOfGaps(forecast, first, day, output);
 
@@ -104,7 +120,8 @@ final class DemoCommand implements Callable<Integer> {
                     GatewayClock.manual(day.start(), speed()),
                     new GatewaySettings.Inputs(ExampleFleet.of(pumps, seed), null, forecast, reader, null, null, null),
                     data.path(),
-                    new MqttSettings(doors.embeddedLogin(), "poolshift", "zigbee2mqtt", RunOptions.HOME_ASSISTANT_PUMPS));
+                    new MqttSettings(
+                            doors.embeddedLogin(), "poolshift", "zigbee2mqtt", RunOptions.HOME_ASSISTANT_PUMPS));
             Service.run(gateway, running -> play(gateway, running, first));
         }
         return ExitStatus.DONE;
@@ -112,7 +129,9 @@ final class DemoCommand implements Callable<Integer> {
 
     private double speed() {
         double bearable = COMMANDS_PER_SECOND * calendar.slot.toSeconds() / pumps;
-        return speed != null ? speed : Math.floor(Math.min(bearable, stopsAfterADay() ? REPORTING_SPEED : WATCHING_SPEED));
+        return speed != null
+                ? speed
+                : Math.floor(Math.min(bearable, stopsAfterADay() ? REPORTING_SPEED : WATCHING_SPEED));
     }
 
     private boolean stopsAfterADay() {
@@ -121,19 +140,26 @@ final class DemoCommand implements Callable<Integer> {
 
     private void play(GatewaySettings settings, Gateway gateway, LocalDate first) {
         SimSettings pumpSettings = SimSettings.of(
-                settings.mqtt().login(), settings.mqtt().prefix(), URI.create(settings.coapUrl()), speed(), seed, settings.clock());
+                settings.mqtt().login(),
+                settings.mqtt().prefix(),
+                URI.create(settings.coapUrl()),
+                speed(),
+                seed,
+                settings.clock());
         // The gateway stops first, or it would report every pump as lost.
-        try (Simulator simulator = Simulator.start(settings.inputs().fleet(), pumpSettings); gateway) {
+        try (Simulator simulator = Simulator.start(settings.inputs().fleet(), pumpSettings);
+                gateway) {
             if (!simulator.awaitConnected(Duration.ofMinutes(2))) {
                 throw new Failure("The simulated pumps could not reach the gateway.");
             }
-            output.err().printf(
-                    "Poolshift demo: %s on MQTT and CoAP, a day in %s seconds.%n  Page  %s%n  MQTT  %s, topics poolshift/#%n  CoAP  %s%n",
-                    Figures.count(pumps, "simulated pump"),
-                    Figures.plain(Duration.ofDays(1).toSeconds() / speed(), 0),
-                    settings.http().url(),
-                    settings.mqtt().login().serverUri(),
-                    settings.coapUrl());
+            output.err()
+                    .printf(
+                            "Poolshift demo: %s on MQTT and CoAP, a day in %s seconds.%n  Page  %s%n  MQTT  %s, topics poolshift/#%n  CoAP  %s%n",
+                            Figures.count(pumps, "simulated pump"),
+                            Figures.plain(Duration.ofDays(1).toSeconds() / speed(), 0),
+                            settings.http().url(),
+                            settings.mqtt().login().serverUri(),
+                            settings.coapUrl());
             if (!stopsAfterADay()) {
                 output.err().println("It runs day after day. Ctrl-C ends it.");
             }
@@ -156,14 +182,16 @@ final class DemoCommand implements Callable<Integer> {
     private LocalDate midsummer() {
         return Stream.of(Month.JUNE, Month.DECEMBER)
                 .map(month -> Year.now(calendar.zone).atMonth(month).atDay(21))
-                .max(Comparator.comparingDouble(day -> SolarDay.clearSky(dayOf(day)).energyKwh()))
+                .max(Comparator.comparingDouble(
+                        day -> SolarDay.clearSky(dayOf(day)).energyKwh()))
                 .orElseThrow();
     }
 
     private Forecast computedSky(LocalDate first) {
         List<Forecast.Period> periods = new ArrayList<>();
         for (int day = 0; day < COMPUTED_DAYS; day++) {
-            periods.addAll(SolarDay.cloudy(dayOf(first.plusDays(day)), seed + day).periods());
+            periods.addAll(
+                    SolarDay.cloudy(dayOf(first.plusDays(day)), seed + day).periods());
         }
         return new Forecast(periods);
     }

@@ -66,14 +66,16 @@ final class DemoDay {
             skyMeter.accept(skyKw[slot]);
             if (horizon.localStartOf(slot).getMinute() == 0) {
                 double loadKw = simulator.loadKw();
-                output.err().printf(
-                        Locale.ROOT,
-                        "     %s %6.1f kW %6.1f kW  %8d  %s%n",
-                        horizon.localStartOf(slot).toLocalTime(),
-                        target.wattsAt(slot) / 1000.0,
-                        loadKw,
-                        simulator.pumpsOn(),
-                        "█".repeat((int) Math.min(BAR_COLUMNS, Math.round(BAR_COLUMNS * loadKw * 1000 / fleetW))));
+                output.err()
+                        .printf(
+                                Locale.ROOT,
+                                "     %s %6.1f kW %6.1f kW  %8d  %s%n",
+                                horizon.localStartOf(slot).toLocalTime(),
+                                target.wattsAt(slot) / 1000.0,
+                                loadKw,
+                                simulator.pumpsOn(),
+                                "█".repeat((int)
+                                        Math.min(BAR_COLUMNS, Math.round(BAR_COLUMNS * loadKw * 1000 / fleetW))));
             }
         }
         return await(horizon.end());
@@ -81,7 +83,8 @@ final class DemoDay {
 
     private boolean await(Instant time) {
         while (settings.clock().instant().isBefore(time)) {
-            double realMs = Duration.between(settings.clock().instant(), time).toMillis() / settings.control().pace().speed();
+            double realMs = Duration.between(settings.clock().instant(), time).toMillis()
+                    / settings.control().pace().speed();
             if (!pause(Math.max(1, (long) realMs))) {
                 return false;
             }
@@ -98,7 +101,8 @@ final class DemoDay {
     void report() {
         DayReport measured = simulator.report(day);
         Horizon horizon = day.horizon();
-        Profile load = Profile.ofKw(measured.loadKw().stream().mapToDouble(Double::doubleValue).toArray());
+        Profile load = Profile.ofKw(
+                measured.loadKw().stream().mapToDouble(Double::doubleValue).toArray());
         double mismatchKwh = horizon.kwh((double) load.mismatchWattSlots(target));
         double targetKwh = horizon.kwh((double) target.totalWattSlots());
         if (output.json) {
@@ -116,7 +120,9 @@ final class DemoDay {
         PrintWriter out = output.out();
         out.printf("%n%s, as the simulated pumps measured it%n%n", day.date());
         out.println(TerminalChart.of(horizon, target, load));
-        out.printf("Completed  %d of %d pumps got their hours inside their window%n", measured.completed(), measured.pumps());
+        out.printf(
+                "Completed  %d of %d pumps got their hours inside their window%n",
+                measured.completed(), measured.pumps());
         out.printf("Energy     %s kWh, for a target of %s kWh%n", plain(measured.energyKwh(), 1), plain(targetKwh, 1));
         out.printf(
                 "Mismatch   %s kWh, %s%% of the day's energy%n",

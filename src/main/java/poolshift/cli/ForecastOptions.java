@@ -59,6 +59,11 @@ final class ForecastOptions {
         return new ForecastReader(options(zone));
     }
 
+    /** A forecast that will be fitted needs no unit. */
+    ForecastReader reader(ZoneId zone, boolean fitted) {
+        return fitted ? reader(zone).forShape() : reader(zone);
+    }
+
     ReadOptions options(ZoneId zone) {
         requirePositive("--scale", scale);
         if (peakKw != null) {

@@ -7,15 +7,15 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import poolshift.control.ControlSettings;
-import poolshift.gateway.GatewayClock;
-import poolshift.mqtt.MqttSettings;
-import poolshift.security.BrokerLogin;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
+import poolshift.control.ControlSettings;
+import poolshift.gateway.GatewayClock;
 import poolshift.gateway.GatewaySettings;
 import poolshift.gateway.Ports;
 import poolshift.model.BadInput;
+import poolshift.mqtt.MqttSettings;
+import poolshift.security.BrokerLogin;
 import poolshift.security.CoapKeys;
 import poolshift.security.Secret;
 import poolshift.security.Secrets;
@@ -96,7 +96,12 @@ final class ListenOptions {
             return BrokerLogin.anonymous("tcp://" + Ports.reachableAt(Objects.requireNonNull(broker)));
         }
 
-        GatewaySettings settings(ControlSettings control, GatewayClock clock, GatewaySettings.Inputs inputs, Path data, MqttSettings mqtt) {
+        GatewaySettings settings(
+                ControlSettings control,
+                GatewayClock clock,
+                GatewaySettings.Inputs inputs,
+                Path data,
+                MqttSettings mqtt) {
             return new GatewaySettings(control, clock, inputs, data, mqtt, broker, coap, keys, http);
         }
     }

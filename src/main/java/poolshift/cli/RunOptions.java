@@ -21,7 +21,6 @@ import poolshift.forecast.ForecastReader;
 import poolshift.forecast.ForecastReading;
 import poolshift.gateway.GatewayClock;
 import poolshift.gateway.GatewaySettings;
-import poolshift.gateway.Ports;
 import poolshift.model.BadInput;
 import poolshift.model.Forecast;
 import poolshift.model.Pump;
@@ -118,14 +117,12 @@ final class RunOptions {
         return doors.settings(controlSettings, clock, inputs, data, mqtt);
     }
 
-    
-
     /** Reads both files, so that the faults of both are told at once. */
     GatewaySettings.Inputs inputs(Consumer<String> warnings) {
         if (fleet == null) {
             throw new BadInput("The gateway needs --fleet FILE. 'poolshift fleet' writes an example.");
         }
-        ForecastReader reader = reading.reader(calendar.zone);
+        ForecastReader reader = reading.reader(calendar.zone, control.fit);
         URI url = forecastUrl();
         Path file = forecast == null || url != null ? null : Path.of(forecast);
         List<String> faults = new ArrayList<>();

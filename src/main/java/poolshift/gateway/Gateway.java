@@ -35,7 +35,7 @@ public class Gateway implements AutoCloseable {
     private final Feeds feeds;
     private final AlertLog alertLog = new AlertLog();
     private final AtomicBoolean closed = new AtomicBoolean();
-private @Nullable Memory stored;
+    private @Nullable Memory stored;
     private volatile @Nullable Snapshot latest;
 
     Gateway(GatewaySettings settings, Store store, Reception reception, ControlLoop loop, Metrics metrics) {
@@ -154,9 +154,9 @@ private @Nullable Memory stored;
     @Override
     public void close() {
         if (closed.getAndSet(true)) {
-return;
-}
-feeds.close();
+            return;
+        }
+        feeds.close();
         loop.stop();
         mqtt.close();
         coap.close();

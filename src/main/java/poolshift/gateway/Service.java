@@ -18,7 +18,6 @@ import poolshift.store.Store;
 /** Boots Quarkus around a gateway, and hands the container what the command line has prepared. */
 @Singleton
 public final class Service implements QuarkusApplication {
-    
 
     private record Launch(
             GatewaySettings settings, Store store, CompletableFuture<Void> broker, Consumer<Gateway> job) {}
@@ -38,7 +37,7 @@ public final class Service implements QuarkusApplication {
     /** Runs a gateway for as long as the job takes. The job should end once {@link #stopRequested()} completes. */
     public static void run(GatewaySettings settings, Consumer<Gateway> job) {
         Signals.onStop(() -> STOP.complete(true));
-InetSocketAddress embedded = settings.embeddedBroker();
+        InetSocketAddress embedded = settings.embeddedBroker();
         try (Store store = Store.open(settings.data());
                 Scratch scratch = embedded == null ? null : Scratch.create()) {
             CompletableFuture<Void> broker = embedded == null || scratch == null

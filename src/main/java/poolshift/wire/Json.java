@@ -40,7 +40,7 @@ public final class Json {
         return new String(payload, UTF_8).replace("\uFEFF", "").strip();
     }
 
-    /** @throws BadInput unless the payload is one JSON object */
+    /** Throws {@link BadInput} unless the payload is one JSON object. */
     public static ObjectNode object(byte[] payload) {
         String text = text(payload);
         try {

@@ -2,6 +2,8 @@ package poolshift.bench;
 
 import static poolshift.bench.Processes.idleUntil;
 
+import com.google.errorprone.annotations.FormatMethod;
+import com.google.errorprone.annotations.FormatString;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -34,20 +36,40 @@ public final class LoadBench {
         System.out.println("| Work | Measured | Target |\n|---|---|---|");
         if (parts.contains("mqtt")) {
             Switchover large = Switchover.measure(10_000, "mqtt", true, ROOMY);
-            row("10,000 MQTT pumps all switch", "at most 1.5 times", "%.2f s, %.2f times a bare Paho client's %.2f s",
-                    large.seconds(), large.seconds() / large.peerSeconds(), large.peerSeconds());
+            row(
+                    "10,000 MQTT pumps all switch",
+                    "at most 1.5 times",
+                    "%.2f s, %.2f times a bare Paho client's %.2f s",
+                    large.seconds(),
+                    large.seconds() / large.peerSeconds(),
+                    large.peerSeconds());
             row("The gateway's peak resident memory then", "256 MB", "%.0f MB", large.residentMb());
             Switchover small = Switchover.measure(1000, "mqtt", false, ROOMY);
-            row("From 1,000 to 10,000 pumps", "at most 12 times", "%.1f times the %.2f s", large.seconds() / small.seconds(), small.seconds());
+            row(
+                    "From 1,000 to 10,000 pumps",
+                    "at most 12 times",
+                    "%.1f times the %.2f s",
+                    large.seconds() / small.seconds(),
+                    small.seconds());
         }
         if (parts.contains("defaults")) {
             Switchover tight = Switchover.measure(10_000, "mqtt", false);
-            row("10,000 on Mosquitto's default queue limits", "every pump", "%d confirmed in %.2f s, with %d retries",
-                    tight.fewestSwitched(), tight.seconds(), tight.retries());
+            row(
+                    "10,000 on Mosquitto's default queue limits",
+                    "every pump",
+                    "%d confirmed in %.2f s, with %d retries",
+                    tight.fewestSwitched(),
+                    tight.seconds(),
+                    tight.retries());
         }
         if (parts.contains("coap")) {
             Switchover coap = Switchover.measure(2000, "coap", false);
-            row("2,000 CoAP pumps over DTLS", "all within 5 s", "%d confirmed in %.2f s", coap.fewestSwitched(), coap.seconds());
+            row(
+                    "2,000 CoAP pumps over DTLS",
+                    "all within 5 s",
+                    "%d confirmed in %.2f s",
+                    coap.fewestSwitched(),
+                    coap.seconds());
         }
         if (parts.contains("soak")) {
             soak();
@@ -55,16 +77,30 @@ public final class LoadBench {
         System.exit(0);
     }
 
-    private static void row(String work, String target, String format, Object... figures) {
+    @FormatMethod
+    private static void row(String work, String target, @FormatString String format, Object... figures) {
         System.out.println("| " + work + " | " + String.format(format, figures) + " | " + target + " |");
     }
 
     private static void soak() throws IOException {
         try (Scratch scratch = Scratch.create();
                 Mosquitto broker = new Mosquitto(ROOMY).start()) {
-            Path fleet = Files.writeString(scratch.path().resolve("fleet.csv"), Cli.run("fleet", "--pumps", 1000).out());
-            List<Object> shared = List.of("--fleet", fleet, "--broker", broker.url(), "--zone", "UTC", "--slot", "60m",
-                    "--speed", 86_400 / SOAK_DAY_S, "--sim-clock", "2024-05-31T00:00:00Z");
+            Path fleet = Files.writeString(
+                    scratch.path().resolve("fleet.csv"),
+                    Cli.run("fleet", "--pumps", 1000).out());
+            List<Object> shared = List.of(
+                    "--fleet",
+                    fleet,
+                    "--broker",
+                    broker.url(),
+                    "--zone",
+                    "UTC",
+                    "--slot",
+                    "60m",
+                    "--speed",
+                    86_400 / SOAK_DAY_S,
+                    "--sim-clock",
+                    "2024-05-31T00:00:00Z");
             try (RunningGateway gateway = new RunningGateway(scratch.path(), shared, "--fit");
                     Child sim = Child.poolshift("sim", shared, "--coap", gateway.coapUrl())) {
                 sim.awaitText("Simulating");
@@ -74,7 +110,9 @@ public final class LoadBench {
                 long warmThreads = 0;
                 long warmBytes = 0;
                 for (int day = 0; day < SOAK_DAYS; day++) {
-                    broker.publish("poolshift/forecast", forecastOf(LocalDate.parse("2024-06-01").plusDays(day)));
+                    broker.publish(
+                            "poolshift/forecast",
+                            forecastOf(LocalDate.parse("2024-06-01").plusDays(day)));
                     idleUntil(zeroNs + TimeUnit.SECONDS.toNanos((day + 1L) * SOAK_DAY_S));
                     if (day + 1 == SOAK_WARM_DAYS) {
                         warmHeapMb = liveHeapMb(process);
@@ -82,9 +120,14 @@ public final class LoadBench {
                         warmBytes = Processes.bytesWritten(process);
                     }
                 }
-                row("30 days of 1,000 pumps, hourly, from day 10 to day 30", "no growth",
+                row(
+                        "30 days of 1,000 pumps, hourly, from day 10 to day 30",
+                        "no growth",
                         "live heap %.1f to %.1f MB, threads %d to %d; %.1f MB written a day",
-                        warmHeapMb, liveHeapMb(process), warmThreads, Processes.threads(process),
+                        warmHeapMb,
+                        liveHeapMb(process),
+                        warmThreads,
+                        Processes.threads(process),
                         (Processes.bytesWritten(process) - warmBytes) / 1e6 / (SOAK_DAYS - SOAK_WARM_DAYS));
             }
         }
@@ -97,8 +140,13 @@ public final class LoadBench {
     }
 
     private static double liveHeapMb(Child gateway) {
-        String histogram = Child.run(Path.of(System.getProperty("java.home"), "bin", "jcmd"), gateway.pid(), "GC.class_histogram");
-        return Pattern.compile("Total +\\d+ +(\\d+)").matcher(histogram).results()
-                .mapToLong(total -> Long.parseLong(total.group(1))).sum() / 1e6;
+        String histogram =
+                Child.run(Path.of(System.getProperty("java.home"), "bin", "jcmd"), gateway.pid(), "GC.class_histogram");
+        return Pattern.compile("Total +\\d+ +(\\d+)")
+                        .matcher(histogram)
+                        .results()
+                        .mapToLong(total -> Long.parseLong(total.group(1)))
+                        .sum()
+                / 1e6;
     }
 }

@@ -25,7 +25,8 @@ public final class StartupBench {
     public static void main(String[] args) throws IOException {
         try (Scratch scratch = Scratch.create();
                 Mosquitto broker = new Mosquitto().start()) {
-            Path fleet = Files.writeString(scratch.path().resolve("fleet.csv"), Cli.run("fleet").out());
+            Path fleet = Files.writeString(
+                    scratch.path().resolve("fleet.csv"), Cli.run("fleet").out());
             List<Object> inputs = List.of("--fleet", fleet, "--forecast", "config/forecast.csv", "--fit");
             List<Double> bare = new ArrayList<>();
             List<Double> plan = new ArrayList<>();
@@ -33,7 +34,8 @@ public final class StartupBench {
             for (int run = 0; run < RUNS; run++) {
                 bare.add(secondsToEnd("--version"));
                 plan.add(secondsToEnd("plan", inputs));
-                try (RunningGateway gateway = new RunningGateway(scratch.path().resolve("run" + run), inputs, "--broker", broker.url());
+                try (RunningGateway gateway = new RunningGateway(
+                                scratch.path().resolve("run" + run), inputs, "--broker", broker.url());
                         Child online = broker.watch("poolshift/state/online")) {
                     long startNs = System.nanoTime();
                     gateway.start();
@@ -45,9 +47,15 @@ public final class StartupBench {
             }
             System.out.println("| 100 pumps | Measured | Times `--version` | Target |\n|---|---|---|---|");
             System.out.printf("| `poolshift --version`, the peer | %.2f s | 1 | |%n", median(bare));
-            System.out.printf("| `plan`, as a whole process | %.2f s | %.1f | 1 s |%n", median(plan), median(plan) / median(bare));
-            System.out.printf("| `run`, until it is ready | %.2f s | %.1f | 5 s |%n", median(ready), median(ready) / median(bare));
-            System.out.printf("| `run`, peak resident memory over a day | %.0f MB | | 200 MB |%n", residentMb(scratch.path(), fleet, inputs, broker));
+            System.out.printf(
+                    "| `plan`, as a whole process | %.2f s | %.1f | 1 s |%n",
+                    median(plan), median(plan) / median(bare));
+            System.out.printf(
+                    "| `run`, until it is ready | %.2f s | %.1f | 5 s |%n",
+                    median(ready), median(ready) / median(bare));
+            System.out.printf(
+                    "| `run`, peak resident memory over a day | %.0f MB | | 200 MB |%n",
+                    residentMb(scratch.path(), fleet, inputs, broker));
         }
         System.exit(0);
     }

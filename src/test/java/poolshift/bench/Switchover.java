@@ -36,16 +36,38 @@ record Switchover(double seconds, double peerSeconds, int fewestSwitched, long r
         try (Scratch scratch = Scratch.create();
                 Mosquitto broker = new Mosquitto(brokerSettings).start()) {
             Path home = scratch.path();
-            Path fleet = write(home, "fleet.csv", "id,power_kw,hours,from,until,min_on_minutes,min_off_minutes,max_starts,device",
-                    pumps, pump -> "p" + pump + ",1,0.5,10:00,11:00,0,0,0," + device);
-            Path forecast = write(home, "sun.csv", "start,kw", 12, slot -> "2024-06-21T10:%02d:00Z,%d".formatted(5 * slot, slot % 2 == 0 ? pumps : 0));
+            Path fleet = write(
+                    home,
+                    "fleet.csv",
+                    "id,power_kw,hours,from,until,min_on_minutes,min_off_minutes,max_starts,device",
+                    pumps,
+                    pump -> "p" + pump + ",1,0.5,10:00,11:00,0,0,0," + device);
+            Path forecast = write(home, "sun.csv", "start,kw", 12, slot -> "2024-06-21T10:%02d:00Z,%d"
+                    .formatted(5 * slot, slot % 2 == 0 ? pumps : 0));
             List<Object> shared = new ArrayList<>(List.of(
-                    "--fleet", fleet, "--broker", broker.url(), "--zone", "UTC", "--slot", "5m", "--speed", SPEED, "--sim-clock", START));
+                    "--fleet",
+                    fleet,
+                    "--broker",
+                    broker.url(),
+                    "--zone",
+                    "UTC",
+                    "--slot",
+                    "5m",
+                    "--speed",
+                    SPEED,
+                    "--sim-clock",
+                    START));
             if (device.equals("coap")) {
-                shared.addAll(List.of("--coap-keys", write(home, "keys", "# Keys", pumps, pump -> "p" + pump + " the-key-of-pump-" + pump)));
+                shared.addAll(List.of(
+                        "--coap-keys",
+                        write(home, "keys", "# Keys", pumps, pump -> "p" + pump + " the-key-of-pump-" + pump)));
             }
             try (RunningGateway gateway = new RunningGateway(home, shared, "--forecast", forecast, "--stagger", 0);
-                    Child sim = Child.poolshift("sim", shared, "--coap", (device.equals("coap") ? "coaps" : "coap") + "://127.0.0.1:" + gateway.coapPort());
+                    Child sim = Child.poolshift(
+                            "sim",
+                            shared,
+                            "--coap",
+                            (device.equals("coap") ? "coaps" : "coap") + "://127.0.0.1:" + gateway.coapPort());
                     Child online = broker.watch("poolshift/state/online")) {
                 sim.awaitText("Simulating");
                 Thread starter = new Thread(gateway::start);
@@ -58,7 +80,8 @@ record Switchover(double seconds, double peerSeconds, int fewestSwitched, long r
         }
     }
 
-    private static Switchover rounds(RunningGateway gateway, int pumps, long zeroNs, String peerBroker) throws Exception {
+    private static Switchover rounds(RunningGateway gateway, int pumps, long zeroNs, String peerBroker)
+            throws Exception {
         List<Double> seconds = new ArrayList<>();
         int fewest = pumps;
         long retriesBefore = 0;
@@ -68,14 +91,20 @@ record Switchover(double seconds, double peerSeconds, int fewestSwitched, long r
             retriesBefore = round == 0 ? (long) gateway.metric("poolshift_retries_total") : retriesBefore;
             seconds.add(secondsToConfirm(gateway, gateway.metric(CONFIRMATIONS), pumps, startNs));
             idleUntil(startNs + INTERVAL_NS * 8 / 10);
-            int on = Cli.parse(gateway.get("/api/fleet").body()).path("pumps_on").asInt();
+            int on =
+                    Cli.parse(gateway.get("/api/fleet").body()).path("pumps_on").asInt();
             fewest = Math.min(fewest, round % 2 == 0 ? on : pumps - on);
         }
         long retries = (long) gateway.metric("poolshift_retries_total") - retriesBefore;
         double residentMb = Processes.peakResidentMb(gateway.process());
         gateway.process().stop();
         System.err.printf("%d pumps: %s%n", pumps, seconds);
-        return new Switchover(median(seconds), peerBroker == null ? Double.NaN : peer(peerBroker, pumps), fewest, retries, residentMb);
+        return new Switchover(
+                median(seconds),
+                peerBroker == null ? Double.NaN : peer(peerBroker, pumps),
+                fewest,
+                retries,
+                residentMb);
     }
 
     /** Asks seldom at first, since each question takes time from what it measures. */
@@ -104,7 +133,12 @@ record Switchover(double seconds, double peerSeconds, int fewestSwitched, long r
         return median(seconds);
     }
 
-    private static Path write(Path home, String name, String header, int rows, IntFunction<String> row) throws Exception {
-        return Files.write(home.resolve(name), IntStream.range(-1, rows).mapToObj(i -> i < 0 ? header : row.apply(i)).toList());
+    private static Path write(Path home, String name, String header, int rows, IntFunction<String> row)
+            throws Exception {
+        return Files.write(
+                home.resolve(name),
+                IntStream.range(-1, rows)
+                        .mapToObj(i -> i < 0 ? header : row.apply(i))
+                        .toList());
     }
 }

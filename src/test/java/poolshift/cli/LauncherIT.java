@@ -23,7 +23,8 @@ class LauncherIT {
     void worksThroughALinkFromAnyDirectory() throws IOException {
         Files.createSymbolicLink(elsewhere.resolve("link"), elsewhere.relativize(LAUNCHER));
 
-        assertThat(Child.run("sh", "-c", "cd \"$0\" && ./link --version", elsewhere)).startsWith("poolshift ");
+        assertThat(Child.run("sh", "-c", "cd \"$0\" && ./link --version", elsewhere))
+                .startsWith("poolshift ");
     }
 
     @Test
@@ -51,7 +52,8 @@ class LauncherIT {
         JsonNode report = Cli.parse(Child.run("sh", "-c", demo, elsewhere, LAUNCHER));
 
         assertThat(report.path("completed").asInt()).isEqualTo(30);
-        assertThat(report.path("mismatch_kwh").asDouble(1e9)).isLessThan(0.15 * report.path("energy_kwh").asDouble());
+        assertThat(report.path("mismatch_kwh").asDouble(1e9))
+                .isLessThan(0.15 * report.path("energy_kwh").asDouble());
         assertThat(elsewhere).isEmptyDirectory();
     }
 }

@@ -37,8 +37,14 @@ class RunOptionsTest {
     void theCommandLineOutranksAPropertyWhichOutranksTheFile() throws IOException {
         Path file = Files.writeString(
                 folder.resolve("gateway.properties"),
-                "\uFEFF# A comment\r\npoolshift.fleet=fleet.csv\r\npoolshift.slot = 30m \r\npoolshift.fit=true\r\n"
-                        + "poolshift.prefix=file\r\npoolshift.http-port=1\r\n");
+                """
+                \uFEFF# A comment
+                poolshift.fleet=fleet.csv
+                poolshift.slot = 30m\s
+                poolshift.fit=true
+                poolshift.prefix=file
+                poolshift.http-port=1
+                """.replace("\n", "\r\n"));
         System.setProperty("poolshift.prefix", "property");
         System.setProperty("poolshift.http-port", "2");
         try {
