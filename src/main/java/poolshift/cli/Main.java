@@ -4,7 +4,6 @@ import io.quarkus.runtime.annotations.QuarkusMain;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
-import java.util.Locale;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ParameterException;
@@ -26,19 +25,19 @@ import poolshift.model.Failure;
         usageHelpAutoWidth = true,
         description = "Makes a fleet of pool pumps follow solar generation, and gives every pool its hours.")
 public final class Main {
-    private static final List<String> COMMANDS = List.of(
-            "Demo",
-            "Run",
-            "Sim",
-            "Plan",
-            "Check",
-            "Flex",
-            "Forecast",
-            "Fleet",
-            "Discover",
-            "Doctor",
-            "Study",
-            "Replay");
+    private static final List<Class<?>> COMMANDS = List.of(
+            DemoCommand.class,
+            RunCommand.class,
+            SimCommand.class,
+            PlanCommand.class,
+            CheckCommand.class,
+            FlexCommand.class,
+            ForecastCommand.class,
+            FleetCommand.class,
+            DiscoverCommand.class,
+            DoctorCommand.class,
+            StudyCommand.class,
+            ReplayCommand.class);
 
     private Main() {}
 
@@ -53,16 +52,10 @@ public final class Main {
     public static int execute(PrintWriter out, PrintWriter err, String... args) {
         CommandLine line = new CommandLine(new Main());
         // Reading a command's annotations takes time, so only the one that was named is loaded.
-        List<String> named = COMMANDS.stream()
-                .filter(name -> args.length > 0 && name.toLowerCase(Locale.ROOT).equals(args[0]))
+        List<Class<?>> named = COMMANDS.stream()
+                .filter(command -> args.length > 0 && command.getSimpleName().equalsIgnoreCase(args[0] + "Command"))
                 .toList();
-        for (String name : named.isEmpty() ? COMMANDS : named) {
-            try {
-                line.addSubcommand(Class.forName("poolshift.cli." + name + "Command"));
-            } catch (ClassNotFoundException e) {
-                // Not a command of this build.
-            }
-        }
+        (named.isEmpty() ? COMMANDS : named).forEach(line::addSubcommand);
         int status = line.setOut(out)
                 .setErr(err)
                 .setExpandAtFiles(false)
