@@ -16,9 +16,6 @@ import poolshift.sim.fault.Wire;
 
 /** A native pump over CoAP. It observes its command, and puts its statuses one at a time, so they stay in order. */
 final class CoapPump implements Wire {
-    /** Long enough for one retransmission. */
-    private static final long ANSWER_TIMEOUT_MS = 4_000;
-
     private static final long RETRY_AFTER_ERROR_MS = 3_000;
     private static final int MAX_WAITING_STATUSES = 16;
 
@@ -78,7 +75,7 @@ final class CoapPump implements Wire {
         request.setToken(token);
         registration = request;
         registering = true;
-        registerAtMs = group.realMs() + ANSWER_TIMEOUT_MS;
+        registerAtMs = group.realMs() + group.answerTimeoutMs;
         peer.send(request, path + "/command", response -> {
             if (request.equals(registration)) {
                 registering = false;
@@ -146,7 +143,7 @@ final class CoapPump implements Wire {
         }
         Request request = CoapPeer.put(waiting.remove(), MediaTypeRegistry.APPLICATION_JSON);
         status = request;
-        statusDeadlineMs = group.realMs() + ANSWER_TIMEOUT_MS;
+        statusDeadlineMs = group.realMs() + group.answerTimeoutMs;
         peer.send(request, path + "/status", response -> {
             if (!response.isSuccess()) {
                 group.loop.warn("the gateway answered " + response.getCode() + " to a status");

@@ -41,6 +41,9 @@ final class CoapPumps implements AutoCloseable {
     /** After this long without a word, in real time, a pump registers again. */
     final long silenceMs;
 
+    /** Long enough for one retransmission, and for a large fleet's queue at the gateway. */
+    final long answerTimeoutMs;
+
     final long retryMs;
 
     private final @Nullable CoapKeys keys;
@@ -60,7 +63,8 @@ final class CoapPumps implements AutoCloseable {
             throw new Failure("The host of " + uri + " is not known.");
         }
         // A fast clock cannot wait a real minute, and a large fleet must not crowd the gateway.
-        silenceMs = Math.min(MAX_AGE_MS, Math.max((long) (SIMULATED_SILENCE_MS / speed), 750 + 5L * devices.size()));
+        silenceMs = Math.min(MAX_AGE_MS, Math.max((long) (SIMULATED_SILENCE_MS / speed), 750 + 10L * devices.size()));
+        answerTimeoutMs = 4_000 + 5L * devices.size();
         retryMs = 200L + devices.size();
         try {
             sockets = new UdpSockets(gateway);

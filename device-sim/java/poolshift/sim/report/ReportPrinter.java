@@ -73,7 +73,8 @@ public final class ReportPrinter {
         int more = pump.runs().size() - MOST_RUNS_IN_A_ROW;
         return pump.runs().stream()
                         .limit(MOST_RUNS_IN_A_ROW)
-                        .map(run -> clock(run.fromMs(), day) + "-" + (run.stoppedBy() == null ? "" : clock(run.untilMs(), day)))
+                        .map(run -> clock(run.fromMs(), day) + "-"
+                                + (run.stoppedBy() == null ? "" : clock(run.untilMs(), day)))
                         .collect(Collectors.joining(" "))
                 + (more > 0 ? " and " + more + " more" : "");
     }

@@ -49,7 +49,15 @@ class ScenarioTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"start,0", "+1h30m,90", "9:30,450", "02:00+1,1440", "01:00,1380", "2013-06-21T03:00,60", "2013-06-21T03:00Z,180"})
+    @CsvSource({
+        "start,0",
+        "+1h30m,90",
+        "9:30,450",
+        "02:00+1,1440",
+        "01:00,1380",
+        "2013-06-21T03:00,60",
+        "2013-06-21T03:00Z,180"
+    })
     void readsTimes(String when, int minutesAfterStart) throws IOException {
         assertThat(read(when + " reboot").faults().get(0).when().apply(MIDNIGHT))
                 .isEqualTo(MIDNIGHT.plus(Duration.ofMinutes(minutesAfterStart)));
