@@ -93,7 +93,7 @@ public final class PumpCheck {
     /** Settings first, so that a device has told them by the time that it tells its state. */
     void ask() {
         settings.ask();
-        relays.connected();
+        relays.askAll();
     }
 
     void receive(Message message) {
@@ -156,7 +156,7 @@ public final class PumpCheck {
     private Finding reach(Pump pump) {
         Signs of = signsOf(pump.id());
         String id = pump.id();
-        String where = kind(pump).label() + " device at " + topics.root(pump.device());
+        String where = kind(pump).label() + " device at " + pump.device().address();
         if (kind(pump) == DeviceKind.COAP) {
             return Finding.ofPump(
                     WARNING,

@@ -28,17 +28,20 @@ import poolshift.wire.Message;
 public final class Visit implements AutoCloseable {
     private static final int REFUSED = 0x80;
     private static final int FILTERS_AT_ONCE = 200;
+    private static final int ASKED_AT_ONCE = 100;
     private static final int MOST_UNREAD = 500_000;
     private static final int CONNECT_S = 5;
     private static final long ANSWER_MS = 15_000;
 
     private final MqttAsyncClient client;
     private final BlockingQueue<Message> unread = new LinkedBlockingQueue<>(MOST_UNREAD);
+    private int asked;
 
     /** @throws Failure if the broker cannot be reached or refuses the login, with what to do about it */
     public Visit(BrokerLogin login) {
         MqttConnectOptions options = login.connectOptions();
         options.setConnectionTimeout(CONNECT_S);
+        options.setMaxInflight(2 * ASKED_AT_ONCE);
         try {
             String id = "poolshift-visit-" + UUID.randomUUID().toString().substring(0, 7);
             client = new MqttAsyncClient(login.serverUri(), id, new MemoryPersistence());
@@ -111,7 +114,10 @@ public final class Visit implements AutoCloseable {
 
     void ask(Message question) {
         try {
-            client.publish(question.topic(), question.payload(), 0, false).waitForCompletion(ANSWER_MS);
+            IMqttToken sent = client.publish(question.topic(), question.payload(), 0, false);
+            if (++asked % ASKED_AT_ONCE == 0) {
+                sent.waitForCompletion(ANSWER_MS);
+            }
         } catch (MqttException e) {
             throw lost(e);
         }

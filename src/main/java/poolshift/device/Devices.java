@@ -1,9 +1,11 @@
 package poolshift.device;
 
+import java.util.ArrayDeque;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Queue;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -16,6 +18,10 @@ import poolshift.wire.Message;
 
 /** Speaks to every MQTT pump of a fleet in its own dialect. Its caller lets one thread in at a time. */
 public final class Devices {
+    /** At each tick. Mosquitto drops what exceeds 1,000 queued messages, and each question has several answers. */
+    private static final int ASKED_AT_ONCE = 100;
+
+    private final Queue<Dialect> unasked = new ArrayDeque<>();
     private final DeviceTopics topics;
     private final Link link;
     private final NativePumps nativePumps;
@@ -54,6 +60,7 @@ public final class Devices {
             }
         }
         relays = kept;
+        unasked.removeIf(relay -> !pumpsByChannel.containsKey(relay));
         router = new Router();
         nativePumps.serve(fleet, router);
         pumpsByChannel.forEach((relay, pumps) -> relay.serve(pumps, router));
@@ -83,7 +90,20 @@ public final class Devices {
 
     /** To be called once the filters are subscribed to on a new connection. It asks, and switches nothing. */
     public void connected() {
+        unasked.clear();
+        unasked.addAll(relays.values());
+        askSome();
+    }
+
+    /** Asks every relay for its state at once, for a caller that can take all the answers. It switches nothing. */
+    public void askAll() {
         relays.values().forEach(Dialect::ask);
+    }
+
+    private void askSome() {
+        for (int asked = 0; asked < ASKED_AT_ONCE && !unasked.isEmpty(); asked++) {
+            unasked.remove().ask();
+        }
     }
 
     /**
@@ -115,6 +135,7 @@ public final class Devices {
     public void tick(long nowMs) {
         link.nowMs = nowMs;
         link.runWhatIsDue();
+        askSome();
     }
 
     /** A sentence for each pump that would not stop by itself if the gateway fell silent. */

@@ -100,7 +100,7 @@ class CommissioningIT {
 
             assertEquals(0, doctor.status(), doctor.out());
             assertEquals(11, findings(doctor, "ok", "pump").size(), doctor.out());
-            assertFinds(doctor, "ok", "t2: The tasmota device at %prefix%/pool is online, and on");
+            assertFinds(doctor, "ok", "t2: The tasmota device at pool is online, and on");
             assertFinds(doctor, "warning", "t1: PowerOnState is 3");
             assertFinds(doctor, "warning", "e1: It takes no lease");
             broker.publish("end", "of the visit");
@@ -135,7 +135,7 @@ class CommissioningIT {
         Cli doctor = doctor("--broker", broker.url(), "--seconds", 3);
 
         assertEquals(4, doctor.status());
-        assertFinds(doctor, "fault", "typo: No tasmota device at %prefix%/pol answered");
+        assertFinds(doctor, "fault", "typo: No tasmota device at pol answered");
         assertFinds(doctor, "fault", "wrong: The shelly device at garden/shelly is online, but does not report");
         assertFinds(doctor, "fault", "gone: The esphome device at gone has gone offline");
         assertFinds(doctor, "fault", "e1: An order is retained");

@@ -284,6 +284,12 @@ class DialectsTest {
         Pump last = fleet.get(9994);
         hear("stat/" + last.device().address() + "/POWER", "ON");
         assertEquals(List.of(new Event.Status(last.id(), true, null, null, Cause.UNKNOWN)), events);
+        devices.connected();
+        assertTrue(sent.size() <= 100);
+        for (int tick = 0; tick < 100; tick++) {
+            devices.tick(tick);
+        }
+        assertEquals(5000, sent.size(), "each relay that can be asked is, a few at a time");
         assertEquals(3750, Devices.leaseWarnings(fleet).size());
     }
 
