@@ -193,7 +193,8 @@ class ConformanceTest {
         garden.until("12:30");
         assertEquals(1000, (double) garden.view("p").powerW(), 60);
         // The pool controller does not say which pump serves which circuit.
-        assertEquals(model == Model.NJSPC ? 1000 : 550, (double) garden.view("q").powerW(), 40);
+        assertEquals(
+                model == Model.NJSPC ? 1000 : 550, (double) garden.view("q").powerW(), 40);
 
         garden.until("13:00:55").press("p", false).until("14:30");
         assertEquals(Reason.LOCAL, garden.view("p").reason());
