@@ -9,9 +9,9 @@ import poolshift.model.Forecast;
 /** A store that keeps everything in memory. */
 final class Notebook {
     final List<Interval> intervals = new ArrayList<>();
-    final List<DayResult> days = new ArrayList<>();
+    
     final List<Reply> audit = new ArrayList<>();
-    int writes;
+    
 
     private final Map<String, Memory.OfPump> pumps = new LinkedHashMap<>();
     private Memory.OfFleet fleet;
@@ -21,12 +21,12 @@ final class Notebook {
         if (changes.isEmpty()) {
             return;
         }
-        writes++;
+        
         fleet = changes.fleet();
         changes.pumps().forEach(pump -> pumps.put(pump.id(), pump));
         forecast = changes.forecast() == null ? forecast : changes.forecast();
         intervals.addAll(changes.intervals());
-        days.addAll(changes.days());
+        
         audit.addAll(changes.audit());
     }
 

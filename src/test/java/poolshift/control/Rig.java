@@ -36,7 +36,7 @@ public final class Rig {
     final Notebook notebook = new Notebook();
     final List<Sent> sent = new ArrayList<>();
     final List<Reply> replies = new ArrayList<>();
-    final List<PlanRequest> requests = new ArrayList<>();
+    
 
     /** One way, in real time. */
     long latencyRealMs = 5;
@@ -66,6 +66,11 @@ public final class Rig {
 
     static Rig at(String clock, List<Pump> fleet) {
         return new Rig(settings(LOS_ANGELES, 15, Policy.EDP_PLUS, 1), "2024-06-21T" + clock, fleet).start();
+    }
+
+    /** Pump "a" is due 4 hours from 08:00 to 18:00, the sun shines from 10:00 to 14:00, and it is now this time. */
+    static Rig sunny(String clock) {
+        return at("06:00", pump("a", 4, 8, 18)).sun(10, 14, 1).until(clock);
     }
 
     static ControlSettings settings(ZoneId zone, int slotMinutes, Policy policy, double speed) {
@@ -258,6 +263,15 @@ public final class Rig {
         return replies.get(replies.size() - 1);
     }
 
+    /** Every pump last switched within the stagger after this time, and hardly two in the same second. */
+    void assertStaggeredFrom(String clock) {
+        List<Long> seconds = pumps.values().stream()
+                .map(pump -> Math.floorDiv(pump.lastSwitchMs() - today(clock), SECOND))
+                .toList();
+        assertTrue(seconds.stream().allMatch(second -> second >= 0 && second <= 45), seconds::toString);
+        assertTrue(seconds.stream().distinct().count() > pumps.size() / 2, seconds::toString);
+    }
+
     long running() {
         return pumps.values().stream().filter(pump -> pump.on).count();
     }
@@ -281,7 +295,7 @@ public final class Rig {
         }
         PlanRequest request = step.planRequest();
         if (request != null) {
-            requests.add(request);
+            
             agenda.after(real(planningRealMs), () -> {
                 if (controller == stepped) {
                     step(List.of(request.solve()));

@@ -1,0 +1,48 @@
+package poolshift.bench;
+
+import java.util.List;
+import java.util.stream.LongStream;
+import poolshift.proof.Proof;
+import poolshift.proof.Verdict;
+
+/** {@code ./bench proof [--days N] [--from SEED]} runs many seeds; {@code --seed N} replays one with a trace. */
+public final class ProofBench {
+    
+
+    private ProofBench() {}
+
+    public static void main(String[] arguments) {
+        List<String> words = List.of(arguments);
+        Verdict verdict = new Verdict();
+        long seeds = 1;
+        if (words.contains("--seed")) {
+            verdict.add(Proof.run(option(words, "--seed", 0), System.out::println));
+            verdict.breaches().forEach(System.out::println);
+        } else {
+            seeds = (option(words, "--days", 10_000) + Proof.DAYS_A_SEED - 1) / Proof.DAYS_A_SEED;
+            long first = option(words, "--from", 1);
+            LongStream.range(first, first + seeds)
+                    .parallel()
+                    .mapToObj(seed -> Proof.run(seed, null))
+                    .forEachOrdered(each -> {
+                        each.breaches().forEach(System.err::println);
+                        verdict.add(each);
+                    });
+        }
+        System.out.println("| What | Count |\n|---|---:|");
+        System.out.println("| fleet-days | " + seeds * Proof.DAYS_A_SEED + " |");
+        verdict.counts().forEach((what, count) -> System.out.println("| " + what + " | " + count + " |"));
+        System.out.println("| rules broken | " + verdict.breaches().size() + " |");
+        
+        System.exit(verdict.breaches().isEmpty() ? 0 : 1);
+    }
+
+    private static long option(List<String> words, String name, long otherwise) {
+        int at = words.indexOf(name);
+        if (at >= 0 && (at + 1 == words.size() || !words.get(at + 1).matches("\\d{1,15}"))) {
+            System.err.println(name + " takes a whole number");
+            System.exit(2);
+        }
+        return at < 0 ? otherwise : Long.parseLong(words.get(at + 1));
+    }
+}

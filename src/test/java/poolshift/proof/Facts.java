@@ -1,0 +1,52 @@
+package poolshift.proof;
+
+import java.util.ArrayList;
+import java.util.List;
+import poolshift.control.Mode;
+import poolshift.proof.Spans.Span;
+import poolshift.sim.pump.Cause;
+
+/** What really happened, in true time. Nothing in it comes from the controller's own books. */
+final class Facts {
+    /**
+     * A motor started or stopped.
+     *
+     * @param dueMs when it would have, had the command behind it not been delayed
+     */
+    record Move(long timeMs, boolean on, Cause cause, long dueMs) {}
+
+    /** A status that reached the gateway. Its cause may be null. */
+    record Heard(long madeMs, long arrivedMs, boolean on, Cause cause, boolean hasSeq) {}
+
+    /** A command that the gateway stored, whether or not it ever left. */
+    record Issued(long timeMs, boolean on, long seq, long leaseMs) {}
+
+    record Order(long timeMs, Mode mode, long lengthMs) {}
+
+    record Limit(long timeMs, long watts, long lengthMs) {}
+
+    /** A time in which the gateway's clock was wrong by so much, or it could not know how long it had been down. */
+    record Doubt(Span span, long errorMs) {}
+
+    static final class OfPump {
+        final List<Move> moves = new ArrayList<>();
+        final List<Heard> heard = new ArrayList<>();
+        final List<Issued> issued = new ArrayList<>();
+        final List<Long> willsHeard = new ArrayList<>();
+        final List<Order> orders = new ArrayList<>();
+        final List<Span> cutOff = new ArrayList<>();
+        final List<Span> noisy = new ArrayList<>();
+        final List<Span> dry = new ArrayList<>();
+        boolean metered;
+    }
+
+    final List<OfPump> pumps = new ArrayList<>();
+    final List<Span> gatewayDown = new ArrayList<>();
+    final List<Doubt> wrongClock = new ArrayList<>();
+    final List<Doubt> misdatedRestarts = new ArrayList<>();
+    final List<Limit> limits = new ArrayList<>();
+    final List<Span> frosts = new ArrayList<>();
+
+    /** What must never happen inside the gateway: a refused plan, a failed write, a step that asks to spin. */
+    final List<String> mishaps = new ArrayList<>();
+}

@@ -1,0 +1,149 @@
+package poolshift.proof;
+
+import java.time.Duration;
+import java.time.LocalDate;
+import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.SplittableRandom;
+import poolshift.control.ControlSettings;
+import poolshift.model.Device;
+import poolshift.model.DeviceKind;
+import poolshift.model.MotorLimits;
+import poolshift.model.Pump;
+import poolshift.model.Window;
+import poolshift.plan.Policy;
+
+/** A fleet, a few days, and all that befalls it, drawn from one seed. */
+record Scenario(long seed, ControlSettings settings, LocalDate firstDay, List<Pump> fleet, List<Incident> incidents) {
+    static final int DAYS = 4;
+    static final long SECOND = 1000;
+    static final long MINUTE = 60 * SECOND;
+    static final long HOUR = 60 * MINUTE;
+
+    /** Each with how often it comes to a fleet in a day at most, and how long it lasts. */
+    enum Kind {
+        /** Messages are lost, late, doubled and so reordered. */
+        NOISE(3, 2 * MINUTE, 6 * HOUR),
+        PARTITION(2, 20 * SECOND, 8 * HOUR),
+        /** Long enough for the pump's own daily run. */
+        LONG_PARTITION(0.1, 26 * HOUR, 55 * HOUR),
+        POWER_CUT(2, 5 * SECOND, 4 * HOUR),
+        BROKER_DOWN(0.5, 10 * SECOND, 4 * HOUR),
+        CRASH(0.7, 3 * SECOND, 6 * HOUR),
+        CRASH_BEFORE_STORE(0.3, 3 * SECOND, 2 * HOUR),
+        CRASH_BEFORE_SEND(0.5, 3 * SECOND, 2 * HOUR),
+        /** The gateway's clock jumps by up to three hours either way, and later back. */
+        WRONG_CLOCK(0.6, MINUTE, 3 * HOUR),
+        /** The box boots in 1970, and learns the time some minutes later. */
+        BOOT_WITHOUT_CLOCK(0.2, 30 * SECOND, 2 * HOUR),
+        PRESS(1.5, SECOND, SECOND),
+        ORDER_ON(0.7, 5 * MINUTE, 3 * HOUR),
+        ORDER_OFF(0.7, 5 * MINUTE, 3 * HOUR),
+        SERVICE(0.5, 5 * MINUTE, 8 * HOUR),
+        LIMIT(0.6, 10 * MINUTE, 6 * HOUR),
+        FROST(0.2, HOUR, 14 * HOUR),
+        DRY(0.4, 30 * MINUTE, 8 * HOUR);
+
+        private final double perDay;
+        private final long shortestMs;
+        private final long longestMs;
+
+        Kind(double perDay, long shortestMs, long longestMs) {
+            this.perDay = perDay;
+            this.shortestMs = shortestMs;
+            this.longestMs = longestMs;
+        }
+    }
+
+    /** The share, from 0 to 1, says how hard it strikes. */
+    record Incident(Kind kind, int pump, long fromMs, long lengthMs, double share) {}
+
+    private record Place(String zone, String firstDay) {}
+
+    /** All but the first three hold a change of the clocks. */
+    private static final List<Place> PLACES = List.of(
+            new Place("America/Los_Angeles", "2024-06-20"),
+            new Place("Asia/Kathmandu", "2024-12-30"),
+            new Place("UTC", "2024-02-27"),
+            new Place("America/Los_Angeles", "2024-03-09"),
+            new Place("Europe/Berlin", "2024-10-25"),
+            new Place("Australia/Lord_Howe", "2024-10-04"));
+
+    static Scenario of(long seed) {
+        SplittableRandom random = new SplittableRandom(seed);
+        Place place = PLACES.get(random.nextInt(PLACES.size()));
+        // Whole hours are whole slots, so that the checker need not round windows.
+        int slotMinutes = place.zone().endsWith("Howe") ? pick(random, 15, 30) : pick(random, 15, 15, 20, 30, 60);
+        ControlSettings settings = new ControlSettings(
+                ZoneId.of(place.zone()),
+                Duration.ofMinutes(slotMinutes),
+                random.nextInt(3) == 0 ? Policy.EDP : Policy.EDP_PLUS,
+                random.nextBoolean(),
+                ControlSettings.DEFAULT_STAGGER,
+                ControlSettings.Pace.REAL,
+                ControlSettings.Protection.DEFAULT);
+        List<Pump> fleet = new ArrayList<>();
+        for (int count = random.nextInt(3, 7); fleet.size() < count; ) {
+            fleet.add(pump("p" + fleet.size(), random));
+        }
+        Scenario scenario = new Scenario(seed, settings, LocalDate.parse(place.firstDay()), fleet, new ArrayList<>());
+        scenario.drawIncidents(random);
+        return scenario;
+    }
+
+    private static Pump pump(String id, SplittableRandom random) {
+        int windowHours = pick(random, 6, 8, 10, 12, 14, 24);
+        int fromHour = pick(random, 0, 6, 7, 8, 9, 10, 22);
+        int hours = random.nextInt(20) == 0 ? 0 : random.nextInt(2, Math.min(10, windowHours) + 1);
+        int maxHours = hours == 0 ? 0 : Math.min(windowHours, hours + pick(random, 0, 0, 0, 2));
+        MotorLimits limits = new MotorLimits(
+                Duration.ofMinutes(pick(random, 0, 20, 30, 30, 60)),
+                Duration.ofMinutes(pick(random, 0, 10, 15, 15, 40)),
+                pick(random, 0, 2, 4, 4, 6));
+        return new Pump(
+                id,
+                id,
+                pick(random, 750, 1000, 1000, 1500),
+                Duration.ofHours(hours),
+                Duration.ofHours(maxHours),
+                new Window(fromHour * 60, (fromHour + windowHours) * 60),
+                limits,
+                new Device(random.nextInt(3) == 0 ? DeviceKind.COAP : DeviceKind.MQTT, id, ""),
+                random.nextInt(5) > 0,
+                true);
+    }
+
+    /** Each kind has a rate of its own in each scenario, so that some are quiet and some are wild. */
+    private void drawIncidents(SplittableRandom random) {
+        for (Kind kind : Kind.values()) {
+            double expected = random.nextInt(3) == 0 ? 0 : random.nextDouble() * kind.perDay * DAYS;
+            for (int left = (int) (expected + random.nextDouble()); left > 0; left--) {
+                long fromMs = random.nextLong(startMs() + MINUTE, endMs());
+                if (random.nextInt(4) == 0) {
+                    // Most switching happens just after an interval begins.
+                    fromMs += settings.slotMs() - (fromMs - startMs()) % settings.slotMs() + random.nextLong(MINUTE);
+                }
+                double lengthMs = kind.shortestMs * Math.pow(1.0 * kind.longestMs / kind.shortestMs, Math.sqrt(random.nextDouble()));
+                incidents.add(
+                        new Incident(kind, random.nextInt(fleet.size()), fromMs, (long) lengthMs, random.nextDouble()));
+            }
+        }
+    }
+
+    private static int pick(SplittableRandom random, int... choices) {
+        return choices[random.nextInt(choices.length)];
+    }
+
+    long startMs() {
+        return midnightMs(firstDay);
+    }
+
+    long endMs() {
+        return midnightMs(firstDay.plusDays(DAYS));
+    }
+
+    long midnightMs(LocalDate date) {
+        return date.atStartOfDay(settings.zone()).toInstant().toEpochMilli();
+    }
+}

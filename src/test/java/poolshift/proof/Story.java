@@ -1,0 +1,272 @@
+package poolshift.proof;
+
+import static poolshift.proof.Scenario.HOUR;
+import static poolshift.proof.Scenario.MINUTE;
+
+import java.time.LocalDate;
+import java.time.ZoneId;
+import java.time.ZonedDateTime;
+import java.util.ArrayList;
+import java.util.List;
+import poolshift.control.Mode;
+import poolshift.model.Pump;
+import poolshift.proof.Facts.Heard;
+import poolshift.proof.Facts.Move;
+import poolshift.proof.Facts.Order;
+import poolshift.proof.Spans.Span;
+import poolshift.sim.pump.Cause;
+
+/** One pump's facts as sets of times: when it ran, what held it, and when the gateway could reach it. */
+final class Story {
+    /** A stagger, a greeting and a message's way. */
+    static final long TURN_MS = 62_000;
+
+    static final long AT_ONCE_MS = 2000;
+    private static final long SETTLE_MS = 3 * MINUTE;
+    private static final long HOLD_MS = 2 * HOUR;
+
+    /** The two differ where the gateway cannot know just when something began or ended. */
+    record Held(Spans surely, Spans maybe) {}
+
+    /** What runs from start to end counts toward it. */
+    record Day(LocalDate date, long startMs, long openMs, long closeMs, long endMs) {}
+
+    final Scenario scenario;
+    final Pump pump;
+    final Facts all;
+    final Facts.OfPump facts;
+    final List<Day> days = new ArrayList<>();
+
+    final Spans running;
+    final Spans window;
+    final Spans service;
+    final Held byHand;
+    final Spans maybeDry;
+    final Held orderedOn;
+    final Held orderedOff;
+    final Spans frost;
+    final Spans maybeLimited;
+
+    /** When its own link or power was failing, or had just been. */
+    final Spans badLink;
+    /** The same, or the gateway was down or its clock wrong. */
+    final Spans outOfTouch;
+
+    Story(Scenario scenario, Facts all, int index) {
+        this.scenario = scenario;
+        this.all = all;
+        pump = scenario.fleet().get(index);
+        facts = all.pumps.get(index);
+        for (int day = -1; day <= Scenario.DAYS; day++) {
+            LocalDate date = scenario.firstDay().plusDays(day);
+            days.add(new Day(date, endMs(date.minusDays(1)), at(date, pump.window().fromMinute()), closeMs(date), endMs(date)));
+        }
+        window = pump.closed() ? Spans.NONE : Spans.of(days, day -> new Span(day.openMs(), day.closeMs()));
+        running = Spans.of(facts.moves, move -> new Span(move.timeMs(), move.on() ? nextMoveMs(move) : 0));
+        // After noise, the next interval's command finds the pump. After a will, only its own word does.
+        badLink = spans(facts.cutOff)
+                .or(
+                        spans(facts.noisy).plus(scenario.settings().slotMs() + FieldPump.LATEST_MESSAGE_MS),
+                        Spans.of(facts.willsHeard, willMs -> new Span(willMs, firstHeardMs(willMs))))
+                .plus(SETTLE_MS);
+        outOfTouch = badLink.or(spans(all.gatewayDown).plus(SETTLE_MS), wrongClock().plus(SETTLE_MS));
+        service = ordered(Mode.SERVICE).surely();
+        orderedOn = ordered(Mode.ON);
+        orderedOff = ordered(Mode.OFF);
+        byHand = new Held(surelyByHand(), maybeByHand());
+        maybeDry = Spans.of(facts.dry, dry -> new Span(dry.fromMs(), nextAutoMs(dry.untilMs() + SETTLE_MS)));
+        frost = pump.frost() && !pump.closed() ? spans(all.frosts) : Spans.NONE;
+        maybeLimited = Spans.of(all.limits, limit -> new Span(limit.timeMs(), latestEndMs(limit.timeMs(), limit.lengthMs())));
+    }
+
+    static Spans spans(List<Span> list) {
+        return Spans.of(list, span -> span);
+    }
+
+    // The calendar, worked out afresh
+
+    private long at(LocalDate date, int minute) {
+        ZoneId zone = scenario.settings().zone();
+        return ZonedDateTime.of(date.atStartOfDay().plusMinutes(minute), zone).toInstant().toEpochMilli();
+    }
+
+    private long closeMs(LocalDate date) {
+        return at(date, pump.window().untilMinute());
+    }
+
+    private long endMs(LocalDate date) {
+        return Math.max(closeMs(date), scenario.midnightMs(date.plusDays(1)));
+    }
+
+    // Holds
+
+    private Held ordered(Mode mode) {
+        List<Span> surely = new ArrayList<>();
+        List<Span> maybe = new ArrayList<>();
+        for (int i = 0; i < facts.orders.size(); i++) {
+            Order order = facts.orders.get(i);
+            long nextMs = i + 1 < facts.orders.size() ? facts.orders.get(i + 1).timeMs() : scenario.endMs();
+            long lengthMs = mode == Mode.SERVICE ? 1000 * HOUR : order.lengthMs();
+            if (order.mode() == mode) {
+                surely.add(new Span(order.timeMs(), Math.min(nextMs, earliestEndMs(order.timeMs(), lengthMs))));
+                maybe.add(new Span(order.timeMs(), Math.min(nextMs, latestEndMs(order.timeMs(), lengthMs))));
+            }
+        }
+        return new Held(spans(surely), spans(maybe));
+    }
+
+    /** A press that the gateway heard of at once, and that crossed no command. */
+    private Spans surelyByHand() {
+        return Spans.of(facts.moves, move -> {
+            long timeMs = move.timeMs();
+            boolean seen = move.cause() == Cause.LOCAL
+                    && !outOfTouch.meets(timeMs, timeMs + AT_ONCE_MS)
+                    && facts.issued.stream().noneMatch(sent -> Math.abs(sent.timeMs() - timeMs) < 100);
+            return new Span(timeMs, seen ? Math.min(nextAutoMs(timeMs), earliestEndMs(timeMs, HOLD_MS)) : 0);
+        });
+    }
+
+    /** A report that names a person, or that shows a change whose own report was lost. */
+    private Spans maybeByHand() {
+        List<Span> holds = new ArrayList<>();
+        Heard before = null;
+        for (Heard heard : facts.heard) {
+            boolean unexplained = heard.cause() == null && before != null && before.on() != heard.on() && wasOwnDoing(heard);
+            if (heard.cause() == Cause.LOCAL || unexplained) {
+                long endMs = Math.min(nextAutoMs(heard.arrivedMs()), latestEndMs(heard.arrivedMs(), HOLD_MS));
+                holds.add(new Span(heard.madeMs(), endMs));
+            }
+            before = before == null || heard.madeMs() >= before.madeMs() ? heard : before;
+        }
+        return spans(holds);
+    }
+
+    private boolean wasOwnDoing(Heard heard) {
+        Move last = lastMoveBy(heard.madeMs());
+        return last != null && isOwnDoing(last);
+    }
+
+    static boolean isOwnDoing(Move move) {
+        return move.cause() != Cause.COMMAND && move.cause() != Cause.LEASE;
+    }
+
+    private long nextAutoMs(long afterMs) {
+        return facts.orders.stream()
+                .filter(order -> order.mode() == Mode.AUTO && order.timeMs() >= afterMs)
+                .mapToLong(Order::timeMs)
+                .findFirst()
+                .orElse(scenario.endMs());
+    }
+
+    /** What may keep it running whatever its window, hours and the limit say. */
+    Spans maybeForced() {
+        return orderedOn.maybe().or(frost, byHand.maybe());
+    }
+
+    /** What may keep it from running. */
+    Spans maybeStopped() {
+        return service.or(orderedOff.maybe(), maybeDry, maybeLimited);
+    }
+
+    // The clock
+
+    Spans wrongClock() {
+        return Spans.of(all.wrongClock, Facts.Doubt::span);
+    }
+
+    long clockErrorMs(long timeMs) {
+        return errorMs(all.wrongClock, timeMs, timeMs);
+    }
+
+    /** By how much the gateway may misjudge the time between two moments, having restarted on a wrong clock. */
+    long misdatedMs(long fromMs, long toMs) {
+        return errorMs(all.misdatedRestarts, fromMs, toMs);
+    }
+
+    private static long errorMs(List<Facts.Doubt> doubts, long fromMs, long toMs) {
+        return doubts.stream()
+                .filter(doubt -> doubt.span().fromMs() <= toMs && fromMs <= doubt.span().untilMs())
+                .mapToLong(Facts.Doubt::errorMs)
+                .sum();
+    }
+
+    long earliestEndMs(long fromMs, long lengthMs) {
+        return fromMs + lengthMs - misdatedMs(fromMs, fromMs + lengthMs);
+    }
+
+    long latestEndMs(long fromMs, long lengthMs) {
+        long endMs = fromMs + lengthMs;
+        while (endMs < fromMs + lengthMs + misdatedMs(fromMs, endMs)) {
+            endMs = fromMs + lengthMs + misdatedMs(fromMs, endMs);
+        }
+        return endMs;
+    }
+
+    // What the gateway had been told
+
+    Move lastMoveBy(long timeMs) {
+        Move last = null;
+        for (Move move : facts.moves) {
+            last = move.timeMs() <= timeMs ? move : last;
+        }
+        return last;
+    }
+
+    long nextMoveMs(Move move) {
+        int next = facts.moves.indexOf(move) + 1;
+        return next < facts.moves.size() ? facts.moves.get(next).timeMs() : scenario.endMs();
+    }
+
+    /** When the first report made from this time on arrived. */
+    long firstHeardMs(long madeFromMs) {
+        for (Heard heard : facts.heard) {
+            if (heard.madeMs() >= madeFromMs) {
+                return heard.arrivedMs();
+            }
+        }
+        return scenario.endMs();
+    }
+
+    /** When the report that was the last to arrive by this time was made. */
+    long lastNewsMs(long timeMs) {
+        long madeMs = scenario.startMs();
+        for (Heard heard : facts.heard) {
+            if (heard.arrivedMs() > timeMs) {
+                break;
+            }
+            madeMs = heard.madeMs();
+        }
+        return madeMs;
+    }
+
+    /** Whether it was the pump's own doing, and the gateway's last news at that time was older. */
+    boolean wasUnknown(Move move, long atMs) {
+        return isOwnDoing(move) && lastNewsMs(atMs) < move.timeMs();
+    }
+
+    /** Whether an old report with no {@code seq} to date it by came in this time, and told of the wrong state. */
+    boolean wasMisled(long fromMs, long toMs) {
+        return facts.heard.stream()
+                .anyMatch(heard -> !heard.hasSeq()
+                        && fromMs <= heard.arrivedMs()
+                        && heard.arrivedMs() <= toMs
+                        && heard.on() != running.holds(heard.arrivedMs()));
+    }
+
+    /** Whether the gateway died in this time before it had the answer to its last command. */
+    boolean lostAnAnswer(long fromMs, long toMs) {
+        for (Span down : all.gatewayDown) {
+            if (down.fromMs() <= toMs && fromMs <= down.untilMs()) {
+                long askedMs = facts.issued.stream()
+                        .mapToLong(Facts.Issued::timeMs)
+                        .filter(timeMs -> timeMs <= down.fromMs())
+                        .max()
+                        .orElse(0);
+                if (firstHeardMs(askedMs) > down.fromMs()) {
+                    return true;
+                }
+            }
+        }
+        return false;
+    }
+}
