@@ -147,10 +147,9 @@ final class PumpState {
         ledger.presumedMs = endMs;
     }
 
-    void runUnleased(long presumedEndMs) {
-        unsaved = true;
-        relay.runUnleased(presumedEndMs);
-        ledger.presumedMs = presumedEndMs;
+    /** A run that a person began has no lease, and lasts until someone ends it. */
+    void runUnleased(long nowMs) {
+        holdLease(nowMs + 366 * Times.DAY_MS);
     }
 
     void shift(long jumpMs) {

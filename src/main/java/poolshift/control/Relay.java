@@ -55,12 +55,6 @@ final class Relay {
         latestLeaseEndMs = endMs;
     }
 
-    /** A run that no command began has no lease: it is presumed to last for a while, and may last for ever. */
-    void runUnleased(long presumedEndMs) {
-        holdLease(presumedEndMs);
-        latestLeaseEndMs = presumedEndMs + 366 * Times.DAY_MS;
-    }
-
     void shift(long jumpMs) {
         changedMs = Times.shifted(changedMs, jumpMs);
         earliestLeaseEndMs = Times.shifted(earliestLeaseEndMs, jumpMs);

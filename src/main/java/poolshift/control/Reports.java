@@ -186,8 +186,11 @@ final class Reports {
         if (report.cause() == Cause.LOCAL) {
             leaveAlone(state, nowMs);
         } else if (report.on()) {
-            // It needs a lease, or an OFF.
-            state.runUnleased(Math.max(nowMs, state.holds.localUntilMs) + settings.leaseMarginMs());
+            // Nobody knows what lease it holds, if any. It needs a new one, or an OFF.
+            state.runUnleased(nowMs);
+            if (!state.holds.isLocal()) {
+                state.offerLease(nowMs + settings.leaseMarginMs(), false);
+            }
             state.contact.renewMs = nowMs;
         } else if (report.cause() == Cause.BOOT) {
             // This report has no seq to date it by. If it is an old one, the pump still runs.
@@ -198,7 +201,7 @@ final class Reports {
     private void leaveAlone(PumpState state, long nowMs) {
         state.holds.localUntilMs = nowMs + settings.protection().localHold().toMillis();
         if (state.relay.running) {
-            state.runUnleased(state.holds.localUntilMs + settings.leaseMarginMs());
+            state.runUnleased(nowMs);
         }
     }
 

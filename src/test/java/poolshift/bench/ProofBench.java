@@ -1,6 +1,7 @@
 package poolshift.bench;
 
 import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.LongStream;
 import poolshift.proof.Proof;
 import poolshift.proof.Verdict;
@@ -20,14 +21,7 @@ public final class ProofBench {
             verdict.breaches().forEach(System.out::println);
         } else {
             seeds = (option(words, "--days", 10_000) + Proof.DAYS_A_SEED - 1) / Proof.DAYS_A_SEED;
-            long first = option(words, "--from", 1);
-            LongStream.range(first, first + seeds)
-                    .parallel()
-                    .mapToObj(seed -> Proof.run(seed, null))
-                    .forEachOrdered(each -> {
-                        each.breaches().forEach(System.err::println);
-                        verdict.add(each);
-                    });
+            runAll(option(words, "--from", 1), seeds, verdict);
         }
         System.out.println("| What | Count |\n|---|---:|");
         System.out.println("| fleet-days | " + seeds * Proof.DAYS_A_SEED + " |");
@@ -35,6 +29,22 @@ public final class ProofBench {
         System.out.println("| rules broken | " + verdict.breaches().size() + " |");
         
         System.exit(verdict.breaches().isEmpty() ? 0 : 1);
+    }
+
+    /** Each core takes the next seed. Breaches and progress go to standard error as they come. */
+    private static void runAll(long firstSeed, long seeds, Verdict total) {
+        AtomicLong taken = new AtomicLong();
+        AtomicLong days = new AtomicLong();
+        LongStream.range(0, seeds).parallel().forEach(unused -> {
+            Verdict verdict = Proof.run(firstSeed + taken.getAndIncrement(), null);
+            synchronized (total) {
+                total.add(verdict);
+                verdict.breaches().forEach(System.err::println);
+                if (days.addAndGet(Proof.DAYS_A_SEED) % 1000 == 0) {
+                    System.err.println(days + " fleet-days");
+                }
+            }
+        });
     }
 
     private static long option(List<String> words, String name, long otherwise) {
