@@ -9,6 +9,7 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
 import org.eclipse.microprofile.reactive.messaging.Channel;
 import org.eclipse.microprofile.reactive.messaging.Emitter;
 import org.eclipse.microprofile.reactive.messaging.Incoming;
@@ -49,6 +50,7 @@ class ControlLoop {
 
     private volatile boolean stopping;
     private volatile long steppedNs = System.nanoTime();
+    private final AtomicLong steps = new AtomicLong();
     private @Nullable Thread thread;
     private @Nullable String storeTrouble;
     private long nextSnapshotNs = System.nanoTime();
@@ -94,6 +96,10 @@ class ControlLoop {
         return System.nanoTime() - steppedNs < STALLED_NS;
     }
 
+    long completedSteps() {
+        return steps.get();
+    }
+
     private void run(Controller controller) {
         List<Event> events = new ArrayList<>();
         try {
@@ -105,6 +111,7 @@ class ControlLoop {
                 carryOut(step);
                 show(controller, step);
                 steppedNs = System.nanoTime();
+                steps.incrementAndGet();
                 awaitWork(events, step, startNs);
             }
         } catch (InterruptedException e) {

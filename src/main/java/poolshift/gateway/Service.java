@@ -29,9 +29,11 @@ public final class Service implements QuarkusApplication {
     private static final CompletableFuture<Boolean> STOP = new CompletableFuture<>();
 
     private final Gateway gateway;
+    private final ControlLoop loop;
 
-    Service(Gateway gateway) {
+    Service(Gateway gateway, ControlLoop loop) {
         this.gateway = gateway;
+        this.loop = loop;
     }
 
     /** Runs a gateway for as long as the job takes. The job should end once {@link #stopRequested()} completes. */
@@ -110,7 +112,9 @@ public final class Service implements QuarkusApplication {
         try (gateway) {
             launch().broker().join();
             gateway.start();
-            launch().job().accept(gateway);
+            try (Watchdog unused = new Watchdog(System.getenv(), loop::completedSteps)) {
+                launch().job().accept(gateway);
+            }
         } catch (RuntimeException e) {
             fail(e);
         }

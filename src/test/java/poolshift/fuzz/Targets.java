@@ -1,0 +1,64 @@
+package poolshift.fuzz;
+
+import java.time.Duration;
+import java.time.LocalDate;
+import java.time.ZoneId;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.eclipse.paho.client.mqttv3.MqttTopic;
+import poolshift.device.Devices;
+import poolshift.fleet.FleetFile;
+import poolshift.forecast.ForecastReader;
+import poolshift.forecast.ReadOptions;
+import poolshift.model.BadInput;
+import poolshift.model.FleetDay;
+import poolshift.model.Pump;
+import poolshift.table.Text;
+
+/** What ./fuzz runs. Whatever the bytes, a target may end only with a result or with {@link BadInput}. */
+public final class Targets {
+    static final Duration SLOT = Duration.ofMinutes(15);
+    static final ZoneId ZONE = ZoneId.of("Europe/Berlin");
+    static final Map<String, Consumer<byte[]>> ALL =
+            Map.of("fleet", Targets::fleet, "forecast", Targets::forecast, "messages", Conversation::play);
+
+    private static final ForecastReader READER = new ForecastReader(ReadOptions.in(ZONE).withPeakKw(1.0));
+    private static final LocalDate CLOCKS_GO_FORWARD = LocalDate.of(2024, 3, 31);
+
+    private static Consumer<byte[]> chosen;
+
+    private Targets() {}
+
+    public static void fuzzerInitialize(String[] args) {
+        chosen = ALL.get(args[0]);
+    }
+
+    public static void fuzzerTestOneInput(byte[] input) {
+        try {
+            chosen.accept(input);
+        } catch (BadInput refusal) {
+            if (refusal.faults().isEmpty() || refusal.faults().get(0).isBlank()) {
+                throw new AssertionError("refused without a reason", refusal);
+            }
+        }
+    }
+
+    /** A fleet that is accepted must also be fit to plan and to subscribe for. */
+    private static void fleet(byte[] input) {
+        List<Pump> pumps = FleetFile.read(Text.of(input, "fleet", 1), SLOT, warning -> {});
+        try {
+            var unused = FleetDay.of(pumps, CLOCKS_GO_FORWARD, SLOT, ZONE);
+            Devices devices = new Devices("poolshift", "zigbee2mqtt", event -> {}, message -> MqttTopic.validate(message.topic(), false));
+            devices.serve(pumps);
+            devices.connected();
+            devices.filters().forEach(filter -> MqttTopic.validate(filter, true));
+        } catch (BadInput late) {
+            throw new AssertionError("accepted, and then refused", late);
+        }
+    }
+
+    private static void forecast(byte[] input) {
+        var unused = READER.read(input, "forecast");
+    }
+}
