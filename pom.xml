@@ -376,7 +376,7 @@
                       <src>${project.build.directory}/quarkus-app</src>
                       <mapper>
                         <type>perm</type>
-                        <prefix>/usr/lib/poolshift</prefix>
+                        <prefix>/usr/share/poolshift/program</prefix>
                       </mapper>
                     </data>
                     <data>
@@ -384,14 +384,14 @@
                       <src>${project.basedir}/poolshift</src>
                       <mapper>
                         <type>perm</type>
-                        <prefix>/usr/lib/poolshift</prefix>
+                        <prefix>/usr/share/poolshift/program</prefix>
                         <filemode>755</filemode>
                       </mapper>
                     </data>
                     <data>
                       <type>link</type>
                       <linkName>/usr/bin/poolshift</linkName>
-                      <linkTarget>../lib/poolshift/poolshift</linkTarget>
+                      <linkTarget>../share/poolshift/program/poolshift</linkTarget>
                     </data>
                   </dataSet>
                 </configuration>

@@ -40,7 +40,7 @@ class PackageIT {
 
         assertThat(files.stream().filter(file -> file.startsWith("/etc/"))).containsExactlyInAnyOrderElementsOf(conffiles);
         assertThat(files)
-                .contains("/usr/bin/poolshift -> ../lib/poolshift/poolshift")
+                .contains("/usr/bin/poolshift -> ../share/poolshift/program/poolshift")
                 .noneMatch(file -> file.startsWith("/var/") || file.contains("jazzer"));
         assertThat(Unpacked.read("etc/poolshift/poolshift.properties")).contains("\npoolshift.data=/var/lib/poolshift\n");
     }
