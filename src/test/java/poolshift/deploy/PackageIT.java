@@ -24,6 +24,8 @@ class PackageIT {
     @Test
     void lintianFindsNoFault() {
         try (Child lintian = Child.start(Programs.find("lintian"), "--fail-on", "error,warning", Unpacked.deb())) {
+            // It opens every class of every library.
+            await().atMost(Child.PATIENCE.multipliedBy(3)).until(() -> !lintian.isAlive());
             assertThat(lintian.awaitExit()).as(lintian.out() + lintian.err()).isZero();
         }
     }

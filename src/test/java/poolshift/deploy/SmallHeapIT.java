@@ -122,8 +122,8 @@ class SmallHeapIT {
                 gateway.awaitText("loud/status: more than 200 messages a second");
                 broker.publish("poolshift/control/pump/quiet", "on");
                 JsonNode on = last(commands.awaitText("\"on\":true"));
-                broker.publish("poolshift/pump/quiet/status", "{\"on\":true,\"power_w\":987,\"seq\":" + on.path("seq") + "}");
-                await().atMost(Child.PATIENCE).until(() -> quietPump().path("power_w").asInt() == 987);
+                broker.publish("poolshift/pump/quiet/status", "{\"on\":true,\"seq\":" + on.path("seq") + "}");
+                await().atMost(Child.PATIENCE).until(() -> quietPump().path("on").asBoolean());
 
                 assertThat(flood.isAlive()).as("the flood outlasts the round trip").isTrue();
             }
