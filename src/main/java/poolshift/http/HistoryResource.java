@@ -1,0 +1,159 @@
+package poolshift.http;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.vertx.core.http.HttpServerRequest;
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.PathParam;
+import jakarta.ws.rs.Produces;
+import jakarta.ws.rs.core.MediaType;
+import jakarta.ws.rs.core.Response;
+import java.time.LocalDate;
+import java.time.ZoneId;
+import java.time.format.DateTimeParseException;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import poolshift.control.DayResult;
+import poolshift.control.PumpView;
+import poolshift.gateway.GatewaySettings;
+import poolshift.model.Pump;
+import poolshift.store.DayTotals;
+import poolshift.store.History;
+import poolshift.store.Store;
+import poolshift.table.CsvWriter;
+import poolshift.wire.Json;
+import poolshift.wire.StatePayloads;
+
+/** The routes that look back: earlier days, their exports, and the audit log. */
+@Path("/api")
+@Produces(MediaType.APPLICATION_JSON)
+public final class HistoryResource {
+    private static final String CSV = "text/csv; charset=utf-8";
+    private static final List<String> INTERVAL_COLUMNS =
+            List.of("start", "end", "target_kw", "planned_kw", "load_kw", "generation_kw");
+    private static final List<String> PUMP_COLUMNS =
+            List.of("date", "id", "name", "hours_done", "hours_due", "starts", "complete");
+
+    private final LiveState live;
+    private final History history;
+    private final ZoneId zone;
+
+    HistoryResource(LiveState live, Store store, GatewaySettings settings) {
+        this.live = live;
+        this.history = store.history();
+        this.zone = settings.control().zone();
+    }
+
+    @GET
+    @Path("/days")
+    public JsonNode days(HttpServerRequest request) {
+        List<DayTotals> newestFirst = history.totals().stream()
+                .sorted(Comparator.comparing(DayTotals::date).reversed())
+                .toList();
+        return Paging.of(request).json("days", newestFirst, day -> Json.newObject()
+                .put("date", day.date().toString())
+                .put("pumps", day.pumps())
+                .put("complete", day.complete())
+                .put("hours_done", StatePayloads.rounded(day.hoursDone()))
+                .put("hours_due", StatePayloads.rounded(day.hoursDue()))
+                .put("starts", day.starts()));
+    }
+
+    @GET
+    @Path("/days/{date}/intervals")
+    public JsonNode intervals(@PathParam("date") String date) {
+        return Json.newArray().addAll(intervalsOf(dateOf(date)));
+    }
+
+    @GET
+    @Path("/days/{date}/intervals.csv")
+    @Produces(CSV)
+    public Response intervalsCsv(@PathParam("date") String date) {
+        LocalDate day = dateOf(date);
+        return csv(day + "-intervals", INTERVAL_COLUMNS, intervalsOf(day), row -> row);
+    }
+
+    @GET
+    @Path("/days/{date}/pumps")
+    public JsonNode pumps(@PathParam("date") String date, HttpServerRequest request) {
+        return Paging.of(request).json("pumps", resultsOf(dateOf(date)), named());
+    }
+
+    @GET
+    @Path("/days/{date}/pumps.csv")
+    @Produces(CSV)
+    public Response pumpsCsv(@PathParam("date") String date) {
+        LocalDate day = dateOf(date);
+        return csv(day + "-pumps", PUMP_COLUMNS, resultsOf(day), named());
+    }
+
+    @GET
+    @Path("/audit")
+    public JsonNode audit(HttpServerRequest request) {
+        Paging paging = Paging.of(request);
+        return paging.json("orders", history.audit(paging.offset(), paging.limit()), entry -> Json.newObject()
+                .put("time", DayPayloads.time(entry.time().toEpochMilli(), zone))
+                .put("origin", entry.origin())
+                .put("accepted", entry.accepted())
+                .put("message", entry.message()));
+    }
+
+    private static LocalDate dateOf(String text) {
+        try {
+            if (text.length() == "2024-06-21".length()) {
+                return LocalDate.parse(text);
+            }
+        } catch (DateTimeParseException e) {
+            // The same answer as for a date of any other length.
+        }
+        throw new Problem(400, Json.quoted(text) + " is not a date such as 2024-06-21");
+    }
+
+    private List<ObjectNode> intervalsOf(LocalDate day) {
+        return history
+                .intervals(
+                        day.atStartOfDay(zone).toInstant(),
+                        day.plusDays(1).atStartOfDay(zone).toInstant())
+                .stream()
+                .map(interval -> DayPayloads.interval(interval, zone))
+                .toList();
+    }
+
+    /** Those that went short come first. */
+    private List<DayResult> resultsOf(LocalDate day) {
+        return history.results(day, 0, Integer.MAX_VALUE).items().stream()
+                .sorted(Comparator.comparing(DayResult::complete))
+                .toList();
+    }
+
+    /** Names are not stored, so a pump that has left the fleet goes by its id. */
+    private Function<DayResult, JsonNode> named() {
+        Map<String, String> names =
+                live.now().pumps().stream().map(PumpView::pump).collect(Collectors.toMap(Pump::id, Pump::name));
+        return result -> Json.newObject()
+                .put("date", result.date().toString())
+                .put("id", result.pumpId())
+                .put("name", names.getOrDefault(result.pumpId(), result.pumpId()))
+                .put("hours_done", StatePayloads.rounded(result.hoursDone()))
+                .put("hours_due", StatePayloads.rounded(result.hoursDue()))
+                .put("starts", result.starts())
+                .put("complete", result.complete());
+    }
+
+    private static <T> Response csv(String name, List<String> columns, List<T> items, Function<T, JsonNode> asRow) {
+        StringBuilder text = new StringBuilder();
+        CsvWriter.writeRow(columns, text);
+        for (T item : items) {
+            JsonNode row = asRow.apply(item);
+            CsvWriter.writeRow(
+                    columns.stream().map(column -> row.path(column).asText("")).toList(), text);
+        }
+        return Response.ok(text.toString())
+                .header("Content-Disposition", "attachment; filename=\"poolshift-" + name + ".csv\"")
+                .build();
+    }
+}

@@ -1,0 +1,116 @@
+// A day's chart: uPlot in the page's colours, with a legend that reads out the time under the pointer or arrow keys.
+
+import uPlot from "../webjars/uplot/1.6.30/dist/uPlot.esm.js";
+import { element, setText } from "./dom.js";
+import { amount, number } from "./format.js";
+import { colour, onThemeChange } from "./theme.js";
+import { FONT, MARGIN, drawNow, hourTicks } from "./time-axis.js";
+
+const tickLabel = (value) => (value >= 10000 ? `${number(value / 1000, 1)}k` : number(value, 2));
+
+/**
+ * `series` holds `{name, colour, ...uPlot's own options}`; one without a name stays out of the legend.
+ * The function that it returns draws `{data, times, now, readout}`, where `now` is `{at, value}` or null, and
+ * `readout(index)` gives a heading and the named series' values at a point, or with no point chosen.
+ */
+export function chart(container, { description, series, bands = [], keyStep = 1 }) {
+  const heading = element("b");
+  const keys = series
+    .filter((each) => each.name)
+    .map((each) => element("li", `key-${each.colour}`, each.name, element("b")));
+  const area = element("div", "plot");
+  Object.assign(area, { tabIndex: 0, role: "img", ariaLabel: `${description} The arrow keys read it out.` });
+  const legend = element("ul", "legend", ...keys, element("li", "", heading));
+  container.append(legend, area);
+
+  let plot;
+  let shown;
+
+  function showReadout() {
+    const { label, values } = shown.readout(plot?.cursor.idx ?? null);
+    setText(heading, label);
+    values.forEach((value, i) => setText(keys[i].lastChild, typeof value === "number" ? amount(value) : (value ?? "")));
+  }
+
+  function markNow({ ctx: context, bbox }) {
+    if (!shown.now) return;
+    const ratio = uPlot.pxRatio;
+    const x = plot.valToPos(shown.now.at, "x", true) / ratio;
+    context.save();
+    context.scale(ratio, ratio);
+    drawNow(context, x, bbox.top / ratio, (bbox.top + bbox.height) / ratio);
+    Object.assign(context, { fillStyle: colour("load"), strokeStyle: colour("card"), lineWidth: 2 });
+    context.setLineDash([]);
+    context.beginPath();
+    context.arc(x, plot.valToPos(shown.now.value, "y", true) / ratio, 5, 0, 2 * Math.PI);
+    context.fill();
+    context.stroke();
+    context.restore();
+  }
+
+  const size = () => ({ width: area.clientWidth, height: area.clientHeight });
+  const ticks = () => hourTicks(shown.times, area.clientWidth - MARGIN.left - MARGIN.right);
+  const axis = { font: FONT, stroke: () => colour("muted"), ticks: { show: false } };
+  const options = () => ({
+    ...size(),
+    padding: [MARGIN.top, MARGIN.right, 0, 0],
+    legend: { show: false },
+    cursor: { y: false, points: { show: false }, drag: { x: false, y: false } },
+    scales: {
+      x: { time: false },
+      y: { range: (_, least, most) => [0, Math.max(most ?? 0, shown.now?.value ?? 0, 1) * 1.05] },
+    },
+    axes: [
+      {
+        ...axis,
+        size: MARGIN.bottom,
+        grid: { show: false },
+        splits: () => ticks().map((tick) => tick.at),
+        values: () => ticks().map((tick) => tick.label),
+      },
+      {
+        ...axis,
+        size: MARGIN.left,
+        space: 44,
+        grid: { stroke: () => colour("line"), width: 1 },
+        values: (_, splits) => splits.map(tickLabel),
+      },
+    ],
+    series: [
+      {},
+      ...series.map((each) => ({
+        ...each,
+        stroke: () => colour(each.colour),
+        fill: each.filled ? () => colour(`${each.colour}-fill`) : undefined,
+        dash: each.dash?.map((length) => length * uPlot.pxRatio),
+        points: { show: false },
+      })),
+    ],
+    bands: bands.map((band) => ({ series: band.between, fill: () => colour(`${band.colour}-fill`) })),
+    hooks: { draw: [markNow], setCursor: [showReadout] },
+  });
+
+  area.addEventListener("keydown", (event) => {
+    const step = { ArrowLeft: -keyStep, ArrowRight: keyStep }[event.key];
+    if (!step || !plot) return;
+    event.preventDefault();
+    const [xs] = shown.data;
+    const from = plot.cursor.idx ?? plot.valToIdx(shown.now?.at ?? xs[0]);
+    const index = Math.max(0, Math.min(xs.length - 1, from + step));
+    legend.ariaLive = "polite";
+    plot.setCursor({ left: plot.valToPos(xs[index], "x"), top: 1 });
+  });
+  area.addEventListener("blur", () => {
+    legend.ariaLive = "off";
+    plot?.setCursor({ left: -10, top: -10 });
+  });
+  new ResizeObserver(() => area.clientWidth > 0 && plot?.setSize(size())).observe(area);
+  onThemeChange(() => plot?.redraw());
+
+  return (day) => {
+    shown = day;
+    if (plot) plot.setData(day.data);
+    else plot = new uPlot(options(), day.data, area);
+    showReadout();
+  };
+}

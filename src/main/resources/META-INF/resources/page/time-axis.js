@@ -1,0 +1,30 @@
+// What the charts and the schedule share, so that they line up: their margins, their hours and the mark for now.
+
+import { clock, seconds } from "./format.js";
+import { colour } from "./theme.js";
+
+export const MARGIN = { left: 52, right: 18, top: 22, bottom: 26 };
+export const FONT = "11.5px Inter, system-ui, sans-serif";
+
+const LABEL_PX = 58;
+
+export const boundaries = (intervals) => [...intervals.map((interval) => interval.start), intervals.at(-1).end];
+
+/** Whole local hours, as many as fit. They come from the gateway's own times, so a change of the clocks shows. */
+export function hourTicks(times, widthPx) {
+  const hours = (seconds(times.at(-1)) - seconds(times[0])) / 3600;
+  const step = [1, 2, 3, 6].find((each) => (widthPx * each) / hours >= LABEL_PX) ?? 12;
+  return times
+    .filter((time) => time.slice(14, 16) === "00" && Number(time.slice(11, 13)) % step === 0)
+    .map((time) => ({ at: seconds(time), label: clock(time) }));
+}
+
+/** In CSS pixels. */
+export function drawNow(context, x, top, bottom) {
+  context.fillStyle = colour("text");
+  context.fillRect(Math.round(x) - 0.5, top - 4, 1, bottom - top + 4);
+  context.font = `600 ${FONT}`;
+  context.textAlign = "center";
+  context.textBaseline = "bottom";
+  context.fillText("Now", x, top - 6);
+}
