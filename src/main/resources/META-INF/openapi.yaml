@@ -428,6 +428,7 @@ components:
       properties:
         kind: {type: string}
         pump: {type: [string, "null"]}
+        name: {type: [string, "null"], description: The pump's name; only in the overview.}
         since: {type: string, format: date-time}
         message: {type: string}
     Interval:

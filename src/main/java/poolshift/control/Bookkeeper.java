@@ -93,9 +93,10 @@ final class Bookkeeper {
                 switch (report.cause()) {
                     case BOOT -> relay.inSight && state.contact.announces ? ledger.presumedMs : ledger.vouchedMs;
                     case LOCAL -> relay.inSight ? ledger.presumedMs : ledger.vouchedMs;
-                    case LEASE -> state.starts.hasUnconfirmed()
-                            ? ledger.presumedMs
-                            : Math.max(ledger.presumedMs, relay.earliestLeaseEndMs);
+                    case LEASE ->
+                        state.starts.hasUnconfirmed()
+                                ? ledger.presumedMs
+                                : Math.max(ledger.presumedMs, relay.earliestLeaseEndMs);
                     case FALLBACK -> ledger.presumedMs;
                     case COMMAND, UNKNOWN -> {
                         if (relay.inSight) {

@@ -70,7 +70,9 @@ final class Explainer {
                     case ABOUT_TO_START -> "About to start, in its turn.";
                     case ABOUT_TO_STOP -> "About to stop, in its turn.";
                 };
-        return reachable ? sentence : "Out of reach. It should be " + Character.toLowerCase(sentence.charAt(0)) + sentence.substring(1);
+        return reachable
+                ? sentence
+                : "Out of reach. It should be " + Character.toLowerCase(sentence.charAt(0)) + sentence.substring(1);
     }
 
     private long nextChangeMs(PumpState state, long nowMs) {

@@ -51,7 +51,8 @@ final class Rules {
 
     /** The operator's order starts a motor at once. After a stop that nobody ordered, the motor rests first. */
     private static Decision ordered(PumpState state, Alarm now) {
-        boolean mayRun = state.relay.running || state.holds.startOrdered || (hasRested(state, now) && now.reached(state.turnMs));
+        boolean mayRun =
+                state.relay.running || state.holds.startOrdered || (hasRested(state, now) && now.reached(state.turnMs));
         return mayRun ? Decision.ORDERED_ON : Decision.RESTING;
     }
 

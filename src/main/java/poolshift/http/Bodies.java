@@ -3,7 +3,6 @@ package poolshift.http;
 import io.vertx.core.buffer.Buffer;
 import io.vertx.core.http.HttpServerRequest;
 import io.vertx.ext.web.RoutingContext;
-
 import java.util.concurrent.CompletableFuture;
 
 /** Takes in a request's body within limits of size and time, and holds no thread while it comes. */

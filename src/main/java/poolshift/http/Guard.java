@@ -7,6 +7,7 @@ import io.vertx.core.http.HttpServerRequest;
 import io.vertx.core.http.HttpServerResponse;
 import io.vertx.ext.web.RoutingContext;
 import jakarta.enterprise.event.Observes;
+import jakarta.inject.Provider;
 import jakarta.inject.Singleton;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
@@ -45,12 +46,13 @@ final class Guard {
             "no-store");
 
     private final Access access;
-    private final Inbox inbox;
+    private final Provider<Inbox> inbox;
     private final PageFiles page = new PageFiles();
     private final Allowance requests = new Allowance(REQUESTS_AT_ONCE, REQUESTS_A_SECOND);
     private final Allowance wrongTokens = new Allowance(WRONG_TOKENS_AT_ONCE, WRONG_TOKENS_A_SECOND);
 
-    Guard(GatewaySettings settings, Inbox inbox) {
+    /** Quarkus builds its router before the channels that the inbox needs. */
+    Guard(GatewaySettings settings, Provider<Inbox> inbox) {
         this.access = new Access(settings.http());
         this.inbox = inbox;
     }
@@ -84,7 +86,7 @@ final class Guard {
             }
             Bodies.checkDeclaredSize(request, Inbox.MAX_FORECAST_BYTES);
         } catch (Problem problem) {
-            inbox.refused(Inbox.Door.HTTP, "a request from " + clientOf(request), problem.detail());
+            inbox.get().refused(Inbox.Door.HTTP, "a request from " + clientOf(request), problem.detail());
             refuse(context.response(), problem);
             return;
         }

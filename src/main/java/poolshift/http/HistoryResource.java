@@ -16,11 +16,8 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
-import java.util.stream.Collectors;
 import poolshift.control.DayResult;
-import poolshift.control.PumpView;
 import poolshift.gateway.GatewaySettings;
-import poolshift.model.Pump;
 import poolshift.store.DayTotals;
 import poolshift.store.History;
 import poolshift.store.Store;
@@ -133,7 +130,7 @@ public final class HistoryResource {
     /** Names are not stored, so a pump that has left the fleet goes by its id. */
     private Function<DayResult, JsonNode> named() {
         Map<String, String> names =
-                live.now().pumps().stream().map(PumpView::pump).collect(Collectors.toMap(Pump::id, Pump::name));
+                LiveState.names(live.now());
         return result -> Json.newObject()
                 .put("date", result.date().toString())
                 .put("id", result.pumpId())

@@ -1,14 +1,17 @@
 package poolshift.http;
 
 import jakarta.inject.Singleton;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import poolshift.control.PumpView;
 import poolshift.control.Snapshot;
 import poolshift.gateway.Gateway;
+import poolshift.model.Pump;
 
 /** The gateway's newest snapshot, and a way to wait for one that shows a change. */
 @Singleton
@@ -43,6 +46,10 @@ final class LiveState {
         } else {
             SOON.execute(() -> look(wanted, deadlineNs, found));
         }
+    }
+
+    static Map<String, String> names(Snapshot snapshot) {
+        return snapshot.pumps().stream().map(PumpView::pump).collect(Collectors.toMap(Pump::id, Pump::name));
     }
 
     static Optional<PumpView> pump(Snapshot snapshot, String id) {

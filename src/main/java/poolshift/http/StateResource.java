@@ -9,6 +9,7 @@ import jakarta.ws.rs.Path;
 import jakarta.ws.rs.PathParam;
 import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.core.MediaType;
+import java.util.Map;
 import poolshift.control.PumpView;
 import poolshift.control.Snapshot;
 import poolshift.gateway.GatewaySettings;
@@ -102,13 +103,14 @@ public final class StateResource {
         json.set("fleet", StatePayloads.fleet(snapshot));
         json.set("intervals", DayPayloads.today(snapshot));
         json.set("flex", StatePayloads.flex(snapshot.flex()));
-        json.set("alerts", StatePayloads.alerts(withFirstAlerts(snapshot)));
+        json.set("alerts", firstAlerts(snapshot));
         Snapshot.LastForecast forecast = snapshot.lastForecast();
         return json.set("forecast", forecast == null ? null : StatePayloads.forecast(forecast));
     }
 
-    private static Snapshot withFirstAlerts(Snapshot all) {
-        return new Snapshot(
+    /** Each with its pump's name, which is what an operator knows a pool by. */
+    private static JsonNode firstAlerts(Snapshot all) {
+        Snapshot first = new Snapshot(
                 all.time(),
                 all.fleet(),
                 all.pumps(),
@@ -116,5 +118,9 @@ public final class StateResource {
                 all.flex(),
                 all.alerts().stream().limit(OVERVIEW_ALERTS).toList(),
                 all.lastForecast());
+        Map<String, String> names = first.alerts().isEmpty() ? Map.of() : LiveState.names(all);
+        JsonNode alerts = StatePayloads.alerts(first);
+        alerts.forEach(alert -> ((ObjectNode) alert).put("name", names.get(alert.path("pump").asText(""))));
+        return alerts;
     }
 }

@@ -250,7 +250,8 @@ public final class Rig {
 
     List<Sent> sentSince(long sinceMs, String id) {
         return sent.stream()
-                .filter(each -> each.timeMs() >= sinceMs && each.command().pump().id().equals(id))
+                .filter(each ->
+                        each.timeMs() >= sinceMs && each.command().pump().id().equals(id))
                 .toList();
     }
 

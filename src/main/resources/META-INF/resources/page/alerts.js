@@ -10,14 +10,17 @@ const showRows = keyedList(
   $("alerts"),
   (alert) => `${alert.kind} ${alert.pump}`,
   ({ kind, pump }) => {
-    const subject = pump === null ? element("b", "", "The gateway") : element("button", "", pump);
-    const label = element("span", "pill");
-    const message = element("p", "note");
+    const subject = element(pump === null ? "b" : "button");
+    const [since, label, message] = [element("time", "note"), element("span", "pill"), element("p", "note")];
     setLabel(label, title(kind), GRAVE.has(kind) ? "bad" : "warn");
     if (pump !== null) subject.addEventListener("click", () => openPump(pump));
     return {
-      node: element("li", "", subject, label, message),
-      update: (alert) => setText(message, `${alert.message} Since ${when(alert.since, alert.now)}.`),
+      node: element("li", "", subject, since, label, message),
+      update(alert) {
+        setText(subject, alert.name ?? "The gateway");
+        setText(since, `since ${when(alert.since, alert.now)}`);
+        setText(message, alert.message);
+      },
     };
   },
 );

@@ -1,7 +1,7 @@
 // Talks to the gateway. The token travels in a header and never in a cookie, so no other site can make use of it.
 
 const TOKEN = "poolshift.token";
-const READ_PATIENCE_MS = 4000;
+const READ_PATIENCE_MS = 5000;
 const WRITE_PATIENCE_MS = 75000;
 
 export class Refusal extends Error {

@@ -9,15 +9,15 @@ import { FONT, MARGIN, drawNow, hourTicks } from "./time-axis.js";
 const tickLabel = (value) => (value >= 10000 ? `${number(value / 1000, 1)}k` : number(value, 2));
 
 /**
- * `series` holds `{name, colour, ...uPlot's own options}`; one without a name stays out of the legend.
+ * `series` holds `{name, colour, ...uPlot's own options}`; one without a name stays out of the legend,
+ * and an `optional` one is there only while it has a value.
  * The function that it returns draws `{data, times, now, readout}`, where `now` is `{at, value}` or null, and
  * `readout(index)` gives a heading and the named series' values at a point, or with no point chosen.
  */
 export function chart(container, { description, series, bands = [], keyStep = 1 }) {
   const heading = element("b");
-  const keys = series
-    .filter((each) => each.name)
-    .map((each) => element("li", `key-${each.colour}`, each.name, element("b")));
+  const named = series.filter((each) => each.name);
+  const keys = named.map((each) => element("li", `key-${each.colour}`, each.name, element("b")));
   const area = element("div", "plot");
   Object.assign(area, { tabIndex: 0, role: "img", ariaLabel: `${description} The arrow keys read it out.` });
   const legend = element("ul", "legend", ...keys, element("li", "", heading));
@@ -30,6 +30,7 @@ export function chart(container, { description, series, bands = [], keyStep = 1 
     const { label, values } = shown.readout(plot?.cursor.idx ?? null);
     setText(heading, label);
     values.forEach((value, i) => setText(keys[i].lastChild, typeof value === "number" ? amount(value) : (value ?? "")));
+    named.forEach((each, i) => (keys[i].hidden = each.optional === true && values[i] === null));
   }
 
   function markNow({ ctx: context, bbox }) {
@@ -71,7 +72,7 @@ export function chart(container, { description, series, bands = [], keyStep = 1 
       {
         ...axis,
         size: MARGIN.left,
-        space: 44,
+        space: 36,
         grid: { stroke: () => colour("line"), width: 1 },
         values: (_, splits) => splits.map(tickLabel),
       },

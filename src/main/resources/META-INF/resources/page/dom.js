@@ -26,10 +26,13 @@ export function keyedList(parent, keyOf, build) {
   let rows = new Map();
   return (items) => {
     const kept = new Map(items.map((item) => [keyOf(item), rows.get(keyOf(item)) ?? build(item)]));
-    rows.forEach((row, key) => kept.has(key) || row.node.remove());
+    const gone = [...rows].filter(([key]) => !kept.has(key)).map(([, row]) => row.node);
+    const losesFocus = gone.some((node) => node.contains(document.activeElement));
+    gone.forEach((node) => node.remove());
     rows = kept;
     items.forEach((item) => rows.get(keyOf(item)).update(item));
     arrange(parent, [...rows.values()].map((row) => row.node));
+    if (losesFocus) parent.querySelector("button")?.focus({ preventScroll: true });
   };
 }
 

@@ -10,9 +10,7 @@ export const amount = (value) => number(value, Math.abs(value) >= 100 ? 0 : Math
 
 export const count = (n, noun) => `${number(n)} ${noun}${n === 1 ? "" : "s"}`;
 
-/** Rounds what is done down, so that a pump never looks finished before it is. */
-export const hoursOf = (pump) =>
-  `${number(Math.floor(pump.hours_done * 10 + 1e-6) / 10, 1)} of ${number(pump.hours_due, 2)} h`;
+export const hoursOf = (pump) => `${number(pump.hours_done, 2)} of ${number(pump.hours_due, 2)} h`;
 
 export const seconds = (time) => Date.parse(time) / 1000;
 

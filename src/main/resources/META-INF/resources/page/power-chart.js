@@ -9,7 +9,14 @@ const SERIES = [
   { field: "generation_kw", name: "Generation", colour: "generation", width: 1.5 },
   { field: "planned_kw", name: "Planned", colour: "planned", width: 1.25, dash: [4, 3] },
   { field: "load_kw", name: "Measured", colour: "load", width: 2.25 },
+  { field: "limit_kw", name: "Limit", colour: "limit", width: 1.5, optional: true },
 ];
+
+/** The limit is known only from now on. */
+function withLimit(intervals, fleet) {
+  const holds = ({ start, end }) => seconds(end) > seconds(fleet.time) && seconds(start) < seconds(fleet.limit_until);
+  return intervals.map((interval) => ({ ...interval, limit_kw: fleet?.limit_until && holds(interval) ? fleet.limit_kw : null }));
+}
 
 /** The function that it returns takes a day's intervals and, for today, the fleet as it is now. */
 export function powerChart(container) {
@@ -18,7 +25,8 @@ export function powerChart(container) {
     series: SERIES,
     keyStep: 2,
   });
-  return (intervals, fleet = null) => {
+  return (day, fleet = null) => {
+    const intervals = withLimit(day, fleet);
     // A figure is an interval's mean, so it is drawn level: a point just inside each end.
     const xs = intervals.flatMap((interval) => [seconds(interval.start), seconds(interval.end) - 1]);
     xs[xs.length - 1] += 1;

@@ -61,7 +61,7 @@ function drawRows(context, xOf, plotWidth) {
   const height = rowHeight();
   const gap = height >= 6 ? height * 0.3 : height * devicePixelRatio >= 3 ? 1 / devicePixelRatio : 0;
   const snap = (y) => Math.round(y * devicePixelRatio) / devicePixelRatio;
-  const [ran, toRun, risk, riskRow, pointedRow, text] = ["load", "load-soft", "bad", "bad-soft", "edge", "text"].map(colour);
+  const [ran, toRun, risk, pointedRow, text] = ["load", "load-soft", "bad", "edge", "text"].map(colour);
   const pointed = pumpAt(pointedY);
   Object.assign(context, { textAlign: "left", textBaseline: "middle" });
 
@@ -72,10 +72,10 @@ function drawRows(context, xOf, plotWidth) {
       context.fillStyle = fill;
       if (until > from) context.fillRect(from, top, until - from, thickness);
     };
-    if (pump === pointed || pump.at_risk) bar(pump === pointed ? pointedRow : riskRow, MARGIN.left, MARGIN.left + plotWidth);
+    if (pump === pointed) bar(pointedRow, MARGIN.left, MARGIN.left + plotWidth);
     if (pump.at_risk) bar(risk, MARGIN.left - 14, MARGIN.left - 4);
     for (const run of pump.planned) bar(toRun, xOf(Math.max(shown.now, seconds(run.start))), xOf(seconds(run.end)));
-    for (const run of pump.ran) bar(pump.at_risk ? risk : ran, xOf(seconds(run.start)), xOf(seconds(run.end)));
+    for (const run of pump.ran) bar(ran, xOf(seconds(run.start)), xOf(seconds(run.end)));
     if (height >= NAMED_FROM_PX) {
       context.fillStyle = text;
       context.fillText(shortened(context, pump.name, plotWidth / 4), MARGIN.left + 5, top + thickness / 2 + 1);

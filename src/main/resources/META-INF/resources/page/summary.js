@@ -30,7 +30,7 @@ export function showSummary(overview) {
   const air = fleet.temperature_c === null ? "" : ` · ${fleet.frost ? "frost," : "air"} ${number(fleet.temperature_c)} °C`;
   showLoad(amount(fleet.load_kw), "kW", `Target ${amount(fleet.target_kw)} kW`);
   showRunning(number(fleet.pumps_on), `of ${number(fleet.pumps)}`, presence + air);
-  if (fleet.pumps_at_risk > 0) showRisk(number(fleet.pumps_at_risk), "", "Their hours no longer fit", "bad");
+  if (fleet.pumps_at_risk > 0) showRisk(number(fleet.pumps_at_risk), "", "Will miss their hours", "bad");
   else showRisk("0", "", `${count(fleet.pumps, "pool")} on course`);
   if (fleet.limit_kw === null) showLimit("None", "", "The plan alone decides");
   else showLimit(amount(fleet.limit_kw), "kW", `Until ${when(fleet.limit_until, fleet.time)}`, "warn");

@@ -26,7 +26,7 @@ export function verdict(overview) {
   if (open("no-forecast")) return say("warn", "Following a guess, for want of a forecast", `${open("no-forecast").message} ${risk(fleet)}`);
   const title = fleet.target_kw === 0 && fleet.pumps_on === 0 ? "Resting until there is generation" : "Following generation";
   return fleet.pumps_at_risk > 0
-    ? say("warn", `${title}, with ${count(fleet.pumps_at_risk, "pool")} at risk`, `${record(intervals)}`)
+    ? say("warn", `${title}, with ${count(fleet.pumps_at_risk, "pool")} at risk`, record(intervals))
     : say("good", title, `${record(intervals)} ${risk(fleet)}`);
 }
 

@@ -1,0 +1,37 @@
+package poolshift.http;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import org.junit.jupiter.api.Test;
+
+class AllowanceTest {
+    private final Allowance allowance = new Allowance(100, 5);
+
+    @Test
+    void aBurstIsFollowedByTheSteadyRate() {
+        assertThat(takeAll("a", -5000)).isEqualTo(100);
+        assertThat(takeAll("a", -3000)).isEqualTo(10);
+    }
+
+    @Test
+    void aLongSilenceSavesUpOneBurstAndNoMore() {
+        takeAll("a", 0);
+
+        assertThat(takeAll("a", 3_600_000)).isEqualTo(100);
+    }
+
+    @Test
+    void oneClientCostsAnotherNothing() {
+        takeAll("a", 0);
+
+        assertThat(takeAll("b", 0)).isEqualTo(100);
+    }
+
+    private int takeAll(String client, long nowMs) {
+        int taken = 0;
+        for (; taken < 1000 && !allowance.isSpent(client, nowMs); taken++) {
+            allowance.spend(client, nowMs);
+        }
+        return taken;
+    }
+}
