@@ -27,7 +27,7 @@ final class PumpSearch {
                             || view.reason() == Reason.DRY_RUN);
 
     private static final Map<String, Comparator<PumpView>> SORTS = Map.of(
-            "fleet", (one, other) -> 0,
+            "fleet", Comparator.comparingInt(unused -> 0),
             "risk", Comparator.comparing(view -> !view.atRisk()),
             "start", Comparator.comparingLong(PumpSearch::firstStartMs));
 
