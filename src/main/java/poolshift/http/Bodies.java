@@ -9,7 +9,7 @@ import java.util.concurrent.CompletableFuture;
 final class Bodies {
     private static final int PATIENCE_S = 60;
     /** Closing at once would reset the connection before the client had read why. */
-    private static final int LINGER_MS = 2000;
+    private static final int LINGER_MS = 15_000;
 
     private Bodies() {}
 
@@ -19,11 +19,18 @@ final class Bodies {
         if (!request.headers().contains("Content-Length") && !request.headers().contains("Transfer-Encoding")) {
             return;
         }
-        context.addEndHandler(answered -> context.vertx().setTimer(LINGER_MS, timer -> {
+        context.addEndHandler(answered -> {
             if (!request.isEnded()) {
-                request.connection().close();
+                request.resume();
+                context.vertx().setTimer(LINGER_MS, late -> cutOff(request));
             }
-        }));
+        });
+    }
+
+    private static void cutOff(HttpServerRequest request) {
+        if (!request.isEnded()) {
+            request.connection().close();
+        }
     }
 
     static void checkDeclaredSize(HttpServerRequest request, int maxBytes) {

@@ -71,8 +71,8 @@ public final class Browser implements AutoCloseable {
     }
 
     public void awaitTrue(String expression) {
-        await(expression)
-                .atMost(Child.PATIENCE)
+                await(expression)
+                .atMost(Duration.ofMinutes(1))
                 .pollDelay(Duration.ZERO)
                 .pollInterval(Duration.ofMillis(50))
                 .until(() -> evaluate("Boolean(" + expression + ")").asBoolean());
@@ -122,6 +122,8 @@ public final class Browser implements AutoCloseable {
 
     private String element(String selector) {
         awaitText(selector, "");
+        // WebDriver would leave it under the bar at the top.
+        evaluate("document.querySelector(%s).scrollIntoView({block: 'center'})".formatted(json(selector)));
         JsonNode found = call("/element", Map.of("using", "css selector", "value", selector));
         return "/element/" + found.elements().next().asText();
     }

@@ -165,20 +165,11 @@ class GuardIT {
 
         List<CompletableFuture<Integer>> statuses = IntStream.range(0, 12)
                 .mapToObj(i -> CompletableFuture.supplyAsync(
-                        () -> statusOrClosed(large), work -> new Thread(work).start()))
+                        () -> operator.put("/api/forecast", large).status(), work -> new Thread(work).start()))
                 .toList();
 
-        assertThat(statuses.stream().map(CompletableFuture::join)).contains(400).isSubsetOf(400, 429, 0);
+        assertThat(statuses.stream().map(CompletableFuture::join)).contains(400).isSubsetOf(400, 429);
         assertThat(stranger.get("/q/health/live").status()).isEqualTo(200);
-    }
-
-    /** On a busy machine, a refused sender may be cut off before it has sent all and looked at the answer. */
-    private static int statusOrClosed(String forecast) {
-        try {
-            return operator.put("/api/forecast", forecast).status();
-        } catch (UncheckedIOException e) {
-            return 0;
-        }
     }
 
     /** Last, since it leaves this address waiting. */
