@@ -5,15 +5,14 @@ import static poolshift.device.Router.levelFromEnd;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.TreeMap;
-import java.util.UUID;
 import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -35,27 +34,23 @@ public final class Discovery {
     private final DeviceTopics topics;
     private final Consumer<Message> questions;
     private final Router router = new Router();
-    private final String shellySource;
-    private final Map<String, Integer> shellyCalls = new HashMap<>();
-    private final List<String> shellyPrefixes = new ArrayList<>();
+    private final Set<String> askedPrefixes = new HashSet<>();
     private final Map<Device, String> names = new TreeMap<>(
             Comparator.comparing(Device::kind).thenComparing(Device::address).thenComparing(Device::channel));
 
     Discovery(DeviceTopics topics, Consumer<Message> questions) {
         this.topics = topics;
         this.questions = questions;
-        shellySource =
-                topics.shellySource("discover-" + UUID.randomUUID().toString().substring(0, 8));
         router.on(topics.prefix() + "/pump/+/online", this::nativePump);
         router.on(topics.prefix() + "/pump/+/status", this::nativePump);
         router.on("tasmota/discovery/+/config", this::tasmota);
-        router.on(shellySource + "/rpc", this::shellyStatus);
         router.on("shellies/+/relay/+", this::shellyGen1);
         router.on(topics.zigbeeBase() + "/bridge/devices", this::zigbee);
         router.on("homeassistant/switch/+/+/config", this::espHomeConfig);
         for (int depth = 1; depth <= DEEPEST_PREFIX; depth++) {
             String any = "+/".repeat(depth);
             router.on(any + "online", this::maybeShelly);
+            router.on(topics.shellySource(any + "rpc"), this::shellyStatus);
             router.on(any + "switch/+/state", this::espHomeState);
             router.on(any + "state/circuits/+/+", this::circuit);
         }
@@ -123,27 +118,23 @@ public final class Discovery {
         boolean online = new String(message.payload(), UTF_8).equals("true");
         if (online
                 && !prefix.startsWith(topics.prefix() + "/")
-                && shellyPrefixes.size() < MOST_RELAYS
-                && shellyCalls.putIfAbsent(prefix, shellyPrefixes.size()) == null) {
+                && askedPrefixes.size() < MOST_RELAYS
+                && askedPrefixes.add(prefix)) {
             JsonNode call = Json.newObject()
-                    .put("id", shellyPrefixes.size())
-                    .put("src", shellySource)
+                    .put("id", "discover")
+                    .put("src", topics.shellySource(prefix))
                     .put("method", "Shelly.GetStatus");
-            shellyPrefixes.add(prefix);
             questions.accept(new Message(prefix + "/rpc", Json.bytes(call), false));
         }
     }
 
     private void shellyStatus(Message message) {
-        JsonNode answer = Loose.json(message);
-        int id = answer.path("id").asInt(-1);
-        for (Map.Entry<String, JsonNode> component : answer.path("result").properties()) {
-            if (id >= 0 && id < shellyPrefixes.size() && component.getKey().startsWith("switch:")) {
-                add(
-                        DeviceKind.SHELLY,
-                        shellyPrefixes.get(id),
-                        component.getKey().substring("switch:".length()),
-                        "");
+        String prefix =
+                withoutLast(message, 1).substring(topics.shellySource("").length());
+        for (Map.Entry<String, JsonNode> component :
+                Loose.json(message).path("result").properties()) {
+            if (component.getKey().startsWith("switch:")) {
+                add(DeviceKind.SHELLY, prefix, component.getKey().substring("switch:".length()), "");
             }
         }
     }

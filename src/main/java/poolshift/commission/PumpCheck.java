@@ -12,7 +12,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
-import java.util.UUID;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import poolshift.control.Event;
@@ -44,21 +43,15 @@ public final class PumpCheck {
     private final List<Finding> unreadable = new ArrayList<>();
     private final Router router = new Router();
     private final DeviceTopics topics;
-    private final Devices natives;
-    private final Devices relays;
+    private final Devices devices;
     private final RiskySettings settings;
 
     PumpCheck(List<Pump> fleet, DeviceTopics topics, Consumer<Message> questions) {
         this.fleet = fleet;
         this.topics = topics;
-        // Shellys must answer elsewhere than to a gateway that is running.
-        String ownPrefix =
-                topics.shellySource("doctor-" + UUID.randomUUID().toString().substring(0, 8));
-        natives = new Devices(topics.prefix(), topics.zigbeeBase(), this::note, questions);
-        relays = new Devices(ownPrefix, topics.zigbeeBase(), this::note, questions);
-        natives.serve(fleet.stream().filter(pump -> kind(pump).isNative()).toList());
-        relays.serve(fleet.stream().filter(pump -> !kind(pump).isNative()).toList());
-        settings = new RiskySettings(topics, ownPrefix, router, questions, this::risk);
+        devices = new Devices(topics.prefix(), topics.zigbeeBase(), this::note, questions);
+        devices.serve(fleet);
+        settings = new RiskySettings(topics, router, questions, this::risk);
         for (Pump pump : fleet) {
             signs.put(pump.id(), new Signs());
             signsOf(pump.id()).cannotBeAsked = kind(pump) == DeviceKind.ESPHOME || kind(pump) == DeviceKind.NJSPC;
@@ -84,8 +77,7 @@ public final class PumpCheck {
     }
 
     Set<String> filters() {
-        Set<String> filters = new LinkedHashSet<>(natives.filters());
-        relays.filters().stream().filter(filter -> !filter.contains("/pump/+/")).forEach(filters::add);
+        Set<String> filters = new LinkedHashSet<>(devices.filters());
         filters.addAll(router.filters());
         return filters;
     }
@@ -93,14 +85,13 @@ public final class PumpCheck {
     /** Settings first, so that a device has told them by the time that it tells its state. */
     void ask() {
         settings.ask();
-        relays.askAll();
+        devices.askAll();
     }
 
     void receive(Message message) {
-        boolean isNative = message.topic().startsWith(topics.prefix() + "/pump/");
         try {
             router.deliver(message);
-            (isNative ? natives : relays).receive(message, 0);
+            devices.receive(message, 0);
         } catch (BadInput e) {
             if (unreadable.size() < 20) {
                 String topic = message.topic().replaceAll("\\p{Cc}", " ");

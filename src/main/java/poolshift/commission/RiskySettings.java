@@ -26,21 +26,14 @@ final class RiskySettings {
     private static final int FIRST_WITH_TIMED_POWER = 13_004;
 
     private final DeviceTopics topics;
-    private final String ownPrefix;
     private final Router router;
     private final Consumer<Message> outbox;
     private final Consumer<Finding> findings;
     private final List<Message> questions = new ArrayList<>();
     private final Set<String> oldTasmotas = new HashSet<>();
 
-    RiskySettings(
-            DeviceTopics topics,
-            String ownPrefix,
-            Router router,
-            Consumer<Message> outbox,
-            Consumer<Finding> findings) {
+    RiskySettings(DeviceTopics topics, Router router, Consumer<Message> outbox, Consumer<Finding> findings) {
         this.topics = topics;
-        this.ownPrefix = ownPrefix;
         this.router = router;
         this.outbox = outbox;
         this.findings = findings;
@@ -116,13 +109,20 @@ final class RiskySettings {
     }
 
     private void watchShelly(Pump pump, String root) {
-        String source = ownPrefix + "/settings/" + pump.id();
-        ObjectNode call = Json.newObject().put("id", 1).put("src", source).put("method", "MQTT.GetConfig");
+        // On the gateway's own topic, which an access list allows. It ignores an id that is no number.
+        String source = topics.shellySource(root);
+        String id = "doctor-" + pump.device().channel();
+        ObjectNode call = Json.newObject().put("id", id).put("src", source).put("method", "MQTT.GetConfig");
         questions.add(new Message(root + "/rpc", Json.bytes(call), false));
-        call.put("id", 2).put("method", "Switch.GetConfig");
+        call.put("method", "Switch.GetConfig");
         call.putObject("params").put("id", Integer.parseInt(pump.device().channel()));
         questions.add(new Message(root + "/rpc", Json.bytes(call), false));
-        router.on(source + "/rpc", message -> shelly(pump, Loose.json(message).path("result")));
+        router.on(source + "/rpc", message -> {
+            JsonNode answer = Loose.json(message);
+            if (answer.path("id").asText().equals(id)) {
+                shelly(pump, answer.path("result"));
+            }
+        });
     }
 
     private void shelly(Pump pump, JsonNode config) {

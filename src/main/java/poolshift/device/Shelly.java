@@ -88,7 +88,8 @@ final class Shelly extends Dialect {
         if (call.method().equals(SET)) {
             // Its answer has only the state before the call. The status confirms it, and brings the power.
             ask(call.channel());
-        } else if (json.has("result")) {
+        } else if (json.path("result").path("id").asText().equals(call.channel().name)) {
+            // The switch is checked because doctor's calls are answered on this topic too.
             Change change = changes.get(call.channel().name);
             status(call.channel(), json.path("result"), change != null && id <= change.lastCall());
         }
