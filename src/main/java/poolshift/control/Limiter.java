@@ -112,6 +112,10 @@ final class Limiter {
         if (!isActive()) {
             return wanted;
         }
+        if (wanted == Decision.RESTING && state.relay.isStopping() && !state.holds.isOverridden()) {
+            // It may still be running, so its OFF must be seen through.
+            return Decision.OVER_LIMIT;
+        }
         boolean subject = wanted.on && !wanted.reason.outranks(Reason.LIMIT);
         boolean fits = state.relay.running || drawW - state.countedDrawW + state.pump.powerW() <= limitW;
         if (subject && !fits && !state.shed) {

@@ -108,7 +108,7 @@ final class Snapshots {
                 List.copyOf(planned),
                 List.copyOf(measured),
                 mismatchKwh,
-                inForce == null ? 0 : Math.max(0, mismatchKwh - horizon.kwh(gapWattSlots(inForce))),
+                inForce == null ? 0 : Math.max(0, mismatchKwh - horizon.kwh((double) gapWattSlots(inForce))),
                 inForce == null ? 0 : inForce.solution().solveMs());
     }
 

@@ -27,7 +27,8 @@ public final class ControlBench {
 
     private ControlBench(int pumps, int slotMinutes) {
         List<Pump> fleet = IntStream.range(0, pumps)
-                .mapToObj(i -> Pump.of("p" + i, 1000, Duration.ofHours(4 + i % 5), Window.ofHours(6 + i % 3, 18 + i % 4)))
+                .mapToObj(
+                        i -> Pump.of("p" + i, 1000, Duration.ofHours(4 + i % 5), Window.ofHours(6 + i % 3, 18 + i % 4)))
                 .toList();
         ControlSettings settings = new ControlSettings(
                 ZoneOffset.UTC,
@@ -41,7 +42,8 @@ public final class ControlBench {
     }
 
     public static void main(String[] arguments) {
-        System.out.println("| Pumps | Days | Limit | ms an interval | µs a pump | Heap after day 1 and at the end, MB |");
+        System.out.println(
+                "| Pumps | Days | Limit | ms an interval | µs a pump | Heap after day 1 and at the end, MB |");
         System.out.println("|---:|---:|---|---:|---:|---:|");
         row(1000, 60, 30, false);
         row(100, 60, 365, false);
@@ -77,8 +79,9 @@ public final class ControlBench {
         for (long endMs = nowMs + days * DAY_MS; nowMs < endMs; ) {
             Step step = controller.step(List.copyOf(inbox), new Moment(nowMs, nowMs));
             inbox.clear();
-            step.commands().forEach(command -> inbox.add(
-                    new Event.Status(command.pump().id(), command.on(), null, command.seq(), Event.Cause.COMMAND)));
+            step.commands()
+                    .forEach(command -> inbox.add(new Event.Status(
+                            command.pump().id(), command.on(), null, command.seq(), Event.Cause.COMMAND)));
             if (step.planRequest() != null) {
                 long beforeNs = cpuNs();
                 inbox.add(step.planRequest().solve());

@@ -8,7 +8,6 @@ import poolshift.proof.Verdict;
 
 /** {@code ./bench proof [--days N] [--from SEED]} runs many seeds; {@code --seed N} replays one with a trace. */
 public final class ProofBench {
-    
 
     private ProofBench() {}
 
@@ -27,7 +26,7 @@ public final class ProofBench {
         System.out.println("| fleet-days | " + seeds * Proof.DAYS_A_SEED + " |");
         verdict.counts().forEach((what, count) -> System.out.println("| " + what + " | " + count + " |"));
         System.out.println("| rules broken | " + verdict.breaches().size() + " |");
-        
+
         System.exit(verdict.breaches().isEmpty() ? 0 : 1);
     }
 

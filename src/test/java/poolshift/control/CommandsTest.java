@@ -1,37 +1,25 @@
 package poolshift.control;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertFalse;
 import static org.junit.jupiter.api.Assertions.assertNull;
 import static org.junit.jupiter.api.Assertions.assertTrue;
-import static poolshift.control.Rig.HOUR;
 import static poolshift.control.Rig.MINUTE;
 import static poolshift.control.Rig.SECOND;
 import static poolshift.control.Rig.pump;
 import static poolshift.control.Rig.pumps;
 
-import java.time.Duration;
-import java.time.LocalDate;
-import java.time.ZoneId;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.EnumSource;
 import poolshift.model.Device;
 import poolshift.model.DeviceKind;
-import poolshift.model.Forecast;
-import poolshift.model.Horizon;
 import poolshift.model.Pump;
-import poolshift.plan.Policy;
 
 class CommandsTest {
     @Test
     void anOnIsALeaseToThePlannedEndAndAMargin() {
         Rig rig = Rig.sunny("10:01");
         rig.kill().until("18:00");
-        assertEquals(rig.today("14:05"), rig.pump("a").lastSwitchMs(), MINUTE);
+        rig.pump("a").assertSwitchedAt(rig.today("14:05"), MINUTE);
     }
 
     @Test
@@ -58,8 +46,11 @@ class CommandsTest {
         List<Rig.Sent> sent = rig.until("11:10").sentSince(rig.today("11:00"), "a");
         assertEquals(
                 List.of(0L, 2L, 6L, 14L, 30L, 62L),
-                sent.stream().map(each -> (each.timeMs() - sent.get(0).timeMs()) / SECOND).toList());
-        assertEquals(1, sent.stream().map(each -> each.command().seq()).distinct().count());
+                sent.stream()
+                        .map(each -> (each.timeMs() - sent.get(0).timeMs()) / SECOND)
+                        .toList());
+        assertEquals(
+                1, sent.stream().map(each -> each.command().seq()).distinct().count());
         assertEquals(List.of("offline a"), rig.alerts());
     }
 
@@ -67,7 +58,7 @@ class CommandsTest {
     void startsAreStaggeredButTheStopAtTheCloseIsNotDelayed() {
         Rig rig = Rig.at("09:00", pumps(20, 4, 10, 14)).until("10:01");
         rig.assertStaggeredFrom("10:00");
-        rig.until("14:01").pumps().forEach(pump -> assertEquals(rig.today("14:00"), pump.lastSwitchMs(), 100));
+        rig.until("14:01").pumps().forEach(pump -> pump.assertSwitchedAt(rig.today("14:00"), 100));
     }
 
     @Test
@@ -77,7 +68,12 @@ class CommandsTest {
 
     @Test
     void startsAreStaggeredAfterARestartAndAfterAReconnect() {
-        Rig.at("09:00", pumps(20, 4, 10, 14)).kill().until("10:20").start().pass(MINUTE).assertStaggeredFrom("10:20");
+        Rig.at("09:00", pumps(20, 4, 10, 14))
+                .kill()
+                .until("10:20")
+                .start()
+                .pass(MINUTE)
+                .assertStaggeredFrom("10:20");
         Rig rig = Rig.at("09:00", pumps(20, 4, 10, 14)).send(new Event.BrokerLink(false));
         rig.until("10:20").send(new Event.BrokerLink(true)).pass(MINUTE).assertStaggeredFrom("10:20");
     }
@@ -87,7 +83,9 @@ class CommandsTest {
         Rig rig = Rig.at("06:00", pumps(20, 4, 8, 18)).pass(MINUTE);
         List<Integer> hours = rig.sent.stream()
                 .map(Rig.Sent::command)
-                .map(command -> command.issued().plusSeconds(command.fallback().firstInS()).getHour())
+                .map(command -> command.issued()
+                        .plusSeconds(command.fallback().firstInS())
+                        .getHour())
                 .distinct()
                 .sorted()
                 .toList();
@@ -131,9 +129,9 @@ class CommandsTest {
         PumpView before = rig.view("a");
         assertEquals("Off until 10:00, to follow generation.", before.explanation());
         PumpView during = rig.until("11:00").view("a");
-        assertEquals(before.nextChange().toEpochSecond() * SECOND, rig.pump("a").lastSwitchMs(), 2 * SECOND);
+        rig.pump("a").assertSwitchedAt(before.nextChange().toEpochSecond() * SECOND, 2 * SECOND);
         assertEquals("On until 14:00, to follow generation.", during.explanation());
         assertEquals(Reason.HOURS, rig.until("15:00").view("a").reason());
-        assertEquals(during.nextChange().toEpochSecond() * SECOND, rig.pump("a").lastSwitchMs(), 2 * SECOND);
+        rig.pump("a").assertSwitchedAt(during.nextChange().toEpochSecond() * SECOND, 2 * SECOND);
     }
 }

@@ -2,28 +2,20 @@ package poolshift.control;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
-import static org.junit.jupiter.api.Assertions.assertNull;
 import static org.junit.jupiter.api.Assertions.assertTrue;
-import static poolshift.control.Rig.HOUR;
 import static poolshift.control.Rig.MINUTE;
 import static poolshift.control.Rig.SECOND;
 import static poolshift.control.Rig.pump;
 import static poolshift.control.Rig.pumps;
 
 import java.time.Duration;
-import java.time.LocalDate;
-import java.time.ZoneId;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
-import poolshift.model.Device;
-import poolshift.model.DeviceKind;
 import poolshift.model.Forecast;
 import poolshift.model.Horizon;
-import poolshift.model.Pump;
 import poolshift.plan.Policy;
 
 /** Faults that people have met with other load controllers. */
@@ -34,12 +26,14 @@ class FieldCasesTest {
         rig.pump("a").disconnect();
         rig.until("23:00").pump("a").reconnect();
         assertFalse(rig.until("23:30").pump("a").on);
-        assertTrue(rig.sentSince(rig.today("11:00"), "a").stream().noneMatch(sent -> sent.command().on()));
+        assertTrue(rig.sentSince(rig.today("11:00"), "a").stream()
+                .noneMatch(sent -> sent.command().on()));
     }
 
     @Test
     void case2TheDayBeforeTheClocksGoForward() {
-        Rig rig = new Rig(Rig.settings(Rig.LOS_ANGELES, 15, Policy.EDP_PLUS, 1), "2024-03-09T15:43", pumps(3, 8, 0, 24));
+        Rig rig =
+                new Rig(Rig.settings(Rig.LOS_ANGELES, 15, Policy.EDP_PLUS, 1), "2024-03-09T15:43", pumps(3, 8, 0, 24));
         rig.start().sun(rig.date().plusDays(1), 8, 16, 3);
         assertEquals(96 + 92, rig.snapshot().plan().horizon().slots());
         rig.until("00:00").until("23:59");
@@ -56,7 +50,10 @@ class FieldCasesTest {
 
     @Test
     void case4ARestartAfterMidnightKeepsTheTimeBeforeIt() {
-        Rig rig = Rig.at("21:00", pump("a", 7, 22, 6)).sun(22, 24, 1).until("00:30").restart();
+        Rig rig = Rig.at("21:00", pump("a", 7, 22, 6))
+                .sun(22, 24, 1)
+                .until("00:30")
+                .restart();
         assertTrue(rig.view("a").hoursDone() > 1.9);
         assertEquals(7, rig.until("07:00").pump("a").hours(), 0.03);
     }
@@ -64,7 +61,13 @@ class FieldCasesTest {
     @Test
     void case5NothingSlidesIntoASunnierTomorrow() {
         Rig rig = Rig.at("06:00", pump("a", 4, 9, 15)).sun(9, 15, 0.1);
-        assertEquals(4, rig.sun(rig.date().plusDays(1), 9, 15, 5).until("23:00").pump("a").hours(), 0.03);
+        assertEquals(
+                4,
+                rig.sun(rig.date().plusDays(1), 9, 15, 5)
+                        .until("23:00")
+                        .pump("a")
+                        .hours(),
+                0.03);
     }
 
     @ParameterizedTest
@@ -72,7 +75,11 @@ class FieldCasesTest {
     void case6ANearlyFlatForecastGivesFewLongRuns(Policy policy) {
         Rig rig = startedUnder(policy);
         Horizon day = Horizon.ofDay(rig.date(), Duration.ofMinutes(15), Rig.LOS_ANGELES);
-        rig.forecast(Forecast.of(day, IntStream.range(0, 96).mapToDouble(slot -> 2 + slot * 7 % 5 * 0.001).toArray()));
+        rig.forecast(Forecast.of(
+                day,
+                IntStream.range(0, 96)
+                        .mapToDouble(slot -> 2 + slot * 7 % 5 * 0.001)
+                        .toArray()));
         assertHoursAndMotorLimits(rig.until("21:00"));
     }
 
@@ -88,9 +95,11 @@ class FieldCasesTest {
 
     @Test
     void case10AnErrorPageLeavesTheLastGoodForecastInForce() {
-        Rig rig = Rig.sunny("07:00").send(new Event.ForecastRefused("it is an HTML page")).until("11:00");
+        Rig rig = Rig.sunny("07:00")
+                .send(new Event.ForecastRefused("it is an HTML page"))
+                .until("11:00");
         assertTrue(rig.alert(Alert.Kind.FORECAST).endsWith("it is an HTML page"));
-        assertEquals(rig.today("10:00"), rig.pump("a").lastSwitchMs(), MINUTE);
+        rig.pump("a").assertSwitchedAt(rig.today("10:00"), MINUTE);
         assertEquals(List.of(), rig.sun(10, 14, 1).alerts());
     }
 

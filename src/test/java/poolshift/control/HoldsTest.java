@@ -2,7 +2,6 @@ package poolshift.control;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
-import static org.junit.jupiter.api.Assertions.assertNull;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 import static poolshift.control.Rig.HOUR;
 import static poolshift.control.Rig.MINUTE;
@@ -10,21 +9,8 @@ import static poolshift.control.Rig.SECOND;
 import static poolshift.control.Rig.pump;
 import static poolshift.control.Rig.pumps;
 
-import java.time.Duration;
-import java.time.LocalDate;
-import java.time.ZoneId;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.EnumSource;
-import poolshift.model.Device;
-import poolshift.model.DeviceKind;
-import poolshift.model.Forecast;
-import poolshift.model.Horizon;
-import poolshift.model.Pump;
-import poolshift.plan.Policy;
 
 class HoldsTest {
     @Test
@@ -56,8 +42,11 @@ class HoldsTest {
 
     @Test
     void badOrdersAreRefusedAndChangeNothing() {
-        Rig rig = Rig.sunny("11:00").order("b", Mode.OFF).order("a", Mode.OFF, 0).limit(-1, 10);
-        assertEquals(List.of(false, false, false), rig.replies.stream().map(Reply::accepted).toList());
+        Rig rig =
+                Rig.sunny("11:00").order("b", Mode.OFF).order("a", Mode.OFF, 0).limit(-1, 10);
+        assertEquals(
+                List.of(false, false, false),
+                rig.replies.stream().map(Reply::accepted).toList());
         assertTrue(rig.pump("a").on);
     }
 
@@ -95,8 +84,11 @@ class HoldsTest {
 
     @Test
     void frostRunsOpenPoolsOnLongLeasesUntilItIsADegreeWarmer() {
-        Rig rig = Rig.at("01:00", pump("a", 4, 8, 18), pump("closed", 0, 8, 18)).temperature(2).pass(MINUTE);
-        assertEquals(List.of(true, false), rig.pumps().stream().map(pump -> pump.on).toList());
+        Rig rig = Rig.at("01:00", pump("a", 4, 8, 18), pump("closed", 0, 8, 18))
+                .temperature(2)
+                .pass(MINUTE);
+        assertEquals(
+                List.of(true, false), rig.pumps().stream().map(pump -> pump.on).toList());
         assertTrue(rig.lastCommand("a").leaseS() >= 12 * 3600);
         assertTrue(rig.temperature(2.9).until("03:00").pump("a").on);
         assertTrue(rig.alerts().contains("temperature"));

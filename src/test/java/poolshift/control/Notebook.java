@@ -9,9 +9,8 @@ import poolshift.model.Forecast;
 /** A store that keeps everything in memory. */
 final class Notebook {
     final List<Interval> intervals = new ArrayList<>();
-    
+
     final List<Reply> audit = new ArrayList<>();
-    
 
     private final Map<String, Memory.OfPump> pumps = new LinkedHashMap<>();
     private Memory.OfFleet fleet;
@@ -21,12 +20,12 @@ final class Notebook {
         if (changes.isEmpty()) {
             return;
         }
-        
+
         fleet = changes.fleet();
         changes.pumps().forEach(pump -> pumps.put(pump.id(), pump));
         forecast = changes.forecast() == null ? forecast : changes.forecast();
         intervals.addAll(changes.intervals());
-        
+
         audit.addAll(changes.audit());
     }
 

@@ -50,7 +50,7 @@ class OrdinaryDayTest {
             long openMs = pump.window().opens(DATE, Rig.LOS_ANGELES).toEpochMilli();
             long closeMs = pump.window().closes(DATE, Rig.LOS_ANGELES).toEpochMilli();
             assertEquals(real.hours(), real.hours(openMs, closeMs + rig.real(latencyMs)), pump.id());
-            assertEquals(pump.minRun().toHours(), real.hours(), toleranceH, pump.id());
+            assertEquals((double) pump.minRun().toHours(), real.hours(), toleranceH, pump.id());
             assertTrue(real.runs().size() <= pump.limits().maxStarts(), pump.id());
         }
         double mismatchKwh = 0;
@@ -61,7 +61,7 @@ class OrdinaryDayTest {
                     .sum();
             mismatchKwh += Math.abs(loadKwh - targetKw[slot] * horizon.slotHours());
         }
-        double share = mismatchKwh / horizon.kwh(day.leastWattSlots());
+        double share = mismatchKwh / horizon.kwh((double) day.leastWattSlots());
         assertTrue(share < mismatchShare, "mismatch " + share);
     }
 

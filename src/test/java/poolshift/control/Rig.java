@@ -36,7 +36,6 @@ public final class Rig {
     final Notebook notebook = new Notebook();
     final List<Sent> sent = new ArrayList<>();
     final List<Reply> replies = new ArrayList<>();
-    
 
     /** One way, in real time. */
     long latencyRealMs = 5;
@@ -296,7 +295,7 @@ public final class Rig {
         }
         PlanRequest request = step.planRequest();
         if (request != null) {
-            
+
             agenda.after(real(planningRealMs), () -> {
                 if (controller == stepped) {
                     step(List.of(request.solve()));

@@ -1,5 +1,7 @@
 package poolshift.control;
 
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
 import java.util.ArrayList;
 import java.util.List;
 import poolshift.control.Event.Cause;
@@ -126,6 +128,11 @@ final class RigPump {
             runs.add(new Run(edges.get(i), i + 1 < edges.size() ? edges.get(i + 1) : rig.nowMs()));
         }
         return runs;
+    }
+
+    void assertSwitchedAt(long timeMs, long withinMs) {
+        long lateMs = lastSwitchMs() - timeMs;
+        assertTrue(Math.abs(lateMs) <= withinMs, id + " switched " + lateMs + " ms late");
     }
 
     long lastSwitchMs() {

@@ -2,27 +2,17 @@ package poolshift.control;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
-import static org.junit.jupiter.api.Assertions.assertNull;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 import static poolshift.control.Rig.HOUR;
 import static poolshift.control.Rig.MINUTE;
-import static poolshift.control.Rig.SECOND;
 import static poolshift.control.Rig.pump;
-import static poolshift.control.Rig.pumps;
 
-import java.time.Duration;
 import java.time.LocalDate;
 import java.time.ZoneId;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.EnumSource;
-import poolshift.model.Device;
-import poolshift.model.DeviceKind;
-import poolshift.model.Forecast;
-import poolshift.model.Horizon;
 import poolshift.model.Pump;
 import poolshift.plan.Policy;
 
@@ -45,7 +35,9 @@ class TimeTest {
 
     @Test
     void aReloadedFleetKeepsItsProgress() {
-        Rig rig = Rig.sunny("12:00").reload(pump("a", 5, 8, 18), pump("b", 2, 8, 18)).until("19:00");
+        Rig rig = Rig.sunny("12:00")
+                .reload(pump("a", 5, 8, 18), pump("b", 2, 8, 18))
+                .until("19:00");
         assertEquals(5, rig.pump("a").hours(), 0.03);
         assertEquals(2, rig.pump("b").hours(), 0.03);
     }
@@ -76,7 +68,14 @@ class TimeTest {
     @ParameterizedTest
     @CsvSource({"-2", "2"})
     void aClockThatJumpsGivesTheRightHours(int hours) {
-        assertEquals(4, Rig.sunny("12:00").jumpClock(hours * HOUR).until("23:00").pump("a").hours(), 0.03);
+        assertEquals(
+                4,
+                Rig.sunny("12:00")
+                        .jumpClock(hours * HOUR)
+                        .until("23:00")
+                        .pump("a")
+                        .hours(),
+                0.03);
     }
 
     @Test
@@ -92,7 +91,13 @@ class TimeTest {
     void theHorizonRollsIntoTomorrowOnceItIsForecast() {
         Rig rig = Rig.sunny("15:00");
         assertEquals(96, rig.snapshot().plan().horizon().slots());
-        assertEquals(192, rig.sun(rig.date().plusDays(1), 9, 13, 1).snapshot().plan().horizon().slots());
+        assertEquals(
+                192,
+                rig.sun(rig.date().plusDays(1), 9, 13, 1)
+                        .snapshot()
+                        .plan()
+                        .horizon()
+                        .slots());
         assertEquals(9, rig.view("a").nextChange().getHour());
     }
 
@@ -100,7 +105,7 @@ class TimeTest {
     void withNoForecastThePlanFollowsTheLastGoodDayOrAClearSky() {
         Rig rig = Rig.sunny("23:00").until("11:00");
         assertTrue(rig.alert(Alert.Kind.NO_FORECAST).contains("the shape of 2024-06-21"));
-        assertEquals(rig.today("10:00"), rig.pump("a").lastSwitchMs(), MINUTE);
+        rig.pump("a").assertSwitchedAt(rig.today("10:00"), MINUTE);
         Rig blind = Rig.at("06:00", pump("a", 4, 8, 18)).until("19:00");
         assertTrue(blind.alert(Alert.Kind.NO_FORECAST).contains("clear-sky"));
         assertEquals(4, blind.pump("a").hours(), 0.03);

@@ -123,7 +123,9 @@ final class FieldPump {
         long sentMs = world.nowMs();
         facts.issued.add(new Facts.Issued(sentMs, command.on(), command.seq(), command.leaseS() * 1000));
         if (world.isTraced()) {
-            trace("is sent ", "%s seq %d lease %d s".formatted(command.on() ? "ON" : "OFF", command.seq(), command.leaseS()));
+            trace(
+                    "is sent ",
+                    "%s seq %d lease %d s".formatted(command.on() ? "ON" : "OFF", command.seq(), command.leaseS()));
         }
         if (leaves && connected) {
             long session = sessions;
@@ -146,7 +148,8 @@ final class FieldPump {
         if (seenSeq == null || command.seq() > seenSeq) {
             lastCommandDelayMs = nowMs - sentMs;
         }
-        report(rules.obey(new NativePump.Command(command.on(), command.seq(), command.leaseS() * 1000, fallback), nowMs));
+        report(rules.obey(
+                new NativePump.Command(command.on(), command.seq(), command.leaseS() * 1000, fallback), nowMs));
         setAlarm();
     }
 
@@ -187,10 +190,13 @@ final class FieldPump {
                 status.on(),
                 facts.metered ? (Double) (double) status.powerW() : null,
                 status.seq(),
-                status.cause() == null ? Event.Cause.UNKNOWN : Event.Cause.valueOf(status.cause().name()));
+                status.cause() == null
+                        ? Event.Cause.UNKNOWN
+                        : Event.Cause.valueOf(status.cause().name()));
         transmit(() -> {
             if (deliver(event)) {
-                facts.heard.add(new Facts.Heard(madeMs, world.nowMs(), status.on(), status.cause(), status.seq() != null));
+                facts.heard.add(
+                        new Facts.Heard(madeMs, world.nowMs(), status.on(), status.cause(), status.seq() != null));
             }
         });
     }

@@ -116,7 +116,10 @@ final class Host {
             return false;
         }
         Step step = controller.step(events, moment());
-        boolean dies = armed != null && hasClock && !step.changes().isEmpty() && !step.commands().isEmpty();
+        boolean dies = armed != null
+                && hasClock
+                && !step.changes().isEmpty()
+                && !step.commands().isEmpty();
         if (dies && armed.kind() == Kind.CRASH_BEFORE_STORE) {
             die(armed);
             return false;

@@ -34,13 +34,27 @@ final class HoursCheck {
         Spans unseenRunning = unseenRunning();
         Spans unseenStanding = unseenStanding();
         for (Day day : story.days) {
-            if (!story.pump.closed() && day.startMs() >= story.scenario.startMs() && day.endMs() <= story.scenario.endMs()) {
+            if (!story.pump.closed()
+                    && day.startMs() >= story.scenario.startMs()
+                    && day.endMs() <= story.scenario.endMs()) {
                 // What a restart on a wrong clock has misdated may belong to the day before or after.
                 long errorMs = story.misdatedMs(day.startMs() - 4 * HOUR, day.endMs() + 4 * HOUR);
                 Spans ran = story.running.between(day.startMs(), day.endMs());
                 verdict.count("pump-days");
-                notLost(day, ran, errorMs + unseenStanding.between(day.startMs(), day.endMs()).lengthMs());
-                notRepeated(day, ran, errorMs + unseenRunning.between(day.startMs(), day.endMs()).lengthMs());
+                notLost(
+                        day,
+                        ran,
+                        errorMs
+                                + unseenStanding
+                                        .between(day.startMs(), day.endMs())
+                                        .lengthMs());
+                notRepeated(
+                        day,
+                        ran,
+                        errorMs
+                                + unseenRunning
+                                        .between(day.startMs(), day.endMs())
+                                        .lengthMs());
             }
         }
     }
@@ -53,7 +67,8 @@ final class HoursCheck {
                 .plus(story.pump.limits().minOff().toMillis() + TURN_MS)
                 .between(day.openMs(), day.closeMs());
         List<Span> parts = hindered.parts();
-        long freeMs = parts.isEmpty() ? day.openMs() : parts.get(parts.size() - 1).untilMs();
+        long freeMs =
+                parts.isEmpty() ? day.openMs() : parts.get(parts.size() - 1).untilMs();
         long leftMs = day.closeMs() - freeMs < minOnMs ? 0 : day.closeMs() - freeMs;
         long owedMs = Math.min(dueMs, ran.between(0, freeMs).lengthMs() + leftMs);
         if (ran.lengthMs() + toleranceMs >= dueMs) {
@@ -71,9 +86,12 @@ final class HoursCheck {
 
     /** Counts each ON that may have started it, too. */
     private boolean startsAreSpent(Day day) {
-        long errorMs = Math.max(story.misdatedMs(day.startMs() - 4 * HOUR, day.endMs()), story.clockErrorMs(day.openMs()));
+        long errorMs =
+                Math.max(story.misdatedMs(day.startMs() - 4 * HOUR, day.endMs()), story.clockErrorMs(day.openMs()));
         Spans open = Spans.of(day.openMs() - errorMs, day.closeMs());
-        long spent = moves.stream().filter(move -> move.on() && open.holds(move.timeMs())).count();
+        long spent = moves.stream()
+                .filter(move -> move.on() && open.holds(move.timeMs()))
+                .count();
         long leaseEndMs = 0;
         for (Issued command : story.facts.issued) {
             boolean starts = command.on() && command.timeMs() >= leaseEndMs && open.holds(command.timeMs());
@@ -91,38 +109,57 @@ final class HoursCheck {
         long mostMs = story.pump.maxRun().toMillis() + unknownMs;
         long fullMs = ran.whenItAddsUpTo(mostMs - toleranceMs / 2);
         Spans shortestRuns = Spans.of(moves, move -> {
-            boolean needed = move.dueMs() <= fullMs || Story.isOwnDoing(move) || story.maybeForced().or(story.outOfTouch).holds(move.dueMs());
+            boolean needed = move.dueMs() <= fullMs
+                    || Story.isOwnDoing(move)
+                    || story.maybeForced().or(story.outOfTouch).holds(move.dueMs());
             long knownMs = story.latestEndMs(story.firstHeardMs(move.timeMs()), minOnMs + TURN_MS);
             return new Span(move.timeMs(), move.on() && needed ? knownMs : 0);
         });
-        Spans excused = story.maybeForced().plus(TURN_MS).or(story.outOfTouch, story.badLink.plus(minOnMs), shortestRuns);
+        Spans excused =
+                story.maybeForced().plus(TURN_MS).or(story.outOfTouch, story.badLink.plus(minOnMs), shortestRuns);
         Spans beyond = ran.between(ran.whenItAddsUpTo(mostMs + toleranceMs), day.endMs());
-        Spans intoNextWindow = story.window.holds(day.closeMs()) ? Spans.of(day.closeMs() - toleranceMs, day.closeMs()) : Spans.NONE;
+        Spans intoNextWindow =
+                story.window.holds(day.closeMs()) ? Spans.of(day.closeMs() - toleranceMs, day.closeMs()) : Spans.NONE;
         verdict.forbid(story, beyond.except(excused, intoNextWindow), "hours repeated");
     }
 
     /** Running that no report vouches for: before the first, and after the last if the run's end was not seen. */
     private Spans unseenRunning() {
-        Spans beginnings = Spans.of(moves, move -> new Span(move.timeMs(), move.on() ? story.firstHeardMs(move.timeMs()) : 0));
+        Spans beginnings =
+                Spans.of(moves, move -> new Span(move.timeMs(), move.on() ? story.firstHeardMs(move.timeMs()) : 0));
         Spans ends = Spans.of(moves, move -> {
             long timeMs = move.timeMs();
             long toldMs = story.firstHeardMs(timeMs);
-            boolean unseen = Story.isOwnDoing(move) || story.badLink.meets(timeMs, toldMs) || story.lostAnAnswer(timeMs, timeMs);
+            boolean unseen =
+                    Story.isOwnDoing(move) || story.badLink.meets(timeMs, toldMs) || story.lostAnAnswer(timeMs, timeMs);
             long vouchedMs = story.lastNewsMs(timeMs);
             // A gateway that dies may not have written since the interval began.
             boolean died = Story.spans(story.all.gatewayDown).meets(vouchedMs, toldMs);
             return new Span(vouchedMs - (died ? slotMs : 0), !move.on() && unseen ? timeMs : 0);
         });
         // After a will, an ON that is answered may have found the pump running, or restarted it.
-        Spans absences = Spans.of(story.facts.willsHeard, willMs -> new Span(story.lastNewsMs(willMs), story.firstHeardMs(willMs)));
-        Spans misled = Spans.of(story.facts.heard, heard -> new Span(
-                heard.madeMs(),
-                !heard.hasSeq() && !heard.on() && story.running.holds(heard.arrivedMs()) ? story.firstHeardMs(heard.arrivedMs()) : 0));
+        Spans absences = Spans.of(
+                story.facts.willsHeard, willMs -> new Span(story.lastNewsMs(willMs), story.firstHeardMs(willMs)));
+        Spans misled = Spans.of(
+                story.facts.heard,
+                heard -> new Span(
+                        heard.madeMs(),
+                        !heard.hasSeq() && !heard.on() && story.running.holds(heard.arrivedMs())
+                                ? story.firstHeardMs(heard.arrivedMs())
+                                : 0));
         // An OFF that goes unanswered may have stopped it.
         Spans unanswered = Spans.of(
-                story.facts.issued.stream().filter(sent -> !sent.on() && story.running.holds(sent.timeMs())).toList(),
+                story.facts.issued.stream()
+                        .filter(sent -> !sent.on() && story.running.holds(sent.timeMs()))
+                        .toList(),
                 sent -> new Span(sent.timeMs(), story.firstHeardMs(sent.timeMs())));
-        return story.running.and(beginnings.or(ends, unanswered, absences.and(story.outOfTouch), misled));
+        // A pump that returns saying that it started by itself does not say when.
+        Spans undated = Spans.of(
+                story.facts.heard.stream()
+                        .filter(heard -> heard.on() && (heard.cause() == Cause.LOCAL || heard.cause() == Cause.FALLBACK))
+                        .toList(),
+                heard -> new Span(story.lastNewsMs(heard.arrivedMs() - 1), heard.madeMs()));
+        return story.running.and(beginnings.or(ends, unanswered, undated, absences.and(story.outOfTouch), misled));
     }
 
     /** Standing that passes for running: from a stop of the pump's own until the gateway hears of that very stop. */
@@ -139,7 +176,8 @@ final class HoursCheck {
             boolean willIsSure = !Story.spans(story.facts.noisy).meets(timeMs, timeMs + 2 * MINUTE);
             long noticedMs = Math.min(heardMs, timeMs + (willIsSure ? 0 : slotMs) + 2 * MINUTE);
             boolean quiet = move.cause() == Cause.LOCAL && story.outOfTouch.holds(timeMs);
-            return new Span(timeMs, explained && !quiet ? noticedMs : Math.min(story.nextMoveMs(move), heardMs + TURN_MS));
+            return new Span(
+                    timeMs, explained && !quiet ? noticedMs : Math.min(story.nextMoveMs(move), heardMs + TURN_MS));
         });
     }
 }

@@ -83,7 +83,8 @@ final class MotorCheck {
         return crossed
                 || story.wasUnknown(before, move.dueMs())
                 || (story.lastNewsMs(move.dueMs()) < before.timeMs()
-                        && (story.lostAnAnswer(before.dueMs(), move.dueMs()) || story.misdatedMs(before.dueMs(), move.dueMs()) > 0));
+                        && (story.lostAnAnswer(before.dueMs(), move.dueMs())
+                                || story.misdatedMs(before.dueMs(), move.dueMs()) > 0));
     }
 
     /** An operator's ON restarts a motor at once, but only once. */
@@ -92,13 +93,15 @@ final class MotorCheck {
         long lastStartMs = moves.get(index - 2).dueMs();
         return story.orderedOn.maybe().holds(sentMs)
                 && story.facts.orders.stream()
-                        .anyMatch(order -> order.mode() == Mode.ON && lastStartMs < order.timeMs() && order.timeMs() <= sentMs);
+                        .anyMatch(order ->
+                                order.mode() == Mode.ON && lastStartMs < order.timeMs() && order.timeMs() <= sentMs);
     }
 
     private boolean isOutranked(Move start, Move stop) {
         long sentMs = stop.dueMs();
         boolean byWindow = !story.window.holds(sentMs) || story.wrongClock().meets(start.dueMs(), sentMs);
-        boolean orderRanOut = stop.cause() == Cause.LEASE && story.orderedOn.maybe().meets(start.dueMs(), sentMs);
+        boolean orderRanOut =
+                stop.cause() == Cause.LEASE && story.orderedOn.maybe().meets(start.dueMs(), sentMs);
         return byWindow || orderRanOut || story.maybeStopped().meets(start.dueMs(), sentMs);
     }
 
@@ -120,7 +123,8 @@ final class MotorCheck {
             if (!forced.holds(sentMs) && limits.maxStarts() > 0 && counted > limits.maxStarts() && errorMs == 0) {
                 verdict.breach(story, sentMs, "too many starts");
             }
-            if (!forced.holds(sentMs) && !story.window.holds(sentMs + Math.max(0, limits.minOn().toMillis() - RETRIES_MS))) {
+            if (!forced.holds(sentMs)
+                    && !story.window.holds(sentMs + Math.max(0, limits.minOn().toMillis() - RETRIES_MS))) {
                 verdict.breach(story, sentMs, "started too late for its shortest run");
             }
         }
@@ -130,6 +134,7 @@ final class MotorCheck {
     private boolean isCutUnheard(int index) {
         return index + 1 < moves.size()
                 && moves.get(index + 1).cause() == Cause.BOOT
-                && story.firstHeardMs(moves.get(index).timeMs()) > moves.get(index + 1).timeMs();
+                && story.firstHeardMs(moves.get(index).timeMs())
+                        > moves.get(index + 1).timeMs();
     }
 }

@@ -38,7 +38,9 @@ final class PrecedenceCheck {
             if (move.on() && story.service.or(story.orderedOff.surely()).holds(sentMs)) {
                 verdict.breach(story, sentMs, "started while held off");
             }
-            if (move.on() && !mayStartOutsideWindow.holds(sentMs) && !story.window.meets(sentMs - errorMs, sentMs + errorMs)) {
+            if (move.on()
+                    && !mayStartOutsideWindow.holds(sentMs)
+                    && !story.window.meets(sentMs - errorMs, sentMs + errorMs)) {
                 verdict.breach(story, sentMs, "started outside its window");
             }
         }
@@ -56,7 +58,9 @@ final class PrecedenceCheck {
         long leaseMarginMs = 31_000 + FieldPump.LATEST_MESSAGE_MS;
         Spans onItsLease = story.window.plus(leaseMarginMs).and(story.outOfTouch);
         verdict.forbid(
-                story, story.running.except(story.window.plus(AT_ONCE_MS), onItsLease, excused), "ran outside its window");
+                story,
+                story.running.except(story.window.plus(AT_ONCE_MS), onItsLease, excused),
+                "ran outside its window");
     }
 
     private static void heldOff(Story story, Verdict verdict) {
@@ -78,7 +82,10 @@ final class PrecedenceCheck {
                 .except(story.outOfTouch.plus(restMs));
         verdict.forbid(story, wanted.except(story.running, resting), "stood while held on");
         for (Move move : story.facts.moves) {
-            if (!move.on() && !Story.isOwnDoing(move) && wanted.holds(move.timeMs() + AT_ONCE_MS) && wanted.holds(move.dueMs())) {
+            if (!move.on()
+                    && !Story.isOwnDoing(move)
+                    && wanted.holds(move.timeMs() + AT_ONCE_MS)
+                    && wanted.holds(move.dueMs())) {
                 verdict.breach(story, move.timeMs(), "stopped while held on");
             }
         }
@@ -107,7 +114,8 @@ final class PrecedenceCheck {
         for (int i = 0; i < limits.size(); i++) {
             Facts.Limit limit = limits.get(i);
             long nextMs = i + 1 < limits.size() ? limits.get(i + 1).timeMs() : any.scenario.endMs();
-            Spans inForce = Spans.of(limit.timeMs(), Math.min(nextMs, any.earliestEndMs(limit.timeMs(), limit.lengthMs())));
+            Spans inForce =
+                    Spans.of(limit.timeMs(), Math.min(nextMs, any.earliestEndMs(limit.timeMs(), limit.lengthMs())));
             verdict.count("limits");
             verdict.forbid(any, excess(fleet, inForce, limit.watts()).after(AT_ONCE_MS), "the fleet broke its limit");
         }

@@ -16,7 +16,8 @@ class ProofTest {
     @Test
     void theFirstSeedsBreakNoRule() {
         Verdict verdict = new Verdict();
-        LongStream.rangeClosed(1, 25).forEach(seed -> verdict.add(Proof.run(seed, null)));
+        // The last two once showed faults: a run by hand that outlived the gateway, and a limit's OFF lost in a crash.
+        LongStream.concat(LongStream.rangeClosed(1, 23), LongStream.of(130, 457)).forEach(seed -> verdict.add(Proof.run(seed, null)));
         assertEquals(List.of(), verdict.breaches());
         assertTrue(verdict.counts().get("gateway crashes") > 20);
     }
@@ -53,7 +54,13 @@ class ProofTest {
             }
         }
         assertBroken(
-                scenario, facts, "hours lost", "run too short", "pause too short", "too many starts", "outside its window");
+                scenario,
+                facts,
+                "hours lost",
+                "run too short",
+                "pause too short",
+                "too many starts",
+                "outside its window");
     }
 
     @Test

@@ -124,7 +124,8 @@ record Scenario(long seed, ControlSettings settings, LocalDate firstDay, List<Pu
                     // Most switching happens just after an interval begins.
                     fromMs += settings.slotMs() - (fromMs - startMs()) % settings.slotMs() + random.nextLong(MINUTE);
                 }
-                double lengthMs = kind.shortestMs * Math.pow(1.0 * kind.longestMs / kind.shortestMs, Math.sqrt(random.nextDouble()));
+                double lengthMs = kind.shortestMs
+                        * Math.pow(1.0 * kind.longestMs / kind.shortestMs, Math.sqrt(random.nextDouble()));
                 incidents.add(
                         new Incident(kind, random.nextInt(fleet.size()), fromMs, (long) lengthMs, random.nextDouble()));
             }

@@ -59,7 +59,8 @@ final class Story {
         facts = all.pumps.get(index);
         for (int day = -1; day <= Scenario.DAYS; day++) {
             LocalDate date = scenario.firstDay().plusDays(day);
-            days.add(new Day(date, endMs(date.minusDays(1)), at(date, pump.window().fromMinute()), closeMs(date), endMs(date)));
+            days.add(new Day(
+                    date, endMs(date.minusDays(1)), at(date, pump.window().fromMinute()), closeMs(date), endMs(date)));
         }
         window = pump.closed() ? Spans.NONE : Spans.of(days, day -> new Span(day.openMs(), day.closeMs()));
         running = Spans.of(facts.moves, move -> new Span(move.timeMs(), move.on() ? nextMoveMs(move) : 0));
@@ -69,14 +70,16 @@ final class Story {
                         spans(facts.noisy).plus(scenario.settings().slotMs() + FieldPump.LATEST_MESSAGE_MS),
                         Spans.of(facts.willsHeard, willMs -> new Span(willMs, firstHeardMs(willMs))))
                 .plus(SETTLE_MS);
-        outOfTouch = badLink.or(spans(all.gatewayDown).plus(SETTLE_MS), wrongClock().plus(SETTLE_MS));
+        outOfTouch =
+                badLink.or(spans(all.gatewayDown).plus(SETTLE_MS), wrongClock().plus(SETTLE_MS));
         service = ordered(Mode.SERVICE).surely();
         orderedOn = ordered(Mode.ON);
         orderedOff = ordered(Mode.OFF);
         byHand = new Held(surelyByHand(), maybeByHand());
         maybeDry = Spans.of(facts.dry, dry -> new Span(dry.fromMs(), nextAutoMs(dry.untilMs() + SETTLE_MS)));
         frost = pump.frost() && !pump.closed() ? spans(all.frosts) : Spans.NONE;
-        maybeLimited = Spans.of(all.limits, limit -> new Span(limit.timeMs(), latestEndMs(limit.timeMs(), limit.lengthMs())));
+        maybeLimited =
+                Spans.of(all.limits, limit -> new Span(limit.timeMs(), latestEndMs(limit.timeMs(), limit.lengthMs())));
     }
 
     static Spans spans(List<Span> list) {
@@ -87,7 +90,9 @@ final class Story {
 
     private long at(LocalDate date, int minute) {
         ZoneId zone = scenario.settings().zone();
-        return ZonedDateTime.of(date.atStartOfDay().plusMinutes(minute), zone).toInstant().toEpochMilli();
+        return ZonedDateTime.of(date.atStartOfDay().plusMinutes(minute), zone)
+                .toInstant()
+                .toEpochMilli();
     }
 
     private long closeMs(LocalDate date) {
@@ -131,7 +136,8 @@ final class Story {
         List<Span> holds = new ArrayList<>();
         Heard before = null;
         for (Heard heard : facts.heard) {
-            boolean unexplained = heard.cause() == null && before != null && before.on() != heard.on() && wasOwnDoing(heard);
+            boolean unexplained =
+                    heard.cause() == null && before != null && before.on() != heard.on() && wasOwnDoing(heard);
             if (heard.cause() == Cause.LOCAL || unexplained) {
                 long endMs = Math.min(nextAutoMs(heard.arrivedMs()), latestEndMs(heard.arrivedMs(), HOLD_MS));
                 holds.add(new Span(heard.madeMs(), endMs));
@@ -185,7 +191,8 @@ final class Story {
 
     private static long errorMs(List<Facts.Doubt> doubts, long fromMs, long toMs) {
         return doubts.stream()
-                .filter(doubt -> doubt.span().fromMs() <= toMs && fromMs <= doubt.span().untilMs())
+                .filter(doubt ->
+                        doubt.span().fromMs() <= toMs && fromMs <= doubt.span().untilMs())
                 .mapToLong(Facts.Doubt::errorMs)
                 .sum();
     }

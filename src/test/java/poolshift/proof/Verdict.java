@@ -34,7 +34,8 @@ public final class Verdict {
     }
 
     void forbid(Story story, Spans times, String rule) {
-        for (Span span : times.between(story.scenario.startMs(), story.scenario.endMs()).parts()) {
+        for (Span span :
+                times.between(story.scenario.startMs(), story.scenario.endMs()).parts()) {
             breach(story, span.fromMs(), rule + " (for " + span.lengthMs() / 1000 + " s)");
         }
     }

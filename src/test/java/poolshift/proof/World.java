@@ -96,8 +96,9 @@ final class World {
                 order(pump, Mode.SERVICE, lengthMs);
                 agenda.after(lengthMs, () -> order(pump, Mode.AUTO, 1));
             }
-            case LIMIT -> host.step(List.of(new Event.SetLimit(
-                    "operator", Math.round(incident.share() * 8) / 2.0, Duration.ofMillis(lengthMs))));
+            case LIMIT ->
+                host.step(List.of(new Event.SetLimit(
+                        "operator", Math.round(incident.share() * 8) / 2.0, Duration.ofMillis(lengthMs))));
             case FROST -> coldUntilMs = nowMs() + lengthMs;
             case DRY -> runDry(pump, lengthMs);
         }
@@ -133,9 +134,13 @@ final class World {
     void answered(Reply reply) {
         trace(reply.message());
         if (reply.accepted() && reply.order() instanceof Event.SetMode set) {
-            pump(set.pumpId()).facts.orders.add(new Facts.Order(nowMs(), set.mode(), set.length().toMillis()));
+            pump(set.pumpId())
+                    .facts
+                    .orders
+                    .add(new Facts.Order(nowMs(), set.mode(), set.length().toMillis()));
         } else if (reply.order() instanceof Event.SetLimit set) {
-            facts.limits.add(new Facts.Limit(nowMs(), Math.round(set.kw() * 1000), set.length().toMillis()));
+            facts.limits.add(new Facts.Limit(
+                    nowMs(), Math.round(set.kw() * 1000), set.length().toMillis()));
         }
     }
 
@@ -144,14 +149,17 @@ final class World {
         if (host.step(List.of(new Event.Temperature(cold ? -1 : 9))) && cold != frostReported) {
             frostReported = cold;
             trace(cold ? "frost" : "thaw");
-            long sinceMs = cold ? nowMs() : facts.frosts.remove(facts.frosts.size() - 1).fromMs();
+            long sinceMs = cold
+                    ? nowMs()
+                    : facts.frosts.remove(facts.frosts.size() - 1).fromMs();
             facts.frosts.add(new Span(sinceMs, cold ? scenario.endMs() : nowMs()));
         }
         agenda.after(37 * Scenario.MINUTE, this::measureWeather);
     }
 
     private void forecast(LocalDate date) {
-        Horizon day = Horizon.ofDay(date, Duration.ofHours(1), scenario.settings().zone());
+        Horizon day =
+                Horizon.ofDay(date, Duration.ofHours(1), scenario.settings().zone());
         double peakKw = random.nextDouble() * 1.5 * pumps.size();
         double cloud = random.nextDouble();
         double[] kw = new double[day.slots()];
@@ -196,6 +204,7 @@ final class World {
     }
 
     static String stamp(Scenario scenario, long timeMs) {
-        return STAMP.format(Instant.ofEpochMilli(timeMs).atZone(scenario.settings().zone()));
+        return STAMP.format(
+                Instant.ofEpochMilli(timeMs).atZone(scenario.settings().zone()));
     }
 }
