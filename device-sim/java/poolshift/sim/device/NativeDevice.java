@@ -3,7 +3,6 @@ package poolshift.sim.device;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.List;
 import java.util.Optional;
-import poolshift.model.DeviceKind;
 import poolshift.model.Pump;
 import poolshift.sim.pump.NativePump;
 import poolshift.sim.pump.NativePump.Command;
@@ -27,7 +26,7 @@ final class NativeDevice extends SimDevice {
         pump = pumps().get(0);
         rules = new NativePump(pump);
         String root = settings.prefix() + "/pump/"
-                + (row.device().kind() == DeviceKind.MQTT ? row.device().address() : row.id());
+                + row.id();
         commandTopic = root + "/command";
         statusTopic = root + "/status";
         onlineTopic = root + "/online";

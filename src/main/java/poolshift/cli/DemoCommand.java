@@ -89,6 +89,7 @@ final class DemoCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
+        LibraryLogs.quiet();
         if (pumps < 1 || pumps > MAX_PUMPS) {
             throw new BadInput("--pumps must be from 1 to " + MAX_PUMPS + ".");
         }

@@ -38,6 +38,7 @@ final class DiscoverCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
+        LibraryLogs.quiet();
         Duration length = patience(seconds);
         String url = broker.url == null ? "tcp://127.0.0.1:1883" : broker.url;
         FleetDraft draft;

@@ -49,6 +49,7 @@ final class DoctorCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
+        LibraryLogs.quiet();
         Duration patience = DiscoverCommand.patience(seconds);
         boolean running = DataCheck.isInUse(options.data);
         attempt("settings", this::checkSettings);
@@ -104,7 +105,7 @@ final class DoctorCommand implements Callable<Integer> {
     }
 
     private void checkForecast() {
-        ForecastReader reader = options.reading.reader(options.calendar.zone);
+        ForecastReader reader = options.reading.reader(options.calendar.zone, options.control.fit);
         if (options.forecast == null) {
             findings.add(Finding.warning(
                     ForecastCheck.SUBJECT,

@@ -26,6 +26,7 @@ final class RunCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
+        LibraryLogs.quiet();
         Consumer<String> warn = warning -> command.commandLine().getErr().println("warning: " + warning);
         GatewaySettings settings = options.settings(warn);
         if (options.speed > 1) {

@@ -11,8 +11,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
-import java.util.logging.Level;
-import java.util.logging.Logger;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -107,8 +105,7 @@ final class SimCommand implements Callable<Integer> {
         List<Pump> fleet = FleetFile.read(fleetFile, calendar.slot, output::warn);
         List<Pump> played = played(fleet);
         SimSettings settings = settings(fleet, played);
-        // Until Quarkus boots, which here it never does, every trace of Paho and Californium is formatted.
-        Logger.getLogger("").setLevel(Level.WARNING);
+        LibraryLogs.quiet();
         Simulator simulator = Simulator.start(played, settings);
         CompletableFuture<Integer> status = new CompletableFuture<>();
         Thread onSignal = new Thread(() -> {

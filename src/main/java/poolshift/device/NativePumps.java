@@ -1,8 +1,8 @@
 package poolshift.device;
 
-import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
+import java.util.Set;
 import poolshift.control.Command;
 import poolshift.control.Event;
 import poolshift.model.BadInput;
@@ -15,7 +15,7 @@ import poolshift.wire.PumpPayloads;
 final class NativePumps {
     private final Link link;
     private final String root;
-    private final Map<String, String> idsByAddress = new HashMap<>();
+    private final Set<String> ids = new HashSet<>();
 
     NativePumps(Link link, String prefix) {
         this.link = link;
@@ -23,10 +23,10 @@ final class NativePumps {
     }
 
     void serve(List<Pump> fleet, Router router) {
-        idsByAddress.clear();
+        ids.clear();
         for (Pump pump : fleet) {
             if (pump.device().kind() == DeviceKind.MQTT) {
-                idsByAddress.put(pump.device().address(), pump.id());
+                ids.add(pump.id());
             }
         }
         router.on(root + "+/status", this::status);
@@ -34,7 +34,7 @@ final class NativePumps {
     }
 
     void send(Command command) {
-        link.publish(root + command.pump().device().address() + "/command", PumpPayloads.command(command));
+        link.publish(root + command.pump().id() + "/command", PumpPayloads.command(command));
     }
 
     private void status(Message message) {
@@ -43,8 +43,8 @@ final class NativePumps {
     }
 
     private String sender(Message message) {
-        String id = idsByAddress.get(Router.levelFromEnd(message, 1));
-        if (id == null) {
+        String id = Router.levelFromEnd(message, 1);
+        if (!ids.contains(id)) {
             throw new BadInput("the fleet has no such pump");
         }
         return id;

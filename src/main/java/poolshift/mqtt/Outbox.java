@@ -15,7 +15,7 @@ import poolshift.wire.Message;
  * what overflows a subscriber's queue (Mosquitto beyond 1,000), so commands go no faster than answers come.
  */
 final class Outbox {
-    static final int UNANSWERED_COMMANDS = 500;
+    static final int OWED_ANSWERS = 500;
     /** After this long without an answer, those still owed are not coming. */
     static final long DRAINED_MS = 250;
 
@@ -60,7 +60,7 @@ final class Outbox {
         if (unanswered > 0) {
             progressMs = nowMs;
             // Waking the sender for every single answer would cost more than it gains.
-            if (--unanswered == UNANSWERED_COMMANDS * 3 / 4 || unanswered == 0) {
+            if (--unanswered == OWED_ANSWERS * 3 / 4 || unanswered == 0) {
                 notifyAll();
             }
         }
@@ -70,7 +70,7 @@ final class Outbox {
         if (!urgent.isEmpty()) {
             return urgent.poll();
         }
-        if (!commands.isEmpty() && owed(nowMs) < UNANSWERED_COMMANDS) {
+        if (!commands.isEmpty() && owed(nowMs) < OWED_ANSWERS) {
             return null;
         }
         if (!prompt.isEmpty()) {
@@ -84,11 +84,23 @@ final class Outbox {
     }
 
     synchronized @Nullable Command nextCommand(long nowMs) {
-        if (commands.isEmpty() || owed(nowMs) >= UNANSWERED_COMMANDS) {
+        if (commands.isEmpty() || owed(nowMs) >= OWED_ANSWERS) {
             return null;
         }
-        progressMs = unanswered++ == 0 ? nowMs : progressMs;
-        return takeFirst(commands);
+        Command command = takeFirst(commands);
+        progressMs = unanswered == 0 ? nowMs : progressMs;
+        unanswered += answersTo(command);
+        return command;
+    }
+
+    /** A relay confirms in several messages, and is asked for its power too. */
+    private static int answersTo(Command command) {
+        return switch (command.pump().device().kind()) {
+            case MQTT, COAP, ESPHOME -> 1;
+            case ZIGBEE2MQTT, NJSPC -> 2;
+            case TASMOTA, SHELLY -> 4;
+            case SHELLY_GEN1 -> 6;
+        };
     }
 
     private int owed(long nowMs) {
@@ -108,7 +120,7 @@ final class Outbox {
     /** Returns when there may be something to send, or after {@code mostMs}. */
     @SuppressWarnings("WaitNotInLoop") // The sender's own loop looks again.
     synchronized void await(long nowMs, long mostMs) throws InterruptedException {
-        boolean commandMayGo = !commands.isEmpty() && owed(nowMs) < UNANSWERED_COMMANDS;
+        boolean commandMayGo = !commands.isEmpty() && owed(nowMs) < OWED_ANSWERS;
         if (!nudged && urgent.isEmpty() && prompt.isEmpty() && !commandMayGo) {
             wait(commands.isEmpty() && bulk.isEmpty() ? mostMs : 20);
         }

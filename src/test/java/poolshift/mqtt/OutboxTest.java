@@ -41,11 +41,11 @@ class OutboxTest {
         outbox.addCommands(
                 IntStream.range(0, 2000).mapToObj(pump -> command(pump, 1)).toList());
 
-        assertThat(commandsThatMayGo(0)).isEqualTo(Outbox.UNANSWERED_COMMANDS);
+        assertThat(commandsThatMayGo(0)).isEqualTo(Outbox.OWED_ANSWERS);
         outbox.answered(10);
         outbox.answered(10);
         assertThat(commandsThatMayGo(10)).isEqualTo(2);
-        assertThat(commandsThatMayGo(10 + Outbox.DRAINED_MS)).isEqualTo(Outbox.UNANSWERED_COMMANDS);
+        assertThat(commandsThatMayGo(10 + Outbox.DRAINED_MS)).isEqualTo(Outbox.OWED_ANSWERS);
     }
 
     @Test
