@@ -27,7 +27,15 @@ record Authority(Path folder) {
     }
 
     private void issue(String name, String... more) {
-        Child.run(request(name), "-CA", certificate("ca"), "-CAkey", key("ca"), "-addext", "basicConstraints=CA:FALSE", List.of(more));
+        Child.run(
+                request(name),
+                "-CA",
+                certificate("ca"),
+                "-CAkey",
+                key("ca"),
+                "-addext",
+                "basicConstraints=CA:FALSE",
+                List.of(more));
     }
 
     private List<Object> request(String name) {

@@ -37,10 +37,18 @@ class BridgeIT {
         north = RUNNING.add(new ShippedBroker(home, authority, "poolshift.acl", users, central.bridgeFrom("north")));
         south = RUNNING.add(new ShippedBroker(home, authority, "poolshift.acl", users, central.bridgeFrom("south")));
 
-        gateway("north", "localhost:" + north.certificatePort, "", "--mqtt-cert", "gateway.crt", "--mqtt-key", "gateway.key");
+        gateway(
+                "north",
+                "localhost:" + north.certificatePort,
+                "",
+                "--mqtt-cert",
+                "gateway.crt",
+                "--mqtt-key",
+                "gateway.key");
         gateway("south", "localhost:" + south.localPort, secretOf("gateway"), "--mqtt-user", "gateway");
         wrongName = gateway("name", "127.0.0.1:" + south.localPort, secretOf("gateway"), "--mqtt-user", "gateway");
-        wrongPassword = gateway("password", "localhost:" + south.localPort, secretOf("wrong"), "--mqtt-user", "gateway");
+        wrongPassword =
+                gateway("password", "localhost:" + south.localPort, secretOf("wrong"), "--mqtt-user", "gateway");
     }
 
     /** With one pump, named after it. */
@@ -67,23 +75,38 @@ class BridgeIT {
                         .awaitText("sites/" + site + "/state/online online")
                         .awaitText("sites/" + site + "/state/pump/" + site + "-pool");
             }
-            assertThat(central.publish("forecaster", "sites/north/forecast", "-m", "start,kw\n2024-06-21T10:00Z,1\n2024-06-21T11:00Z,2")).isTrue();
-            assertThat(Cli.parse(central.read("forecaster", "sites/north/state/forecast")).path("accepted").asBoolean()).isTrue();
+            assertThat(central.publish(
+                            "forecaster",
+                            "sites/north/forecast",
+                            "-m",
+                            "start,kw\n2024-06-21T10:00Z,1\n2024-06-21T11:00Z,2"))
+                    .isTrue();
+            assertThat(Cli.parse(central.read("forecaster", "sites/north/state/forecast"))
+                            .path("accepted")
+                            .asBoolean())
+                    .isTrue();
 
             // A command is published before this state, so it would have crossed by the time that the state has.
-            assertThat(south.publish("gateway", "poolshift/pump/south-pool/command", "-m", "{}")).isTrue();
-            assertThat(south.publish("gateway", "poolshift/state/mark", "-m", "last")).isTrue();
+            assertThat(south.publish("gateway", "poolshift/pump/south-pool/command", "-m", "{}"))
+                    .isTrue();
+            assertThat(south.publish("gateway", "poolshift/state/mark", "-m", "last"))
+                    .isTrue();
             centre.awaitText("sites/south/state/mark");
             southern.awaitText("poolshift/state/mark");
-            assertThat(messages(centre)).allMatch(line -> line.matches("sites/(north|south)/(state/|bridge |forecast ).*"));
-            assertThat(messages(southern)).noneMatch(line -> line.contains("north") || line.startsWith("poolshift/forecast"));
-            assertThat(central.publish("north", "sites/south/state/online", "-m", "offline")).isFalse();
+            assertThat(messages(centre))
+                    .allMatch(line -> line.matches("sites/(north|south)/(state/|bridge |forecast ).*"));
+            assertThat(messages(southern))
+                    .noneMatch(line -> line.contains("north") || line.startsWith("poolshift/forecast"));
+            assertThat(central.publish("north", "sites/south/state/online", "-m", "offline"))
+                    .isFalse();
         }
     }
 
     @Test
     void aGatewayRefusesABrokerUnderAnotherName() {
-        assertThat(wrongName.awaitText("failed the TLS check").err()).contains("127.0.0.1 found").doesNotContain("Connected to");
+        assertThat(wrongName.awaitText("failed the TLS check").err())
+                .contains("127.0.0.1 found")
+                .doesNotContain("Connected to");
     }
 
     @Test

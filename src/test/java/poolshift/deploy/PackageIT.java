@@ -37,14 +37,17 @@ class PackageIT {
                 .filter(line -> !line.startsWith("d"))
                 .map(line -> line.substring(line.indexOf(" ./") + 2))
                 .toList();
-        List<String> conffiles =
-                Child.run("dpkg-deb", "--info", Unpacked.deb(), "conffiles").lines().toList();
+        List<String> conffiles = Child.run("dpkg-deb", "--info", Unpacked.deb(), "conffiles")
+                .lines()
+                .toList();
 
-        assertThat(files.stream().filter(file -> file.startsWith("/etc/"))).containsExactlyInAnyOrderElementsOf(conffiles);
+        assertThat(files.stream().filter(file -> file.startsWith("/etc/")))
+                .containsExactlyInAnyOrderElementsOf(conffiles);
         assertThat(files)
                 .contains("/usr/bin/poolshift -> ../share/poolshift/program/poolshift")
                 .noneMatch(file -> file.startsWith("/var/") || file.contains("jazzer"));
-        assertThat(Unpacked.read("etc/poolshift/poolshift.properties")).contains("\npoolshift.data=/var/lib/poolshift\n");
+        assertThat(Unpacked.read("etc/poolshift/poolshift.properties"))
+                .contains("\npoolshift.data=/var/lib/poolshift\n");
     }
 
     @Test

@@ -45,7 +45,8 @@ import poolshift.testing.Programs;
  */
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
 class SecuredDayIT {
-    private static final String FLEET = """
+    private static final String FLEET =
+            """
             id,power_kw,hours,from,until,device,address
             garden,1,4,06:00,20:00,mqtt,
             radio,1,4,06:00,20:00,coap,
@@ -76,7 +77,16 @@ class SecuredDayIT {
     @BeforeAll
     static void start() throws IOException {
         authority = Authority.create(home, "guest");
-        List<String> users = List.of("gateway", "forecaster", "dashboard", "operator", "homeassistant", "garden", "club-main", "hotel", "guest");
+        List<String> users = List.of(
+                "gateway",
+                "forecaster",
+                "dashboard",
+                "operator",
+                "homeassistant",
+                "garden",
+                "club-main",
+                "hotel",
+                "guest");
         broker = RUNNING.add(new ShippedBroker(home, authority, "poolshift.acl", users, ""));
         everyTopic = RUNNING.add(broker.watch("gateway", "#"));
         guestsView = RUNNING.add(broker.watch("guest", "#"));
@@ -85,7 +95,8 @@ class SecuredDayIT {
                 .build();
         writeSettings();
 
-        List<Object> clock = List.of("--zone", "UTC", "--slot", "60m", "--speed", 2400, "--sim-clock", "2024-06-21T06:00:00Z");
+        List<Object> clock =
+                List.of("--zone", "UTC", "--slot", "60m", "--speed", 2400, "--sim-clock", "2024-06-21T06:00:00Z");
         pumps = RUNNING.add(Unpacked.poolshift(
                 home,
                 Map.of("POOLSHIFT_MQTT_PASSWORD", secretOf("dashboard")),
@@ -101,7 +112,8 @@ class SecuredDayIT {
                 List.of("--broker", "ssl://localhost:" + broker.localPort)));
         gateway.awaitText("Poolshift has");
         everyTopic.awaitText("poolshift/state/online online");
-        assertThat(broker.publish("forecaster", "poolshift/forecast", "-m", FORECAST)).isTrue();
+        assertThat(broker.publish("forecaster", "poolshift/forecast", "-m", FORECAST))
+                .isTrue();
     }
 
     private static void writeSettings() throws IOException {
@@ -110,7 +122,9 @@ class SecuredDayIT {
         Files.writeString(home.resolve("token"), secretOf("read"));
         Files.write(home.resolve("passwords"), secrets("garden", "club-main", "hotel"));
         Files.write(home.resolve("keys"), secrets("radio", "guest-radio", "forecaster"));
-        Files.writeString(home.resolve("settings"), """
+        Files.writeString(
+                home.resolve("settings"),
+                """
                 poolshift.fleet=fleet.csv
                 poolshift.mqtt-user=gateway
                 poolshift.mqtt-password-file=password
@@ -140,7 +154,16 @@ class SecuredDayIT {
     }
 
     private static String coap(String identity, String path, String... options) {
-        return said(Programs.find("coap-client-openssl"), "-v", 6, "-u", identity, "-k", secretOf(identity), List.of(options), COAP + path);
+        return said(
+                Programs.find("coap-client-openssl"),
+                "-v",
+                6,
+                "-u",
+                identity,
+                "-k",
+                secretOf(identity),
+                List.of(options),
+                COAP + path);
     }
 
     private static HttpResponse<String> https(String token, String path, String order) throws Exception {
@@ -157,7 +180,8 @@ class SecuredDayIT {
     @Test
     void mqttRefusesAWrongPasswordAndNone() {
         for (int port : List.of(broker.passwordPort, broker.localPort)) {
-            List<Object> client = List.of(broker.client("mosquitto_pub", port, "poolshift/pump/guest/status"), "-m", OFF);
+            List<Object> client =
+                    List.of(broker.client("mosquitto_pub", port, "poolshift/pump/guest/status"), "-m", OFF);
 
             assertThat(said(client, "-u", "guest", "-P", secretOf("guest"))).isEmpty();
             assertThat(said(client, "-u", "guest", "-P", secretOf("wrong"))).contains("Not authorized");
@@ -167,29 +191,43 @@ class SecuredDayIT {
 
     @Test
     void aCertificateLogsInOnlyAsItsNameAndOnlyFromOurAuthority(@TempDir Path elsewhere) {
-        List<Object> own = List.of(broker.client("mosquitto_pub", broker.certificatePort, "poolshift/pump/guest/online"));
+        List<Object> own =
+                List.of(broker.client("mosquitto_pub", broker.certificatePort, "poolshift/pump/guest/online"));
         List<Object> other = broker.client("mosquitto_pub", broker.certificatePort, "poolshift/pump/garden/online");
         Authority foreign = Authority.create(elsewhere, "guest");
-        List<Object> ours = List.of("--cert", authority.certificate("guest"), "--key", authority.key("guest"), "-m", true);
+        List<Object> ours =
+                List.of("--cert", authority.certificate("guest"), "--key", authority.key("guest"), "-m", true);
 
         assertThat(said(own, ours)).isEmpty();
         assertThat(said(other, ours, "-u", "garden")).contains("Not authorized");
-        assertThat(said(own, "--cert", foreign.certificate("guest"), "--key", foreign.key("guest"), "-m", true)).contains("Error");
+        assertThat(said(own, "--cert", foreign.certificate("guest"), "--key", foreign.key("guest"), "-m", true))
+                .contains("Error");
         assertThat(said(own, "-m", true)).contains("Error");
     }
 
     @Test
     void eachMqttUserWritesOnlyItsOwnTopics() {
         Map.of(
-                        "guest", List.of("pump/garden/status", "pump/garden/command", "pump/guest/command", "control/limit", "gateway/claim", "state/online", "forecast"),
+                        "guest",
+                                List.of(
+                                        "pump/garden/status",
+                                        "pump/garden/command",
+                                        "pump/guest/command",
+                                        "control/limit",
+                                        "gateway/claim",
+                                        "state/online",
+                                        "forecast"),
                         "hotel", List.of("pump/garden/status", "shelly/other/rpc"),
                         "dashboard", List.of("control/limit", "forecast"),
                         "operator", List.of("pump/garden/command", "forecast"),
                         "forecaster", List.of("control/limit"),
                         "gateway", List.of("forecast"))
-                .forEach((user, topics) -> assertThat(topics).as(user).noneMatch(topic -> broker.publish(user, "poolshift/" + topic, "-m", OFF)));
+                .forEach((user, topics) -> assertThat(topics)
+                        .as(user)
+                        .noneMatch(topic -> broker.publish(user, "poolshift/" + topic, "-m", OFF)));
 
-        assertThat(broker.publish("operator", "poolshift/control/limit", "-m", "none")).isTrue();
+        assertThat(broker.publish("operator", "poolshift/control/limit", "-m", "none"))
+                .isTrue();
         everyTopic.awaitText("poolshift/control/result");
         assertThat(broker.read("homeassistant", "homeassistant/device/#")).contains("poolshift/state/");
     }
@@ -198,7 +236,8 @@ class SecuredDayIT {
     void aPumpCannotTakeAnothersClientId() {
         List<Object> client = broker.client("mosquitto_pub", broker.passwordPort, "poolshift/pump/guest/status");
 
-        assertThat(said(client, "-u", "guest", "-P", secretOf("guest"), "-i", "garden", "-m", OFF)).isEmpty();
+        assertThat(said(client, "-u", "guest", "-P", secretOf("guest"), "-i", "garden", "-m", OFF))
+                .isEmpty();
         assertThat(broker.log()).contains(" as garden ").doesNotContain("Client garden already connected");
     }
 
@@ -220,13 +259,18 @@ class SecuredDayIT {
 
     @Test
     void eachCoapIdentityReachesOnlyItsOwnResources() {
-        assertThat(coap("guest-radio", "/pumps/guest-radio/status", "-m", "put", "-e", OFF)).contains("c:2.04");
+        assertThat(coap("guest-radio", "/pumps/guest-radio/status", "-m", "put", "-e", OFF))
+                .contains("c:2.04");
         for (String path : List.of("/pumps/radio/status", "/forecast", "/generation", "/temperature")) {
-            assertThat(coap("guest-radio", path, "-m", "put", "-e", OFF)).as(path).contains("c:4.03");
+            assertThat(coap("guest-radio", path, "-m", "put", "-e", OFF))
+                    .as(path)
+                    .contains("c:4.03");
         }
         assertThat(coap("guest-radio", "/pumps/radio/command")).contains("c:4.03");
         assertThat(coap("guest-radio", "/fleet")).contains("c:4.03");
-        assertThat(coap("guest-radio", "/.well-known/core")).contains("</forecast>").doesNotContain("/pumps/");
+        assertThat(coap("guest-radio", "/.well-known/core"))
+                .contains("</forecast>")
+                .doesNotContain("/pumps/");
         assertThat(coap("forecaster", "/forecast", "-m", "put", "-e", FORECAST)).contains("c:2.04");
         assertThat(coap("forecaster", "/pumps/radio/command")).contains("c:4.03");
     }
@@ -239,14 +283,24 @@ class SecuredDayIT {
                 .set(DtlsConfig.DTLS_CONNECTION_ID_LENGTH, 0);
         DTLSConnector connector = new DTLSConnector(DtlsConnectorConfig.builder(settings)
                 .setAddress(new InetSocketAddress("127.0.0.1", 0))
-                .setAdvancedPskStore(new AdvancedSinglePskStore("guest-radio", new Secret(secretOf("guest-radio")).bytes()))
+                .setAdvancedPskStore(
+                        new AdvancedSinglePskStore("guest-radio", new Secret(secretOf("guest-radio")).bytes()))
                 .build());
-        CoapEndpoint endpoint = CoapEndpoint.builder().setConfiguration(settings).setConnector(connector).build();
+        CoapEndpoint endpoint = CoapEndpoint.builder()
+                .setConfiguration(settings)
+                .setConnector(connector)
+                .build();
         try {
-            CoapResponse answer = new CoapClient(COAP + "/pumps/guest-radio/command").setEndpoint(endpoint).get();
+            CoapResponse answer = new CoapClient(COAP + "/pumps/guest-radio/command")
+                    .setEndpoint(endpoint)
+                    .get();
 
             assertThat(answer.isSuccess()).isTrue();
-            assertThat(answer.advanced().getSourceContext().get(DtlsEndpointContext.KEY_WRITE_CONNECTION_ID).length()).isEqualTo(6);
+            assertThat(answer.advanced()
+                            .getSourceContext()
+                            .get(DtlsEndpointContext.KEY_WRITE_CONNECTION_ID)
+                            .length())
+                    .isEqualTo(6);
         } finally {
             endpoint.destroy();
         }
@@ -265,10 +319,15 @@ class SecuredDayIT {
     void everyPumpGetsItsHoursAndNoSecretLeaks() throws Exception {
         assertThat(pumps.awaitExit()).as(pumps.err()).isZero();
         JsonNode report = Cli.parse(pumps.out());
-        assertThat(report.path("completed").asInt()).as(pumps.out() + gateway.err()).isEqualTo(4);
+        assertThat(report.path("completed").asInt())
+                .as(pumps.out() + gateway.err())
+                .isEqualTo(4);
 
-        assertThat(messages(guestsView)).isNotEmpty().allMatch(line -> line.startsWith("poolshift/pump/guest/command "));
-        for (String path : List.of("/", "/api/pumps", "/api/alerts", "/api/audit", "/q/metrics", "/q/health", "/q/openapi")) {
+        assertThat(messages(guestsView))
+                .isNotEmpty()
+                .allMatch(line -> line.startsWith("poolshift/pump/guest/command "));
+        for (String path :
+                List.of("/", "/api/pumps", "/api/alerts", "/api/audit", "/q/metrics", "/q/health", "/q/openapi")) {
             HttpResponse<String> page = https("read", path, null);
             assertThat(page.statusCode()).as(path).isEqualTo(200);
             assertThat(page.body()).doesNotContain("sesame");

@@ -57,7 +57,19 @@ final class ShippedBroker implements AutoCloseable {
     /** One of Mosquitto's own clients, not yet logged in. MQTT 5 tells a publisher when it is denied. */
     List<Object> client(String program, int port, String topic) {
         return List.of(
-                Programs.find(program), "-V", 5, "-h", "localhost", "-p", port, "--cafile", authority.certificate("ca"), "-q", 1, "-t", topic);
+                Programs.find(program),
+                "-V",
+                5,
+                "-h",
+                "localhost",
+                "-p",
+                port,
+                "--cafile",
+                authority.certificate("ca"),
+                "-q",
+                1,
+                "-t",
+                topic);
     }
 
     private List<Object> as(String user, String program, String topic) {
@@ -90,7 +102,11 @@ final class ShippedBroker implements AutoCloseable {
     }
 
     static List<String> messages(Child watcher) {
-        return watcher.out().lines().filter(line -> line.startsWith("> ")).map(line -> line.substring(2)).toList();
+        return watcher.out()
+                .lines()
+                .filter(line -> line.startsWith("> "))
+                .map(line -> line.substring(2))
+                .toList();
     }
 
     String log() {

@@ -47,7 +47,16 @@ class SmallHeapIT {
         gateway = RUNNING.add(Unpacked.poolshift(
                 home,
                 Map.of("JAVA_OPTS", "-Xmx128m"),
-                List.of("run", "--fleet", fleet, "--broker", broker.url(), "--http-port", 0, "--coap-port", COAP_PORT)));
+                List.of(
+                        "run",
+                        "--fleet",
+                        fleet,
+                        "--broker",
+                        broker.url(),
+                        "--http-port",
+                        0,
+                        "--coap-port",
+                        COAP_PORT)));
         gateway.awaitText("Connected to");
         assertThat(broker.read("poolshift/state/online")).isEqualTo("online");
     }
@@ -63,7 +72,16 @@ class SmallHeapIT {
     }
 
     private static List<Object> publisher(String topic) {
-        return List.of(Programs.find("mosquitto_pub"), "-h", "127.0.0.1", "-p", broker.port(), "-q", 1, "-t", "poolshift/" + topic);
+        return List.of(
+                Programs.find("mosquitto_pub"),
+                "-h",
+                "127.0.0.1",
+                "-p",
+                broker.port(),
+                "-q",
+                1,
+                "-t",
+                "poolshift/" + topic);
     }
 
     private static Path file(String content) throws IOException {
@@ -72,7 +90,14 @@ class SmallHeapIT {
 
     private static String coapPut(String path, String content) throws IOException {
         try (Child client = Child.start(
-                Programs.find("coap-client-notls"), "-m", "put", "-b", 1024, "-f", file(content), "coap://127.0.0.1:" + COAP_PORT + path)) {
+                Programs.find("coap-client-notls"),
+                "-m",
+                "put",
+                "-b",
+                1024,
+                "-f",
+                file(content),
+                "coap://127.0.0.1:" + COAP_PORT + path)) {
             client.awaitExit();
             return client.out() + client.err();
         }
@@ -84,7 +109,11 @@ class SmallHeapIT {
 
     @Test
     void theRetainedForecastIsRefusedOnce() {
-        assertThat(gateway.awaitText("larger than 4 MB").err().lines().filter(line -> line.contains("Refused") && line.contains("4 MB"))).hasSize(1);
+        assertThat(gateway.awaitText("larger than 4 MB")
+                        .err()
+                        .lines()
+                        .filter(line -> line.contains("Refused") && line.contains("4 MB")))
+                .hasSize(1);
     }
 
     @Test
@@ -102,14 +131,18 @@ class SmallHeapIT {
     }
 
     private static long refusedForDepth() {
-        return gateway.err().lines().filter(line -> line.matches(".*Refused poolshift/forecast.*\\b32\\b.*")).count();
+        return gateway.err()
+                .lines()
+                .filter(line -> line.matches(".*Refused poolshift/forecast.*\\b32\\b.*"))
+                .count();
     }
 
     @Test
     void coapRefusesWhatIsTooLargeOrTooDeep() throws IOException {
         assertThat(coapPut("/pumps/radio/status", " ".repeat(3000))).contains("4.13");
         assertThat(coapPut("/forecast", " ".repeat(5 << 20))).contains("4.13");
-        assertThat(coapPut("/pumps/radio/status", "{\"on\":" + "[".repeat(1500))).contains("4.00", "32 deep");
+        assertThat(coapPut("/pumps/radio/status", "{\"on\":" + "[".repeat(1500)))
+                .contains("4.00", "32 deep");
         assertThat(coapPut("/forecast", "{\"a\":".repeat(20_000))).contains("4.00", "32");
     }
 
@@ -118,14 +151,18 @@ class SmallHeapIT {
     @Order(Integer.MAX_VALUE)
     void whileOnePumpFloodsAnotherIsStartedAndACleanStopLeavesItOnItsLease() {
         try (Child commands = broker.watch("poolshift/pump/quiet/command")) {
-            try (Child flood = Child.start(publisher("pump/loud/status"), "-m", "{\"on\":false}", "--repeat", 3_000_000)) {
+            try (Child flood =
+                    Child.start(publisher("pump/loud/status"), "-m", "{\"on\":false}", "--repeat", 3_000_000)) {
                 gateway.awaitText("loud/status: more than 200 messages a second");
                 broker.publish("poolshift/control/pump/quiet", "on");
                 JsonNode on = last(commands.awaitText("\"on\":true"));
                 broker.publish("poolshift/pump/quiet/status", "{\"on\":true,\"seq\":" + on.path("seq") + "}");
-                await().atMost(Child.PATIENCE).until(() -> quietPump().path("on").asBoolean());
+                await().atMost(Child.PATIENCE)
+                        .until(() -> quietPump().path("on").asBoolean());
 
-                assertThat(flood.isAlive()).as("the flood outlasts the round trip").isTrue();
+                assertThat(flood.isAlive())
+                        .as("the flood outlasts the round trip")
+                        .isTrue();
             }
 
             assertThat(gateway.stop()).isZero();

@@ -29,7 +29,8 @@ import poolshift.wire.StatePayloads;
  */
 final class Conversation {
     private static final List<Pump> FLEET = FleetFile.read(
-            Text.of("""
+            Text.of(
+                    """
                     id,power_kw,hours,from,until,device,address,channel
                     own,1,4,10:00,14:00,mqtt,,
                     t,1,4,10:00,14:00,tasmota,,
@@ -38,7 +39,10 @@ final class Conversation {
                     z,1,4,10:00,14:00,zigbee2mqtt,,
                     e,1,4,10:00,14:00,esphome,,pump
                     n,1,4,10:00,14:00,njspc,,
-                    """.getBytes(ISO_8859_1), "fleet", 1),
+                    """
+                            .getBytes(ISO_8859_1),
+                    "fleet",
+                    1),
             Targets.SLOT,
             warning -> {});
     private static final long NOON_MS = Instant.parse("2024-06-21T10:00:00Z").toEpochMilli();
@@ -46,8 +50,8 @@ final class Conversation {
 
     private final List<Event> events = new ArrayList<>(List.of(new Event.BrokerLink(true)));
     private final Devices devices = new Devices("p", "zigbee", events::add, message -> {});
-    private final Controller controller = new Controller(
-            ControlSettings.of(Targets.ZONE, Targets.SLOT), FLEET, Memory.BLANK, new Moment(NOON_MS, 0));
+    private final Controller controller =
+            new Controller(ControlSettings.of(Targets.ZONE, Targets.SLOT), FLEET, Memory.BLANK, new Moment(NOON_MS, 0));
     private long nowMs;
 
     private Conversation() {}
@@ -61,7 +65,8 @@ final class Conversation {
             String[] words = line.split(" ", 2);
             if (words.length == 2) {
                 boolean retained = line.startsWith("!");
-                conversation.hear(new Message(words[0].substring(retained ? 1 : 0), words[1].getBytes(ISO_8859_1), retained));
+                conversation.hear(
+                        new Message(words[0].substring(retained ? 1 : 0), words[1].getBytes(ISO_8859_1), retained));
                 conversation.step();
             }
         }

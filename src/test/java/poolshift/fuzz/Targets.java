@@ -23,7 +23,8 @@ public final class Targets {
     static final Map<String, Consumer<byte[]>> ALL =
             Map.of("fleet", Targets::fleet, "forecast", Targets::forecast, "messages", Conversation::play);
 
-    private static final ForecastReader READER = new ForecastReader(ReadOptions.in(ZONE).withPeakKw(1.0));
+    private static final ForecastReader READER =
+            new ForecastReader(ReadOptions.in(ZONE).withPeakKw(1.0));
     private static final LocalDate CLOCKS_GO_FORWARD = LocalDate.of(2024, 3, 31);
 
     private static Consumer<byte[]> chosen;
@@ -49,7 +50,8 @@ public final class Targets {
         List<Pump> pumps = FleetFile.read(Text.of(input, "fleet", 1), SLOT, warning -> {});
         try {
             var unused = FleetDay.of(pumps, CLOCKS_GO_FORWARD, SLOT, ZONE);
-            Devices devices = new Devices("poolshift", "zigbee2mqtt", event -> {}, message -> MqttTopic.validate(message.topic(), false));
+            Devices devices = new Devices(
+                    "poolshift", "zigbee2mqtt", event -> {}, message -> MqttTopic.validate(message.topic(), false));
             devices.serve(pumps);
             devices.connected();
             devices.filters().forEach(filter -> MqttTopic.validate(filter, true));

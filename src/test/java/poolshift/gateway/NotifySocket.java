@@ -8,7 +8,8 @@ import poolshift.testing.Programs;
 
 /** A Unix datagram socket in the place of systemd's. Perl binds it, since Java cannot. */
 public final class NotifySocket implements AutoCloseable {
-    private static final String LISTENER = """
+    private static final String LISTENER =
+            """
             $| = 1;
             $socket = IO::Socket::UNIX->new(Type => SOCK_DGRAM, Local => shift) or die $!;
             print STDERR "bound\\n";
