@@ -3,6 +3,7 @@ package poolshift.sim.device;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.List;
 import java.util.Optional;
+import poolshift.model.DeviceKind;
 import poolshift.model.Pump;
 import poolshift.sim.pump.NativePump;
 import poolshift.sim.pump.NativePump.Command;
