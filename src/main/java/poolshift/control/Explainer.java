@@ -2,11 +2,22 @@ package poolshift.control;
 
 import static poolshift.control.Memory.NEVER;
 
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import poolshift.model.Figures;
 
 /** Says in plain words what a pump is doing and why, and what is wrong with it. */
 final class Explainer {
+    /** What an at-risk alert says. Under a limit most of a fleet may have one, so it is worded only as this changes. */
+    record Risk(Calendar.Day day, long doneMs, boolean starved, boolean over) {
+        private static final long GRAIN_MS = Times.HOUR_MS / 100;
+
+        static Risk of(PumpState state, long nowMs) {
+            long doneMs = (state.doneMs(state.day, nowMs) + GRAIN_MS / 2) / GRAIN_MS * GRAIN_MS;
+            return new Risk(state.day, doneMs, state.starved, nowMs >= state.day.closeMs());
+        }
+    }
+
     private final Calendar calendar;
     private final Leases leases;
     private final Limiter limiter;
@@ -105,7 +116,11 @@ final class Explainer {
         String id = state.id();
         alerts.set(Alert.Kind.DRY_RUN, id, state.holds.dryRunMs, dryRun(state));
         alerts.set(Alert.Kind.NO_POWER, id, nowMs, noPower(state));
-        alerts.set(Alert.Kind.AT_RISK, id, nowMs, atRisk(state, nowMs));
+        Risk risk = state.atRisk ? Risk.of(state, nowMs) : null;
+        if (!Objects.equals(risk, state.wordedRisk)) {
+            state.wordedRisk = risk;
+            alerts.set(Alert.Kind.AT_RISK, id, nowMs, risk == null ? null : atRisk(id, risk));
+        }
         alerts.set(Alert.Kind.NOT_OBEYING, id, nowMs, notObeying(state));
         alerts.set(Alert.Kind.OFFLINE, id, nowMs, offline(state));
     }
@@ -130,20 +145,12 @@ final class Explainer {
                 .formatted(state.id(), Figures.plain(meter.powerW, 1), before);
     }
 
-    private @Nullable String atRisk(PumpState state, long nowMs) {
-        if (!state.atRisk) {
-            return null;
-        }
-        return "%s %s: it has had %s of its %s, and its window %s at %s."
-                .formatted(
-                        state.id(),
-                        nowMs >= state.day.closeMs()
-                                ? "went short"
-                                : state.starved ? "will go short under the fleet's limit" : "will go short",
-                        Times.hoursText(state.doneMs(state.day, nowMs)),
-                        Times.hoursText(state.day.minRunMs()),
-                        nowMs >= state.day.closeMs() ? "closed" : "closes",
-                        calendar.clock(state.day.closeMs()));
+    private String atRisk(String id, Risk risk) {
+        String outlook = risk.starved() ? " will go short under the fleet's limit" : " will go short";
+        return id + (risk.over() ? " went short" : outlook) + ": it has had " + Times.hoursText(risk.doneMs())
+                + " of its " + Times.hoursText(risk.day().minRunMs()) + ", and its window "
+                + (risk.over() ? "closed" : "closes") + " at "
+                + calendar.clock(risk.day().closeMs()) + ".";
     }
 
     private static @Nullable String notObeying(PumpState state) {

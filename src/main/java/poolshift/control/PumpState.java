@@ -47,6 +47,7 @@ final class PumpState {
     long countedLoadW;
     long countedDrawW;
     boolean hasAlerts;
+    Explainer.@Nullable Risk wordedRisk;
 
     @Nullable
     PumpView view;

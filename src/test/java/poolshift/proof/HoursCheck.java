@@ -147,16 +147,15 @@ final class HoursCheck {
                         !heard.hasSeq() && !heard.on() && story.running.holds(heard.arrivedMs())
                                 ? story.firstHeardMs(heard.arrivedMs())
                                 : 0));
-        // An OFF that goes unanswered may have stopped it.
+        // An OFF that goes unanswered may have stopped it, and so may an unanswered lease.
         Spans unanswered = Spans.of(
-                story.facts.issued.stream()
-                        .filter(sent -> !sent.on() && story.running.holds(sent.timeMs()))
-                        .toList(),
-                sent -> new Span(sent.timeMs(), story.firstHeardMs(sent.timeMs())));
+                story.facts.issued,
+                sent -> new Span(sent.timeMs() + sent.leaseMs(), story.firstHeardMs(sent.timeMs())));
         // A pump that returns saying that it started by itself does not say when.
         Spans undated = Spans.of(
                 story.facts.heard.stream()
-                        .filter(heard -> heard.on() && (heard.cause() == Cause.LOCAL || heard.cause() == Cause.FALLBACK))
+                        .filter(heard ->
+                                heard.on() && (heard.cause() == Cause.LOCAL || heard.cause() == Cause.FALLBACK))
                         .toList(),
                 heard -> new Span(story.lastNewsMs(heard.arrivedMs() - 1), heard.madeMs()));
         return story.running.and(beginnings.or(ends, unanswered, undated, absences.and(story.outOfTouch), misled));

@@ -17,7 +17,8 @@ class ProofTest {
     void theFirstSeedsBreakNoRule() {
         Verdict verdict = new Verdict();
         // The last two once showed faults: a run by hand that outlived the gateway, and a limit's OFF lost in a crash.
-        LongStream.concat(LongStream.rangeClosed(1, 23), LongStream.of(130, 457)).forEach(seed -> verdict.add(Proof.run(seed, null)));
+        LongStream.concat(LongStream.rangeClosed(1, 23), LongStream.of(130, 457))
+                .forEach(seed -> verdict.add(Proof.run(seed, null)));
         assertEquals(List.of(), verdict.breaches());
         assertTrue(verdict.counts().get("gateway crashes") > 20);
     }
