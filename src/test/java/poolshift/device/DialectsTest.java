@@ -165,7 +165,7 @@ class DialectsTest {
             delimiter = '|',
             quoteCharacter = '`',
             value = {
-                "NATIVE | poolshift/pump/box-1/status | {'on':true}",
+                "NATIVE | poolshift/pump/p/status | {'on':true}",
                 "TASMOTA | stat/pool/POWER | ON",
                 "TASMOTA | tele/pool/STATE | {'POWER':'ON','ENERGY':{'Power':5}}",
                 "SHELLY | garden/shelly/status/switch:0 | {'output':true,'apower':5}",

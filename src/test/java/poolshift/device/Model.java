@@ -11,7 +11,7 @@ import poolshift.sim.device.Quirk;
 
 /** Each kind of device, with the firmware and settings that make it behave differently. */
 enum Model {
-    NATIVE(DeviceKind.MQTT, "box-1", "", null),
+    NATIVE(DeviceKind.MQTT, "p", "", null),
     TASMOTA(DeviceKind.TASMOTA, "pool", "1", "2"),
     TASMOTA_BOOTS_OFF(DeviceKind.TASMOTA, "home/pool/%prefix%", "1", "3", Quirk.BOOTS_OFF),
     TASMOTA_OLD(DeviceKind.TASMOTA, "pool", "1", "2", Quirk.OLD_FIRMWARE),
