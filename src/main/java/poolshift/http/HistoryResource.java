@@ -129,8 +129,7 @@ public final class HistoryResource {
 
     /** Names are not stored, so a pump that has left the fleet goes by its id. */
     private Function<DayResult, JsonNode> named() {
-        Map<String, String> names =
-                LiveState.names(live.now());
+        Map<String, String> names = LiveState.names(live.now());
         return result -> Json.newObject()
                 .put("date", result.date().toString())
                 .put("id", result.pumpId())

@@ -120,7 +120,8 @@ public final class StateResource {
                 all.lastForecast());
         Map<String, String> names = first.alerts().isEmpty() ? Map.of() : LiveState.names(all);
         JsonNode alerts = StatePayloads.alerts(first);
-        alerts.forEach(alert -> ((ObjectNode) alert).put("name", names.get(alert.path("pump").asText(""))));
+        alerts.forEach(alert ->
+                ((ObjectNode) alert).put("name", names.get(alert.path("pump").asText(""))));
         return alerts;
     }
 }

@@ -83,7 +83,8 @@ public final class PageBench {
                 await().atMost(Duration.ofMinutes(5))
                         .pollInterval(Duration.ofSeconds(1))
                         .failFast(() -> !simulator.isAlive())
-                        .until(() -> get(gateway, "/api/fleet").path("pumps_online").asInt() == pumps);
+                        .until(() ->
+                                get(gateway, "/api/fleet").path("pumps_online").asInt() == pumps);
                 String last = get(gateway, "/api/pumps?offset=" + (pumps - 1))
                         .at("/pumps/0/id")
                         .asText();

@@ -81,7 +81,8 @@ class ApiIT {
     void anOrderOfAnyContentTypeShowsInTheNextGet(String type) {
         Client typed = api.with("Content-Type", type, "Accept", "text/html");
 
-        assertThat(typed.put("/api/pumps/plain/mode", "{\"mode\":\"off\",\"minutes\":30}").status())
+        assertThat(typed.put("/api/pumps/plain/mode", "{\"mode\":\"off\",\"minutes\":30}")
+                        .status())
                 .isEqualTo(200);
         assertThat(ids("/api/pumps?state=held")).containsExactly("plain");
         typed.put("/api/pumps/plain/mode", "auto");
@@ -160,8 +161,7 @@ class ApiIT {
         assertThat(preflight.header("Access-Control-Allow-Origin")).isNull();
         assertThat(api.get("/").header("Content-Security-Policy"))
                 .contains("default-src 'self'", "frame-ancestors 'none'");
-        String rebound =
-                Child.run(Programs.find("curl"), "-s", "-H", "Host: other.example", gateway.url("/api/fleet"));
+        String rebound = Child.run(Programs.find("curl"), "-s", "-H", "Host: other.example", gateway.url("/api/fleet"));
         assertThat(Client.parse(rebound).path("status").asInt()).isEqualTo(403);
     }
 
@@ -172,7 +172,9 @@ class ApiIT {
         assertThat(export.header("Content-Disposition")).endsWith("\"poolshift-2024-06-20-pumps.csv\"");
         assertThat(export.text().lines())
                 .startsWith("date,id,name,hours_done,hours_due,starts,complete")
-                .contains("2024-06-20,formula,'=SUM(A1),0.0,4.0,0,false", "2024-06-20,plain,Piscine d'été,0.0,4.0,0,false");
+                .contains(
+                        "2024-06-20,formula,'=SUM(A1),0.0,4.0,0,false",
+                        "2024-06-20,plain,Piscine d'été,0.0,4.0,0,false");
         assertThat(api.get("/api/days/2024-06-20/intervals.csv").text().lines())
                 .hasSize(2)
                 .last()

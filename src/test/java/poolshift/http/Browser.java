@@ -71,7 +71,7 @@ public final class Browser implements AutoCloseable {
     }
 
     public void awaitTrue(String expression) {
-                await(expression)
+        await(expression)
                 .atMost(Duration.ofMinutes(1))
                 .pollDelay(Duration.ZERO)
                 .pollInterval(Duration.ofMillis(50))

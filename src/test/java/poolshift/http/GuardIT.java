@@ -178,11 +178,13 @@ class GuardIT {
     void wrongTokensAreSlowedAndCountedAndNoTokenIsLogged() {
         Client mistaken = stranger.holding(STEER + "x");
 
-        assertThat(IntStream.range(0, 2000).anyMatch(i -> mistaken.get("/api/fleet").status() == 429))
+        assertThat(IntStream.range(0, 2000)
+                        .anyMatch(i -> mistaken.get("/api/fleet").status() == 429))
                 .isTrue();
 
-        await().atMost(Child.PATIENCE).untilAsserted(() -> assertThat(operator.get("/q/metrics").text())
-                .containsPattern("refused_messages_total\\{via=\"http\",?} \\d{3}"));
+        await().atMost(Child.PATIENCE)
+                .untilAsserted(() -> assertThat(operator.get("/q/metrics").text())
+                        .containsPattern("refused_messages_total\\{via=\"http\",?} \\d{3}"));
         assertThat(gateway.err() + gateway.out()).contains("Refused").doesNotContain(READ, STEER);
     }
 }

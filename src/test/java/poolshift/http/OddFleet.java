@@ -24,7 +24,14 @@ final class OddFleet {
                 """
                         .formatted(NAMES.toArray()));
         return new Object[] {
-            "--fleet", fleet, "--mqtt-port", mqttPort, "--zone", "Asia/Kolkata", "--sim-clock", "2024-06-20T23:59:58+05:30"
+            "--fleet",
+            fleet,
+            "--mqtt-port",
+            mqttPort,
+            "--zone",
+            "Asia/Kolkata",
+            "--sim-clock",
+            "2024-06-20T23:59:58+05:30"
         };
     }
 

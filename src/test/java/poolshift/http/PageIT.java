@@ -147,7 +147,8 @@ class PageIT {
     }
 
     private static void upload(String name, String content) throws IOException {
-        browser.type("[type=file]", Files.writeString(home.resolve(name), content).toString());
+        browser.type(
+                "[type=file]", Files.writeString(home.resolve(name), content).toString());
         browser.click("#forecast-dialog .primary");
     }
 

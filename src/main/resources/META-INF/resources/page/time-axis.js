@@ -4,7 +4,8 @@ import { clock, seconds } from "./format.js";
 import { colour } from "./theme.js";
 
 export const MARGIN = { left: 52, right: 18, top: 22, bottom: 26 };
-export const FONT = "11.5px Inter, system-ui, sans-serif";
+/** Whole pixels, or uPlot does not scale it for a dense screen. */
+export const FONT = "12px Inter, system-ui, sans-serif";
 
 const LABEL_PX = 58;
 
