@@ -28,7 +28,9 @@ final class Explainer {
         this.limiter = limiter;
     }
 
-    PumpView view(PumpState state, boolean linkUp, long nowMs) {
+    /** While the limit is below the supply, it is why the plan keeps a pump off. */
+    PumpView view(PumpState state, boolean linkUp, boolean limitBinds, long nowMs) {
+        Decision shown = limitBinds && state.decision == Decision.PLANNED_OFF ? Decision.OVER_LIMIT : state.decision;
         long nextMs = nextChangeMs(state, nowMs);
         Contact contact = state.contact;
         boolean reachable = !contact.offline && !contact.silent && (linkUp || !state.usesBroker());
@@ -41,8 +43,8 @@ final class Explainer {
                 state.loadW(nowMs),
                 state.holds.mode,
                 state.holds.isOverridden() ? calendar.local(state.holds.modeUntilMs) : null,
-                state.decision.reason,
-                explain(state, next, reachable, nowMs),
+                shown.reason,
+                explain(state, shown, next, reachable, nowMs),
                 Math.round(Times.hours(state.doneMs(state.day, nowMs)) * 100) / 100.0,
                 Math.round(Times.hours(state.day.minRunMs()) * 100) / 100.0,
                 state.starts.countIn(state.day),
@@ -52,10 +54,10 @@ final class Explainer {
                 state.ledger.edges());
     }
 
-    private String explain(PumpState state, String until, boolean reachable, long nowMs) {
+    private String explain(PumpState state, Decision shown, String until, boolean reachable, long nowMs) {
         Holds holds = state.holds;
         String sentence =
-                switch (state.decision) {
+                switch (shown) {
                     case IN_SERVICE -> "Off for service, until it is set to auto.";
                     case LEFT_ON, LEFT_OFF ->
                         "Switched " + (state.decision.on ? "on" : "off") + " by hand, and left alone until "

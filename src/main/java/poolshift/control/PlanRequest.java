@@ -51,7 +51,7 @@ public record PlanRequest(
             for (int slot = 0; slot < targetW.length; slot++) {
                 long excessW = load.wattsAt(slot) - room.wattsAt(slot);
                 if (excessW > 0) {
-                    targetW[slot] -= 2L * push * excessW;
+                    targetW[slot] -= push * excessW;
                     over = true;
                 }
             }

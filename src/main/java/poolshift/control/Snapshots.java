@@ -25,15 +25,17 @@ final class Snapshots {
     }
 
     Snapshot take(long nowMs) {
-        List<PumpView> pumps = new ArrayList<>(site.roster.all().size());
-        for (PumpState state : site.roster.all()) {
-            pumps.add(view(state, nowMs));
-        }
         LocalDate today = site.calendar.dateAt(nowMs);
         Snapshot.Plan plan = plan(today, nowMs);
+        int slot = Math.min(plan.horizon().slots() - 1, plan.horizon().slotAt(nowMs));
+        boolean limitBinds = site.limiter.isActive() && site.limiter.limitW < 1000 * plan.targetKw().get(slot);
+        List<PumpView> pumps = new ArrayList<>(site.roster.all().size());
+        for (PumpState state : site.roster.all()) {
+            pumps.add(view(state, limitBinds, nowMs));
+        }
         return new Snapshot(
                 site.calendar.local(nowMs),
-                fleet(pumps, plan, nowMs),
+                fleet(pumps, plan, slot, nowMs),
                 List.copyOf(pumps),
                 plan,
                 flex(today),
@@ -41,13 +43,13 @@ final class Snapshots {
                 site.lastForecast);
     }
 
-    private PumpView view(PumpState state, long nowMs) {
+    private PumpView view(PumpState state, boolean limitBinds, long nowMs) {
         PumpView old = state.view;
         // Only a running pump's hours change by themselves.
         if (old != null && !state.viewIsStale && (!old.on() || nowMs - state.viewedMs < 6 * 60_000)) {
             return old;
         }
-        PumpView fresh = explainer.view(state, site.brokerUp, nowMs);
+        PumpView fresh = explainer.view(state, site.brokerUp, limitBinds, nowMs);
         PumpView view = old != null && old.equals(fresh) ? old : fresh;
         state.view = view;
         state.viewIsStale = false;
@@ -55,8 +57,7 @@ final class Snapshots {
         return view;
     }
 
-    private Snapshot.Fleet fleet(List<PumpView> pumps, Snapshot.Plan plan, long nowMs) {
-        int slot = Math.min(plan.horizon().slots() - 1, plan.horizon().slotAt(nowMs));
+    private Snapshot.Fleet fleet(List<PumpView> pumps, Snapshot.Plan plan, int slot, long nowMs) {
         Limiter limiter = site.limiter;
         return new Snapshot.Fleet(
                 plan.targetKw().get(slot),

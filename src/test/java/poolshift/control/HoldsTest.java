@@ -120,4 +120,14 @@ class HoldsTest {
         assertTrue(rig.alert(Alert.Kind.AT_RISK).contains("under the fleet's limit"));
         rig.until("11:51").assertStaggeredFrom("11:50");
     }
+
+    @Test
+    void aPumpThatThePlanKeepsOffForALimitSaysSo() {
+        Rig rig = Rig.at("06:00", pumps(10, 4, 8, 18)).sun(10, 14, 10).until("11:00");
+        rig.limit(3.5, 120).until("12:05");
+
+        var off = rig.snapshot().pumps().stream().filter(view -> !view.on()).toList();
+        assertEquals(7, off.size());
+        off.forEach(view -> assertEquals(Reason.LIMIT, view.reason(), view.explanation()));
+    }
 }
