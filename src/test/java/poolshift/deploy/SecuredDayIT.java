@@ -6,6 +6,7 @@ import static poolshift.deploy.ShippedBroker.secretOf;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.URI;
 import java.net.http.HttpClient;
@@ -282,7 +283,7 @@ class SecuredDayIT {
                 .set(DtlsConfig.DTLS_ROLE, DtlsConfig.DtlsRole.CLIENT_ONLY)
                 .set(DtlsConfig.DTLS_CONNECTION_ID_LENGTH, 0);
         DTLSConnector connector = new DTLSConnector(DtlsConnectorConfig.builder(settings)
-                .setAddress(new InetSocketAddress("127.0.0.1", 0))
+                .setAddress(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0))
                 .setAdvancedPskStore(
                         new AdvancedSinglePskStore("guest-radio", new Secret(secretOf("guest-radio")).bytes()))
                 .build());
