@@ -103,9 +103,9 @@ public final class Browser implements AutoCloseable {
     /** Presses keys, wherever the focus is. */
     public void press(String keys) {
         List<Map<String, String>> strokes = new ArrayList<>();
-        for (char key : keys.toCharArray()) {
-            strokes.add(Map.of("type", "keyDown", "value", String.valueOf(key)));
-            strokes.add(Map.of("type", "keyUp", "value", String.valueOf(key)));
+        for (String key : keys.chars().mapToObj(Character::toString).toList()) {
+            strokes.add(Map.of("type", "keyDown", "value", key));
+            strokes.add(Map.of("type", "keyUp", "value", key));
         }
         call("/actions", Map.of("actions", List.of(Map.of("type", "key", "id", "keys", "actions", strokes))));
     }

@@ -6,7 +6,8 @@ import { amount, number } from "./format.js";
 import { colour, onThemeChange } from "./theme.js";
 import { FONT, MARGIN, drawNow, hourTicks } from "./time-axis.js";
 
-const tickLabel = (value) => (value >= 10000 ? `${number(value / 1000, 1)}k` : number(value, 2));
+const tickLabels = (values) =>
+  values.map((value) => (values.at(-1) >= 10000 && value > 0 ? `${number(value / 1000, 1)}k` : number(value, 2)));
 
 /**
  * `series` holds `{name, colour, ...uPlot's own options}`; one without a name stays out of the legend,
@@ -74,7 +75,7 @@ export function chart(container, { description, series, bands = [], keyStep = 1 
         size: MARGIN.left,
         space: 36,
         grid: { stroke: () => colour("line"), width: 1 },
-        values: (_, splits) => splits.map(tickLabel),
+        values: (_, splits) => tickLabels(splits),
       },
     ],
     series: [
