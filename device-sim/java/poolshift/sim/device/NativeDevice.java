@@ -26,8 +26,7 @@ final class NativeDevice extends SimDevice {
         super(List.of(row), settings);
         pump = pumps().get(0);
         rules = new NativePump(pump);
-        String root = settings.prefix() + "/pump/"
-                + row.id();
+        String root = settings.prefix() + "/pump/" + row.id();
         commandTopic = root + "/command";
         statusTopic = root + "/status";
         onlineTopic = root + "/online";

@@ -41,19 +41,23 @@ public record PlanRequest(
         return new Event.Planned(this, new Solution(schedule, LowerBound.wattSlots(problem, schedule), 0));
     }
 
-    /** Planners know no cap, so slots above the limit are made less and less attractive. */
+    /**
+     * Planners know no cap, so each limited slot gets a price: it rises with the load above the room, and falls again
+     * where room is left. Where the hours do not fit under the limit at all, the excess ends up evenly spread, and the
+     * limiter chooses who waits.
+     */
     private Schedule pushedUnderLimit(Schedule first) {
         Schedule schedule = first;
-        long[] targetW = problem.target().toWatts();
-        for (int push = 1; push <= PUSHES_UNDER_LIMIT; push++) {
+        long[] priceW = new long[horizon.slots()];
+        for (int push = 0; push < PUSHES_UNDER_LIMIT; push++) {
             Profile load = schedule.load(problem.tasks());
+            long[] targetW = problem.target().toWatts();
             boolean over = false;
             for (int slot = 0; slot < targetW.length; slot++) {
                 long excessW = load.wattsAt(slot) - room.wattsAt(slot);
-                if (excessW > 0) {
-                    targetW[slot] -= push * excessW;
-                    over = true;
-                }
+                over |= excessW > 0;
+                priceW[slot] = Math.max(0, priceW[slot] + excessW);
+                targetW[slot] -= priceW[slot];
             }
             if (!over) {
                 break;

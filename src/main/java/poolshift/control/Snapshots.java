@@ -28,7 +28,8 @@ final class Snapshots {
         LocalDate today = site.calendar.dateAt(nowMs);
         Snapshot.Plan plan = plan(today, nowMs);
         int slot = Math.min(plan.horizon().slots() - 1, plan.horizon().slotAt(nowMs));
-        boolean limitBinds = site.limiter.isActive() && site.limiter.limitW < 1000 * plan.targetKw().get(slot);
+        boolean limitBinds = site.limiter.isActive()
+                && site.limiter.limitW < 1000 * plan.targetKw().get(slot);
         List<PumpView> pumps = new ArrayList<>(site.roster.all().size());
         for (PumpState state : site.roster.all()) {
             pumps.add(view(state, limitBinds, nowMs));

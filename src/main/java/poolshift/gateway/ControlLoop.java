@@ -21,6 +21,7 @@ import poolshift.control.Controller;
 import poolshift.control.Event;
 import poolshift.control.Memory;
 import poolshift.control.PlanRequest;
+import poolshift.control.Reply;
 import poolshift.control.Snapshot;
 import poolshift.control.Step;
 import poolshift.store.Store;
@@ -53,7 +54,8 @@ class ControlLoop {
     private final AtomicLong steps = new AtomicLong();
     private @Nullable Thread thread;
     private @Nullable String storeTrouble;
-    private long nextSnapshotNs = System.nanoTime();
+    private long shownNs = System.nanoTime() - SNAPSHOT_NS;
+    private boolean ordered;
     private int pumps;
 
     /** No command may be dropped, and of snapshots only the newest matters. */
@@ -157,12 +159,13 @@ class ControlLoop {
 
     private void show(Controller controller, Step step) {
         long nowNs = System.nanoTime();
-        // An operator looks for the effect of an order at once.
-        boolean ordered = step.replies().stream().anyMatch(reply -> reply.accepted()) && pumps <= 1000;
-        if (ordered || nowNs - nextSnapshotNs >= 0) {
+        // An operator looks for the effect of an order at once, however large the fleet.
+        ordered |= step.replies().stream().anyMatch(Reply::accepted);
+        if (nowNs - shownNs >= Math.max(SNAPSHOT_NS, ordered ? 0 : pumps * SNAPSHOT_NS_PER_PUMP)) {
             Snapshot snapshot = controller.snapshot();
             pumps = snapshot.pumps().size();
-            nextSnapshotNs = nowNs + Math.max(SNAPSHOT_NS, pumps * SNAPSHOT_NS_PER_PUMP);
+            shownNs = nowNs;
+            ordered = false;
             var unused = snapshots.send(snapshot);
         }
     }

@@ -34,36 +34,32 @@ public final class LoadBench {
         System.out.println("| Work | Measured | Target |\n|---|---|---|");
         if (parts.contains("mqtt")) {
             Switchover large = Switchover.measure(10_000, "mqtt", true, ROOMY);
-            row("10,000 MQTT pumps all switch",
+            row(
+                    "10,000 MQTT pumps all switch",
                     "at most 1.5 times",
-                    "%.2f s, %.2f times a bare Paho client's %.2f s".formatted(
-                    large.seconds(),
-                    large.seconds() / large.peerSeconds(),
-                    large.peerSeconds()));
-            row("The gateway's peak resident memory then", "256 MB", "%.0f MB".formatted( large.residentMb()));
+                    "%.2f s, %.2f times a bare Paho client's %.2f s"
+                            .formatted(large.seconds(), large.seconds() / large.peerSeconds(), large.peerSeconds()));
+            row("The gateway's peak resident memory then", "256 MB", "%.0f MB".formatted(large.residentMb()));
             Switchover small = Switchover.measure(1000, "mqtt", false, ROOMY);
-            row("From 1,000 to 10,000 pumps",
+            row(
+                    "From 1,000 to 10,000 pumps",
                     "at most 12 times",
-                    "%.1f times the %.2f s".formatted(
-                    large.seconds() / small.seconds(),
-                    small.seconds()));
+                    "%.1f times the %.2f s".formatted(large.seconds() / small.seconds(), small.seconds()));
         }
         if (parts.contains("defaults")) {
             Switchover tight = Switchover.measure(10_000, "mqtt", false);
-            row("10,000 on Mosquitto's default queue limits",
+            row(
+                    "10,000 on Mosquitto's default queue limits",
                     "every pump",
-                    "%d confirmed in %.2f s, with %d retries".formatted(
-                    tight.fewestSwitched(),
-                    tight.seconds(),
-                    tight.retries()));
+                    "%d confirmed in %.2f s, with %d retries"
+                            .formatted(tight.fewestSwitched(), tight.seconds(), tight.retries()));
         }
         if (parts.contains("coap")) {
             Switchover coap = Switchover.measure(2000, "coap", false);
-            row("2,000 CoAP pumps over DTLS",
+            row(
+                    "2,000 CoAP pumps over DTLS",
                     "all within 5 s",
-                    "%d confirmed in %.2f s".formatted(
-                    coap.fewestSwitched(),
-                    coap.seconds()));
+                    "%d confirmed in %.2f s".formatted(coap.fewestSwitched(), coap.seconds()));
         }
         if (parts.contains("soak")) {
             soak();
@@ -113,14 +109,18 @@ public final class LoadBench {
                         warmBytes = Processes.bytesWritten(process);
                     }
                 }
-                row("30 days of 1,000 pumps, hourly, from day 10 to day 30",
+                row(
+                        "30 days of 1,000 pumps, hourly, from day 10 to day 30",
                         "no growth",
-                        "live heap %.1f to %.1f MB, threads %d to %d; %.1f MB written a day".formatted(
-                        warmHeapMb,
-                        liveHeapMb(process),
-                        warmThreads,
-                        Processes.threads(process),
-                        (Processes.bytesWritten(process) - warmBytes) / 1e6 / (SOAK_DAYS - SOAK_WARM_DAYS)));
+                        "live heap %.1f to %.1f MB, threads %d to %d; %.1f MB written a day"
+                                .formatted(
+                                        warmHeapMb,
+                                        liveHeapMb(process),
+                                        warmThreads,
+                                        Processes.threads(process),
+                                        (Processes.bytesWritten(process) - warmBytes)
+                                                / 1e6
+                                                / (SOAK_DAYS - SOAK_WARM_DAYS)));
             }
         }
     }

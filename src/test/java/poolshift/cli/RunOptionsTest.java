@@ -44,7 +44,8 @@ class RunOptionsTest {
                 poolshift.fit=true
                 poolshift.prefix=file
                 poolshift.http-port=1
-                """.replace("\n", "\r\n"));
+                """
+                        .replace("\n", "\r\n"));
         System.setProperty("poolshift.prefix", "property");
         System.setProperty("poolshift.http-port", "2");
         try {
