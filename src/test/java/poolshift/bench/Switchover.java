@@ -39,9 +39,9 @@ record Switchover(double seconds, double peerSeconds, int fewestSwitched, long r
             Path fleet = write(
                     home,
                     "fleet.csv",
-                    "id,power_kw,hours,from,until,min_on_minutes,min_off_minutes,max_starts,device",
+                    "id,power_kw,hours,max_hours,from,until,min_on_minutes,min_off_minutes,max_starts,device",
                     pumps,
-                    pump -> "p" + pump + ",1,0.5,10:00,11:00,0,0,0," + device);
+                    pump -> "p" + pump + ",1,0.25,1,10:00,11:00,0,0,0," + device);
             Path forecast = write(home, "sun.csv", "start,kw", 12, slot -> "2024-06-21T10:%02d:00Z,%d"
                     .formatted(5 * slot, slot % 2 == 0 ? pumps : 0));
             List<Object> shared = new ArrayList<>(List.of(
@@ -98,7 +98,7 @@ record Switchover(double seconds, double peerSeconds, int fewestSwitched, long r
         long retries = (long) gateway.metric("poolshift_retries_total") - retriesBefore;
         double residentMb = Processes.peakResidentMb(gateway.process());
         gateway.process().stop();
-        System.err.printf("%d pumps: %s%n", pumps, seconds);
+        System.err.printf("%d pumps: %s s, at least %d switched, %d retries%n", pumps, seconds, fewest, retries);
         return new Switchover(
                 median(seconds),
                 peerBroker == null ? Double.NaN : peer(peerBroker, pumps),

@@ -1,6 +1,7 @@
 package poolshift.gateway;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -8,7 +9,9 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.Instant;
 import java.time.OffsetDateTime;
+import java.time.temporal.ChronoUnit;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -89,34 +92,37 @@ class DayIT {
         Path fleet = Files.writeString(
                 home.resolve("fleet.csv"),
                 """
-                id,power_kw,hours,from,until,device,max_starts
-                early,1,1,06:00,20:00,mqtt,4
-                long,1,8,06:00,20:00,mqtt,4
-                radio,1,8,06:00,20:00,coap,4
-                late,1,1,15:00,20:00,mqtt,4
+                id,power_kw,hours,from,until,device
+                early,1,1,06:00,22:00,mqtt
+                long,1,8,06:00,22:00,mqtt
+                radio,1,8,06:00,22:00,coap
+                late,1,1,15:00,22:00,mqtt
                 """);
         Path forecast = Files.writeString(
                 home.resolve("forecast.json"),
-                "{\"start\":\"2024-06-21T06:00:00Z\",\"step_minutes\":60,\"kw\":[0,3,2,2,2,2,2,2,2,0,0,0,1,0]}");
-        int speed = 1200;
+                "{\"start\":\"2024-06-21T06:00:00Z\",\"step_minutes\":60,\"kw\":[0,3,2,2,2,2,2,2,2,0,1,0]}");
+        int speed = 1500;
         List<Object> pace = List.of("--zone", "UTC", "--slot", "60m", "--speed", speed);
-        String start = "2024-06-21T06:00:00Z";
+        Instant start = Instant.parse("2024-06-21T06:00:00Z");
 
         try (Mosquitto broker = new Mosquitto().start();
                 RunningGateway gateway = new RunningGateway(
                         home, "--fleet", fleet, "--forecast", forecast, "--broker", broker.url(), pace);
                 Child pumps =
-                        simulate(fleet, broker, gateway, List.of(pace, "--sim-clock", start), "2024-06-21T21:00:00Z")) {
+                        simulate(fleet, broker, gateway, List.of(pace, "--sim-clock", start), "2024-06-21T20:00:00Z");
+                Child online = broker.watch("poolshift/state/online")) {
+            long launchedNs = System.nanoTime();
             gateway.start("--sim-clock", start);
+            long zeroNs = awaitOnline(online, 1);
             awaitTime(broker, "2024-06-21T08:30:00Z");
 
-            OffsetDateTime killed = timeOn(broker);
             gateway.process().kill();
-            // A bench clock starts where it is told to, so the new gateway's is behind by however long Java takes to
-            // start.
-            gateway.start("--sim-clock", killed.plus(Duration.ofSeconds(3L * speed)))
-                    .awaitReady();
-            awaitTime(broker, "2024-06-21T11:00:00Z");
+            // A bench clock starts where it is told to, so the time that the new gateway takes to start must be
+            // guessed.
+            Instant guess = start.plusNanos((System.nanoTime() - launchedNs) * speed);
+            gateway.start("--sim-clock", guess.truncatedTo(ChronoUnit.SECONDS));
+            Instant truth = start.plusNanos((awaitOnline(online, 2) - zeroNs) * speed);
+            double clockAheadH = Duration.between(truth, guess).toSeconds() / 3600.0;
 
             broker.stop();
             await().atMost(Child.PATIENCE)
@@ -124,11 +130,29 @@ class DayIT {
             broker.start();
 
             assertThat(pumps.awaitExit()).isZero();
-            JsonNode report = Cli.parse(pumps.out());
-            assertThat(report.path("pumps"))
-                    .as(pumps.out())
-                    .allSatisfy(pump -> assertThat(pump.path("starts").asInt()).isEqualTo(1));
-            assertThat(report.path("completed").asInt()).as(pumps.out()).isEqualTo(4);
+            JsonNode report = Cli.parse(pumps.out()).path("pumps");
+            double[] dueH = {1, 8 - clockAheadH, 8 - clockAheadH, 1};
+            for (int pump = 0; pump < dueH.length; pump++) {
+                assertThat(report.path(pump).path("starts").asInt())
+                        .as(pumps.out())
+                        .isEqualTo(1);
+                // The gateway is down for about an hour, so time on a lease that went uncounted would show.
+                assertThat(report.path(pump).path("hours_done").asDouble())
+                        .as(pumps.out())
+                        .isCloseTo(dueH[pump], within(0.3));
+            }
         }
+    }
+
+    /** When {@code online} was published for the nth time, by {@link System#nanoTime}. */
+    private static long awaitOnline(Child watcher, int times) {
+        await().atMost(Child.PATIENCE)
+                .pollInterval(Duration.ofMillis(5))
+                .until(() -> watcher.out()
+                                .lines()
+                                .filter(line -> line.endsWith(" online"))
+                                .count()
+                        >= times);
+        return System.nanoTime();
     }
 }
