@@ -33,8 +33,7 @@ final class Edp {
         for (int from = 0; from < byDeadline.length; from += PUMPS_READ_AHEAD) {
             int until = Math.min(byDeadline.length, from + PUMPS_READ_AHEAD);
             for (int i = from; i < until; i++) {
-                spareHours |= tasks.get(byDeadline[i]).maxSlots()
-                        > tasks.get(byDeadline[i]).minSlots();
+                spareHours |= edp.leavesSpareHours(tasks.get(byDeadline[i]), byDeadline[i]);
             }
             for (int i = from; i < until; i++) {
                 edp.place(tasks.get(byDeadline[i]), byDeadline[i]);
@@ -46,6 +45,11 @@ final class Edp {
             }
         }
         return edp.schedule;
+    }
+
+    /** Reads both the task and its row, which brings them into the cache. */
+    private boolean leavesSpareHours(Task task, int row) {
+        return task.maxSlots() > task.minSlots() + schedule.slotsOn(row);
     }
 
     private void place(Task task, int row) {

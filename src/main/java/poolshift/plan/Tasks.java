@@ -56,15 +56,18 @@ public final class Tasks {
     /** The tasks' rows by earliest deadline, and in their own order in a tie. */
     static int[] byDeadline(List<Task> tasks, int slots) {
         int[] next = new int[slots + 2];
-        for (Task task : tasks) {
-            next[task.untilSlot() + 1]++;
+        // A million tasks do not fit the processor's cache, so they are read only once.
+        int[] deadlines = new int[tasks.size()];
+        for (int row = 0; row < deadlines.length; row++) {
+            deadlines[row] = tasks.get(row).untilSlot();
+            next[deadlines[row] + 1]++;
         }
         for (int slot = 1; slot < next.length; slot++) {
             next[slot] += next[slot - 1];
         }
         int[] rows = new int[tasks.size()];
         for (int row = 0; row < rows.length; row++) {
-            rows[next[tasks.get(row).untilSlot()]++] = row;
+            rows[next[deadlines[row]]++] = row;
         }
         return rows;
     }
