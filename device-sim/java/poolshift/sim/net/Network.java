@@ -20,11 +20,11 @@ import poolshift.sim.fault.Site;
 /** Gives each device its connection, and opens and closes them all. */
 public final class Network implements AutoCloseable {
     /** Paho spends three threads on a connection, so a larger fleet shares them. */
-    public static final int MOST_OWN_CONNECTIONS = 300;
+    public static final int MAX_OWN_CONNECTIONS = 300;
     /** A command for each must stay well within the 1,000 messages that Mosquitto queues for a client. */
     private static final int DEVICES_PER_SHARED_CONNECTION = 250;
 
-    private static final int MOST_PUMP_LOGINS = 1_000;
+    private static final int MAX_PUMP_LOGINS = 1_000;
     private static final long CLOSE_TIMEOUT_NANOS = TimeUnit.SECONDS.toNanos(2);
 
     private final Loop loop;
@@ -76,15 +76,15 @@ public final class Network implements AutoCloseable {
                 Secret password = access.pumpPasswords().get(id);
                 if (password == null) {
                     nameless.add(device);
-                } else if (groups.size() < MOST_PUMP_LOGINS) {
+                } else if (groups.size() < MAX_PUMP_LOGINS) {
                     addGroup(login.withUser(id, password), device.will(), List.of(device));
                 } else {
-                    throw new BadInput("At most " + MOST_PUMP_LOGINS + " pumps can each log in as themselves; play the"
+                    throw new BadInput("At most " + MAX_PUMP_LOGINS + " pumps can each log in as themselves; play the"
                             + " rest in another process with --only, or give them all one --mqtt-user.");
                 }
             }
         }
-        int each = nameless.size() <= MOST_OWN_CONNECTIONS ? 1 : DEVICES_PER_SHARED_CONNECTION;
+        int each = nameless.size() <= MAX_OWN_CONNECTIONS ? 1 : DEVICES_PER_SHARED_CONNECTION;
         for (int from = 0; from < nameless.size(); from += each) {
             List<SimDevice> share = nameless.subList(from, Math.min(nameless.size(), from + each));
             addGroup(login, each == 1 ? share.get(0).will() : Optional.empty(), share);

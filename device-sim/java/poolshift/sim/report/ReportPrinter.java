@@ -17,8 +17,8 @@ import poolshift.sim.pump.Run;
 /** A {@link FleetReport} for people and for scripts. */
 public final class ReportPrinter {
     private static final double HOUR_MS = 3_600_000;
-    private static final int MOST_ROWS = 200;
-    private static final int MOST_RUNS_IN_A_ROW = 6;
+    private static final int MAX_ROWS = 200;
+    private static final int MAX_RUNS_IN_A_ROW = 6;
     private static final DateTimeFormatter MINUTE = DateTimeFormatter.ofPattern("uuuu-MM-dd HH:mm", Locale.ROOT);
     private static final DateTimeFormatter CLOCK = DateTimeFormatter.ofPattern("HH:mm", Locale.ROOT);
 
@@ -41,10 +41,10 @@ public final class ReportPrinter {
         String row = "%-" + width + "s %7s %7s %-5s %7s %6s %8s %8s  %s%n";
         out.printf(row, "", "hours", "", "", "outside", "", "shortest", "shortest", "");
         out.printf(row, "pump", "done", "due", "", "window", "starts", "run", "pause", "runs");
-        boolean all = report.pumps().size() <= MOST_ROWS;
+        boolean all = report.pumps().size() <= MAX_ROWS;
         report.pumps().stream()
                 .filter(pump -> all || !pump.complete())
-                .limit(MOST_ROWS)
+                .limit(MAX_ROWS)
                 .forEach(pump -> out.printf(
                         row,
                         pump.id(),
@@ -57,7 +57,7 @@ public final class ReportPrinter {
                         minutes(pump.shortestPauseMs()),
                         runs(pump)));
         if (!all) {
-            out.println("Only short pumps are listed, and at most " + MOST_ROWS + "; --json has them all.");
+            out.println("Only short pumps are listed, and at most " + MAX_ROWS + "; --json has them all.");
         }
         out.printf(
                 "%nFrom %s to %s, %s of %s got their hours, with %s kWh.%n",
@@ -70,9 +70,9 @@ public final class ReportPrinter {
 
     private String runs(PumpReport pump) {
         LocalDate day = pump.days().get(0).date();
-        int more = pump.runs().size() - MOST_RUNS_IN_A_ROW;
+        int more = pump.runs().size() - MAX_RUNS_IN_A_ROW;
         return pump.runs().stream()
-                        .limit(MOST_RUNS_IN_A_ROW)
+                        .limit(MAX_RUNS_IN_A_ROW)
                         .map(run -> clock(run.fromMs(), day) + "-"
                                 + (run.stoppedBy() == null ? "" : clock(run.untilMs(), day)))
                         .collect(Collectors.joining(" "))

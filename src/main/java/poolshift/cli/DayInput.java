@@ -25,7 +25,7 @@ import poolshift.model.Pump;
 
 /** A fleet and a forecast, brought together on one day. */
 final class DayInput {
-    private static final int MOST_WARNINGS = 10;
+    private static final int MAX_WARNINGS = 10;
 
     /** A target this many times larger or smaller than the fleet's energy is in another scale. */
     private static final int OUT_OF_SCALE = 10;
@@ -69,9 +69,9 @@ final class DayInput {
         Forecast generation = reading.forecast();
         FleetDay day = FleetDay.of(
                 pumps, date != null ? date : firstDay(generation, calendar.zone), calendar.slot, calendar.zone);
-        day.warnings().stream().limit(MOST_WARNINGS).forEach(output::warn);
-        if (day.warnings().size() > MOST_WARNINGS) {
-            output.warn("the same goes for " + (day.warnings().size() - MOST_WARNINGS) + " more");
+        day.warnings().stream().limit(MAX_WARNINGS).forEach(output::warn);
+        if (day.warnings().size() > MAX_WARNINGS) {
+            output.warn("the same goes for " + (day.warnings().size() - MAX_WARNINGS) + " more");
         }
         Profile target = fit ? Fit.of(day, generation).target() : Profile.ofKw(generation.meanKw(day.horizon()));
         warnOfGaps(generation, day.date(), day.horizon(), output);

@@ -6,9 +6,9 @@ import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
+import poolshift.commission.BrokerProbe;
 import poolshift.commission.Discovery;
 import poolshift.commission.FleetDraft;
-import poolshift.commission.Visit;
 import poolshift.device.DeviceTopics;
 import poolshift.model.BadInput;
 import poolshift.model.Figures;
@@ -42,10 +42,10 @@ final class DiscoverCommand implements Callable<Integer> {
         Duration length = patience(seconds);
         String url = broker.url == null ? "tcp://127.0.0.1:1883" : broker.url;
         FleetDraft draft;
-        try (Visit visit = new Visit(broker.login(url))) {
+        try (BrokerProbe probe = new BrokerProbe(broker.login(url))) {
             output.err().println("Listening on " + url + " for " + Figures.plain(seconds) + " s.");
             DeviceTopics topics = new DeviceTopics(broker.prefix, broker.zigbeeBase);
-            draft = new FleetDraft(Discovery.listen(visit, topics, length, output::warn), output::warn);
+            draft = new FleetDraft(Discovery.listen(probe, topics, length, output::warn), output::warn);
         }
         if (output.json) {
             printJson(draft);

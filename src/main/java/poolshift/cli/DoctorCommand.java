@@ -14,11 +14,11 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import poolshift.commission.BrokerCheck;
+import poolshift.commission.BrokerProbe;
 import poolshift.commission.DataCheck;
 import poolshift.commission.Finding;
 import poolshift.commission.ForecastCheck;
 import poolshift.commission.PumpCheck;
-import poolshift.commission.Visit;
 import poolshift.device.DeviceTopics;
 import poolshift.fleet.FleetFile;
 import poolshift.forecast.ForecastReader;
@@ -142,11 +142,11 @@ final class DoctorCommand implements Callable<Integer> {
             return;
         }
         BrokerLogin login = options.broker.url == null ? embeddedLogin() : options.broker.login(options.broker.url);
-        try (Visit visit = new Visit(login)) {
+        try (BrokerProbe probe = new BrokerProbe(login)) {
             findings.add(Finding.ok(BrokerCheck.SUBJECT, login.url() + " accepts the login."));
-            findings.addAll(BrokerCheck.of(visit, options.broker.prefix, patience));
+            findings.addAll(BrokerCheck.of(probe, options.broker.prefix, patience));
             DeviceTopics topics = new DeviceTopics(options.broker.prefix, options.broker.zigbeeBase);
-            findings.addAll(PumpCheck.of(visit, fleet, topics, patience));
+            findings.addAll(PumpCheck.of(probe, fleet, topics, patience));
         }
     }
 

@@ -11,9 +11,9 @@ import poolshift.commission.Finding.Level;
 
 /** What {@code doctor} found, for a person or a script. */
 record DoctorReport(List<Finding> findings) {
-    private static final int MOST_NAMED = 8;
+    private static final int MAX_NAMED = 8;
     /** In a larger fleet, the pumps that are well get one line between them. */
-    private static final int MOST_LISTED = 20;
+    private static final int MAX_LISTED = 20;
 
     int exitStatus() {
         return number(Level.INVALID) > 0
@@ -45,7 +45,7 @@ record DoctorReport(List<Finding> findings) {
 
     /** Pumps with the same trouble share a line. */
     private Map<Finding, List<String>> pumpsByFinding() {
-        boolean many = findings.stream().filter(DoctorReport::isWellPump).count() > MOST_LISTED;
+        boolean many = findings.stream().filter(DoctorReport::isWellPump).count() > MAX_LISTED;
         Map<Finding, List<String>> groups = new LinkedHashMap<>();
         for (Finding finding : findings) {
             String message = many && isWellPump(finding) ? "Online." : finding.message();
@@ -64,8 +64,8 @@ record DoctorReport(List<Finding> findings) {
     }
 
     private static String names(List<String> ids) {
-        String more = ids.size() > MOST_NAMED ? " and " + (ids.size() - MOST_NAMED) + " more" : "";
-        return ids.isEmpty() ? "" : String.join(", ", ids.subList(0, Math.min(ids.size(), MOST_NAMED))) + more + ": ";
+        String more = ids.size() > MAX_NAMED ? " and " + (ids.size() - MAX_NAMED) + " more" : "";
+        return ids.isEmpty() ? "" : String.join(", ", ids.subList(0, Math.min(ids.size(), MAX_NAMED))) + more + ": ";
     }
 
     private void printJson(Output output) {

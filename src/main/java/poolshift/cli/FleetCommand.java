@@ -36,8 +36,8 @@ final class FleetCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        if (pumps < 0 || pumps > FleetFile.MOST_PUMPS) {
-            throw new BadInput("--pumps must be from 0 to " + FleetFile.MOST_PUMPS + ", not " + pumps);
+        if (pumps < 0 || pumps > FleetFile.MAX_PUMPS) {
+            throw new BadInput("--pumps must be from 0 to " + FleetFile.MAX_PUMPS + ", not " + pumps);
         }
         List<DeviceKind> kinds = devices.isEmpty()
                 ? ExampleFleet.NATIVE_KINDS

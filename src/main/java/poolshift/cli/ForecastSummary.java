@@ -18,8 +18,8 @@ import poolshift.model.Horizon;
 
 /** How a forecast was understood, for people. */
 final class ForecastSummary {
-    private static final int MOST_GAPS = 5;
-    private static final int MOST_DAYS = 10;
+    private static final int MAX_GAPS = 5;
+    private static final int MAX_DAYS = 10;
 
     record Gap(Instant from, Instant until) {}
 
@@ -70,12 +70,12 @@ final class ForecastSummary {
         out.println("Span    " + local(forecast.start(), zone) + " to " + local(forecast.end(), zone));
         List<Gap> gaps = gaps(forecast);
         String label = "Gaps    ";
-        for (Gap gap : gaps.subList(0, Math.min(gaps.size(), MOST_GAPS))) {
+        for (Gap gap : gaps.subList(0, Math.min(gaps.size(), MAX_GAPS))) {
             out.println(label + local(gap.from(), zone) + " to " + local(gap.until(), zone));
             label = " ".repeat(label.length());
         }
-        if (gaps.isEmpty() || gaps.size() > MOST_GAPS) {
-            out.println(label + (gaps.isEmpty() ? "none" : "and " + (gaps.size() - MOST_GAPS) + " more"));
+        if (gaps.isEmpty() || gaps.size() > MAX_GAPS) {
+            out.println(label + (gaps.isEmpty() ? "none" : "and " + (gaps.size() - MAX_GAPS) + " more"));
         }
         reading.notes().forEach(note -> out.println("Note    " + note));
         printDays(days, out);
@@ -85,7 +85,7 @@ final class ForecastSummary {
         String columns = "%-10s %15s %13s %14s%n";
         out.println();
         out.printf(Locale.ROOT, columns, "Day", "Energy, kWh", "Peak, kW", "Hours covered");
-        for (Day day : days.subList(0, Math.min(days.size(), MOST_DAYS))) {
+        for (Day day : days.subList(0, Math.min(days.size(), MAX_DAYS))) {
             out.printf(
                     Locale.ROOT,
                     columns,
@@ -94,7 +94,7 @@ final class ForecastSummary {
                     figure(day.peakKw()),
                     plain(day.hoursCovered()));
         }
-        if (days.size() > MOST_DAYS) {
+        if (days.size() > MAX_DAYS) {
             double meanKwh = days.stream().mapToDouble(Day::kwh).average().orElse(0);
             out.println("... " + days.size() + " days in all, with " + figure(meanKwh)
                     + " kWh a day; --date shows any one.");

@@ -21,8 +21,8 @@ final class PlanFigure {
     private static final double CHART_BOTTOM = 290;
     private static final double ROWS_TOP = 320;
     private static final double LABELLED_ROW_HEIGHT = 11;
-    private static final int MOST_LABELLED_ROWS = 200;
-    private static final int MOST_LABEL_CHARS = 20;
+    private static final int MAX_LABELLED_ROWS = 200;
+    private static final int MAX_LABEL_CHARS = 20;
 
     private final Svg svg;
     private final Horizon horizon;
@@ -33,7 +33,7 @@ final class PlanFigure {
     }
 
     static void write(Writer out, String title, List<Pump> pumps, Horizon horizon, Outcome outcome) throws IOException {
-        double rowHeight = LABELLED_ROW_HEIGHT * Math.min(1, (double) MOST_LABELLED_ROWS / Math.max(1, pumps.size()));
+        double rowHeight = LABELLED_ROW_HEIGHT * Math.min(1, (double) MAX_LABELLED_ROWS / Math.max(1, pumps.size()));
         double bottom = ROWS_TOP + rowHeight * pumps.size();
         Svg svg = new Svg(out, bottom + 20, title);
         svg.key(LEFT, Svg.ORANGE, "target");
@@ -86,7 +86,7 @@ final class PlanFigure {
         svg.fill(runs.toString(), Svg.BLUE, pump.name() + ": " + hours + " h");
         if (labelled) {
             String id = pump.id();
-            String label = id.length() > MOST_LABEL_CHARS ? "…" + id.substring(id.length() - MOST_LABEL_CHARS + 1) : id;
+            String label = id.length() > MAX_LABEL_CHARS ? "…" + id.substring(id.length() - MAX_LABEL_CHARS + 1) : id;
             svg.text(LEFT - 8, y + barHeight - 1, 9, "end", label);
         }
     }

@@ -15,7 +15,7 @@ import poolshift.plan.Violation;
 
 /** What {@code plan} prints, for people and as JSON. */
 record PlanReport(Policy policy, Horizon horizon, Outcome outcome, long lowerBoundWattSlots, double solveMs) {
-    private static final int MOST_PUMPS_NAMED = 12;
+    private static final int MAX_PUMPS_NAMED = 12;
 
     String title() {
         return "Plan by " + policy.label() + " for "
@@ -74,11 +74,11 @@ record PlanReport(Policy policy, Horizon horizon, Outcome outcome, long lowerBou
         out.println("Hours      " + count(unfinished.size(), "pump") + " unfinished, short by "
                 + plain(100 * outcome.meanShortfall(), 0) + "% on average");
         unfinished.stream()
-                .limit(MOST_PUMPS_NAMED)
+                .limit(MAX_PUMPS_NAMED)
                 .forEach(pump -> out.println("             " + pump.pumpId() + " gets " + plain(hours(pump.found()))
                         + " of " + plain(hours(pump.limit())) + " h"));
-        if (unfinished.size() > MOST_PUMPS_NAMED) {
-            out.println("             and " + (unfinished.size() - MOST_PUMPS_NAMED) + " more; --json lists them all");
+        if (unfinished.size() > MAX_PUMPS_NAMED) {
+            out.println("             and " + (unfinished.size() - MAX_PUMPS_NAMED) + " more; --json lists them all");
         }
     }
 

@@ -19,9 +19,9 @@ import poolshift.forecast.ForecastReading;
 import poolshift.model.BadInput;
 import poolshift.model.Pump;
 import poolshift.plan.Policy;
-import poolshift.replay.Prices;
 import poolshift.replay.Recording;
 import poolshift.replay.Replay;
+import poolshift.replay.ReservePrices;
 
 @Command(
         name = "replay",
@@ -63,7 +63,7 @@ final class ReplayCommand implements Callable<Integer> {
     Policy policy = Policy.EDP_PLUS;
 
     @Mixin
-    PriceOptions priceOptions = new PriceOptions();
+    ReservePriceOptions priceOptions = new ReservePriceOptions();
 
     @Mixin
     CalendarOptions calendar = new CalendarOptions();
@@ -81,7 +81,7 @@ final class ReplayCommand implements Callable<Integer> {
         if (policy != Policy.EDP_PLUS && policy != Policy.EDP) {
             throw new BadInput("--policy " + policy.label() + " leaves pumps unfinished; replay takes edp+ or edp");
         }
-        Prices prices = priceOptions.prices();
+        ReservePrices prices = priceOptions.prices();
         Replay replay = replay(FleetFile.read(fleet, calendar.slot, output::warn), readHistory());
         Replay.Result result = replay.run(done -> showProgress(done, replay.days()));
         if (result.days() == 0) {

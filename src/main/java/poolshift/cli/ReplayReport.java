@@ -9,13 +9,13 @@ import java.io.PrintWriter;
 import java.util.Locale;
 import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
-import poolshift.replay.Prices;
 import poolshift.replay.Replay;
+import poolshift.replay.ReservePrices;
 import poolshift.replay.Score;
 import poolshift.replay.Strategy;
 
 /** What {@code replay} prints, for people and as JSON. */
-record ReplayReport(Replay replay, Replay.Result result, @Nullable Prices prices) {
+record ReplayReport(Replay replay, Replay.Result result, @Nullable ReservePrices prices) {
     void print(PrintWriter out) {
         out.printf(
                 "%s on %s from %s to %s (%s), %s-minute slots, %s%s%n%n",
@@ -44,7 +44,7 @@ record ReplayReport(Replay replay, Replay.Result result, @Nullable Prices prices
                 2,
                 score -> (double) score.starts() / replay.fleet().size() / result.days());
         row(out, "Short pump days", 0, score -> (double) score.shortPumpDays());
-        Prices given = prices;
+        ReservePrices given = prices;
         if (given != null) {
             row(out, "Cost of reserves", 2, score -> given.cost(score, result.days()));
         }

@@ -37,7 +37,7 @@ import poolshift.sim.report.ReportPrinter;
         description = "Plays a fleet's pumps and relays over real sockets, and reports what each really did.")
 final class SimCommand implements Callable<Integer> {
     private static final String LOCAL_BROKER = "tcp://127.0.0.1:1883";
-    private static final int MOST_SPEED = 100_000;
+    private static final int MAX_SPEED = 100_000;
     private static final Duration FOREVER = Duration.ofDays(10_000);
 
     @Option(names = "--fleet", required = true, paramLabel = "FILE", description = "The fleet file.")
@@ -162,8 +162,8 @@ final class SimCommand implements Callable<Integer> {
     }
 
     private SimSettings settings(List<Pump> fleet, List<Pump> played) {
-        if (!(speed >= 1 && speed <= MOST_SPEED)) {
-            throw new BadInput("--speed must be from 1 to " + MOST_SPEED + ".");
+        if (!(speed >= 1 && speed <= MAX_SPEED)) {
+            throw new BadInput("--speed must be from 1 to " + MAX_SPEED + ".");
         }
         return new SimSettings(
                 access(played),

@@ -21,7 +21,7 @@ import poolshift.study.StudyDay;
 
 @Command(name = "study", description = "Repeat the paper's experiment on every day of a year.")
 final class StudyCommand implements Callable<Integer> {
-    private static final int MOST_PUMPS = 100_000;
+    private static final int MAX_PUMPS = 100_000;
     private static final int PROGRESS_LINES = 10;
 
     @Option(
@@ -67,8 +67,8 @@ final class StudyCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        if (pumps < 1 || pumps > MOST_PUMPS) {
-            throw new BadInput("--pumps must be from 1 to " + MOST_PUMPS + ", not " + pumps);
+        if (pumps < 1 || pumps > MAX_PUMPS) {
+            throw new BadInput("--pumps must be from 1 to " + MAX_PUMPS + ", not " + pumps);
         }
         if (year != null && (year.getValue() < 1 || year.getValue() > 9999)) {
             throw new BadInput("--year must be from 1 to 9999, not " + year);

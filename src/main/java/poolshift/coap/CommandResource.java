@@ -9,7 +9,7 @@ import org.eclipse.californium.core.coap.MediaTypeRegistry;
 import org.eclipse.californium.core.observe.ObserveRelation;
 import org.eclipse.californium.core.server.resources.CoapExchange;
 import poolshift.control.Command;
-import poolshift.control.Event;
+import poolshift.control.Input;
 import poolshift.model.Pump;
 import poolshift.wire.PumpPayloads;
 
@@ -44,8 +44,8 @@ final class CommandResource extends CoapResource {
     }
 
     /** A pump that has stopped by itself must not fetch its old ON after a reboot, and start without a rest. */
-    synchronized void heard(Event.Status status) {
-        boolean stopped = status.cause() == Event.Cause.BOOT || status.cause() == Event.Cause.LOCAL;
+    synchronized void heard(Input.Status status) {
+        boolean stopped = status.cause() == Input.Cause.BOOT || status.cause() == Input.Cause.LOCAL;
         if (!status.on() && stopped && confirmedSeq == command.seq()) {
             command = left(false);
             issuedNs = System.nanoTime();

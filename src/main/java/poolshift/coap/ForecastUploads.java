@@ -49,10 +49,10 @@ final class ForecastUploads extends MessageInterceptorAdapter {
     @Override
     public synchronized void sendResponse(Response response) {
         if (response.getCode() == ResponseCode.NOT_FOUND) {
-            inbox.refused(Inbox.Door.COAP, "a CoAP request", "there is no such pump or resource");
+            inbox.refused(Inbox.Transport.COAP, "a CoAP request", "there is no such pump or resource");
         } else if (response.getCode() == ResponseCode.REQUEST_ENTITY_TOO_LARGE) {
             lastBlockNs.remove(response.getDestinationContext().getPeerAddress());
-            inbox.refused(Inbox.Door.COAP, "a CoAP request", "the payload is too large");
+            inbox.refused(Inbox.Transport.COAP, "a CoAP request", "the payload is too large");
         }
     }
 }

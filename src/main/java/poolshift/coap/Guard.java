@@ -58,7 +58,7 @@ final class Guard {
     }
 
     private void refuse(CoapExchange exchange, ResponseCode code, String why) {
-        inbox.refused(Inbox.Door.COAP, path(exchange), why);
+        inbox.refused(Inbox.Transport.COAP, path(exchange), why);
         exchange.respond(code, why);
     }
 

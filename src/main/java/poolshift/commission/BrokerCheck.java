@@ -15,17 +15,17 @@ public final class BrokerCheck {
     private BrokerCheck() {}
 
     /** A broker drops a forbidden message without a word, so one is sent out and awaited. */
-    public static List<Finding> of(Visit visit, String prefix, Duration patience) {
+    public static List<Finding> of(BrokerProbe probe, String prefix, Duration patience) {
         String topic = prefix + "/doctor/" + UUID.randomUUID();
         Set<String> heard = new HashSet<>();
         List<Finding> findings = new ArrayList<>();
         String mend = "Give this user the right to read and write " + prefix + "/# in the broker's access list.";
-        if (!visit.subscribe(List.of(topic)).isEmpty()) {
+        if (!probe.subscribe(List.of(topic)).isEmpty()) {
             findings.add(Finding.fault(SUBJECT, "This user may not subscribe under " + prefix + "/.", mend));
             return findings;
         }
-        visit.ask(Message.of(topic, "test"));
-        visit.listen(patience, message -> heard.add(message.topic()), () -> heard.contains(topic));
+        probe.ask(Message.of(topic, "test"));
+        probe.listen(patience, message -> heard.add(message.topic()), () -> heard.contains(topic));
         findings.add(
                 heard.contains(topic)
                         ? Finding.ok(SUBJECT, "This user may publish and subscribe under " + prefix + "/.")

@@ -25,7 +25,7 @@ import poolshift.wire.Message;
 
 /** Collects the relays that announce themselves on a broker. Its only messages ask devices to say who they are. */
 public final class Discovery {
-    private static final int MOST_RELAYS = 100_000;
+    private static final int MAX_RELAYS = 100_000;
     /** How many levels a prefix of someone's own choosing may have. */
     private static final int DEEPEST_PREFIX = 3;
 
@@ -58,15 +58,15 @@ public final class Discovery {
 
     /** Each relay that was heard of in the time given, with the name that it gave itself; empty if none. */
     public static Map<Device, String> listen(
-            Visit visit, DeviceTopics topics, Duration length, Consumer<String> warnings) {
-        Discovery discovery = new Discovery(topics, visit::ask);
-        List<String> refused = visit.subscribe(discovery.router.filters());
+            BrokerProbe probe, DeviceTopics topics, Duration length, Consumer<String> warnings) {
+        Discovery discovery = new Discovery(topics, probe::ask);
+        List<String> refused = probe.subscribe(discovery.router.filters());
         if (!refused.isEmpty()) {
             warnings.accept("the broker does not let this user subscribe to " + String.join(", ", refused));
         }
         // The first Shellys retain nothing, and would report only every 30 s.
-        visit.ask(Message.of("shellies/command", "update"));
-        visit.listen(length, discovery::receive, () -> false);
+        probe.ask(Message.of("shellies/command", "update"));
+        probe.listen(length, discovery::receive, () -> false);
         return discovery.found();
     }
 
@@ -81,7 +81,7 @@ public final class Discovery {
     }
 
     private void add(DeviceKind kind, String address, String channel, String name) {
-        if (names.size() < MOST_RELAYS) {
+        if (names.size() < MAX_RELAYS) {
             names.merge(new Device(kind, address, channel), name, (old, given) -> given.isEmpty() ? old : given);
         }
     }
@@ -118,7 +118,7 @@ public final class Discovery {
         boolean online = new String(message.payload(), UTF_8).equals("true");
         if (online
                 && !prefix.startsWith(topics.prefix() + "/")
-                && askedPrefixes.size() < MOST_RELAYS
+                && askedPrefixes.size() < MAX_RELAYS
                 && askedPrefixes.add(prefix)) {
             JsonNode call = Json.newObject()
                     .put("id", "discover")

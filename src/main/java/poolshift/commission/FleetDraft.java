@@ -27,8 +27,8 @@ public final class FleetDraft {
             # EDIT before use: power_kw and hours and from and until are placeholders. With hours 0 a relay is held off.
             # Delete each row that is not a pool pump.
             """;
-    private static final int MOST_ID_CHARS = 56;
-    private static final int MOST_NAME_CHARS = 200;
+    private static final int MAX_ID_CHARS = 56;
+    private static final int MAX_NAME_CHARS = 200;
 
     private final List<List<String>> rows = new ArrayList<>();
 
@@ -96,14 +96,14 @@ public final class FleetDraft {
         boolean usualChannel = device.channel().equals(device.kind().defaultChannel());
         String words = device.address().replace("%prefix%", "") + (usualChannel ? "" : "-" + device.channel());
         String id = words.replaceAll("[^A-Za-z0-9_]+", "-").replaceAll("^-|-$", "");
-        return id.isEmpty() ? "pump" : id.substring(0, Math.min(id.length(), MOST_ID_CHARS));
+        return id.isEmpty() ? "pump" : id.substring(0, Math.min(id.length(), MAX_ID_CHARS));
     }
 
     /** Without anything that could steer a terminal. */
     private static String oneLine(String text) {
         return text.replaceAll("[\\p{Cc}\\p{Cf}\\p{Cs}\\p{Zl}\\p{Zp}\\uFFFD]+", " ")
                 .codePoints()
-                .limit(MOST_NAME_CHARS)
+                .limit(MAX_NAME_CHARS)
                 .collect(StringBuilder::new, StringBuilder::appendCodePoint, StringBuilder::append)
                 .toString()
                 .strip();

@@ -14,7 +14,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import poolshift.control.Event;
+import poolshift.control.Input;
 import poolshift.device.DeviceTopics;
 import poolshift.device.Devices;
 import poolshift.device.Router;
@@ -59,10 +59,10 @@ public final class PumpCheck {
         }
     }
 
-    public static List<Finding> of(Visit visit, List<Pump> fleet, DeviceTopics topics, Duration patience) {
-        PumpCheck check = new PumpCheck(fleet, topics, visit::ask);
+    public static List<Finding> of(BrokerProbe probe, List<Pump> fleet, DeviceTopics topics, Duration patience) {
+        PumpCheck check = new PumpCheck(fleet, topics, probe::ask);
         List<Finding> findings = new ArrayList<>();
-        List<String> refused = visit.subscribe(check.filters());
+        List<String> refused = probe.subscribe(check.filters());
         if (!refused.isEmpty()) {
             findings.add(Finding.fault(
                     BrokerCheck.SUBJECT,
@@ -71,7 +71,7 @@ public final class PumpCheck {
                     "Add them to the broker's access list."));
         }
         check.ask();
-        visit.listen(patience, check::receive, check::hasHeardAll);
+        probe.listen(patience, check::receive, check::hasHeardAll);
         findings.addAll(check.findings());
         return findings;
     }
@@ -103,13 +103,13 @@ public final class PumpCheck {
         }
     }
 
-    private void note(Event event) {
-        if (event instanceof Event.Status status) {
+    private void note(Input input) {
+        if (input instanceof Input.Status status) {
             signsOf(status.pumpId()).on = status.on();
             signsOf(status.pumpId()).online = true;
-        } else if (event instanceof Event.Presence presence) {
+        } else if (input instanceof Input.Presence presence) {
             signsOf(presence.pumpId()).online = presence.online();
-        } else if (event instanceof Event.Remembered old && signsOf(old.pumpId()).cannotBeAsked) {
+        } else if (input instanceof Input.Remembered old && signsOf(old.pumpId()).cannotBeAsked) {
             signsOf(old.pumpId()).on = old.on();
         }
     }

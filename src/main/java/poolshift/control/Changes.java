@@ -4,10 +4,10 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import poolshift.model.Forecast;
 
-/** What a step added to the controller's {@link Memory} and history. Null means unchanged. */
+/** What a step added to the controller's {@link SavedState} and history. Null means unchanged. */
 public record Changes(
-        Memory.@Nullable OfFleet fleet,
-        List<Memory.OfPump> pumps,
+        SavedState.@Nullable OfFleet fleet,
+        List<SavedState.OfPump> pumps,
         @Nullable Forecast forecast,
         List<Interval> intervals,
         List<DayResult> days,

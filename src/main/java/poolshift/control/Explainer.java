@@ -1,6 +1,6 @@
 package poolshift.control;
 
-import static poolshift.control.Memory.NEVER;
+import static poolshift.control.SavedState.NEVER;
 
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
@@ -32,14 +32,14 @@ final class Explainer {
     PumpView view(PumpState state, boolean linkUp, boolean limitBinds, long nowMs) {
         Decision shown = limitBinds && state.decision == Decision.PLANNED_OFF ? Decision.OVER_LIMIT : state.decision;
         long nextMs = nextChangeMs(state, nowMs);
-        Contact contact = state.contact;
-        boolean reachable = !contact.offline && !contact.silent && (linkUp || !state.usesBroker());
+        DeviceSession session = state.session;
+        boolean reachable = !session.offline && !session.silent && (linkUp || !state.usesBroker());
         String next = nextMs == NEVER ? "" : " until " + calendar.clock(nextMs, nowMs);
         boolean on = state.isTurning(nowMs) || (state.meter.noPower && state.relay.running);
         return new PumpView(
                 state.pump,
                 on,
-                reachable && contact.heardMs != NEVER,
+                reachable && session.heardMs != NEVER,
                 state.loadW(nowMs),
                 state.holds.mode,
                 state.holds.isOverridden() ? calendar.local(state.holds.modeUntilMs) : null,
@@ -148,23 +148,23 @@ final class Explainer {
     }
 
     private String atRisk(String id, Risk risk) {
-        String outlook = risk.starved() ? " will go short under the fleet's limit" : " will go short";
-        return id + (risk.over() ? " went short" : outlook) + ": it has had " + Times.hoursText(risk.doneMs())
+        String supplyForecast = risk.starved() ? " will go short under the fleet's limit" : " will go short";
+        return id + (risk.over() ? " went short" : supplyForecast) + ": it has had " + Times.hoursText(risk.doneMs())
                 + " of its " + Times.hoursText(risk.day().minRunMs()) + ", and its window "
                 + (risk.over() ? "closed" : "closes") + " at "
                 + calendar.clock(risk.day().closeMs()) + ".";
     }
 
     private static @Nullable String notObeying(PumpState state) {
-        return state.contact.disobeys && !state.contact.offline
+        return state.session.disobeys && !state.session.offline
                 ? state.id() + " answers, but does not switch " + (state.relay.running ? "on." : "off.")
                 : null;
     }
 
     private static @Nullable String offline(PumpState state) {
-        if (state.contact.offline) {
+        if (state.session.offline) {
             return state.id() + " is offline.";
         }
-        return state.contact.silent ? state.id() + " does not answer." : null;
+        return state.session.silent ? state.id() + " does not answer." : null;
     }
 }

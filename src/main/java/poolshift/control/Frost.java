@@ -1,6 +1,6 @@
 package poolshift.control;
 
-import static poolshift.control.Memory.NEVER;
+import static poolshift.control.SavedState.NEVER;
 
 import org.jspecify.annotations.Nullable;
 import poolshift.model.Figures;
@@ -33,7 +33,7 @@ final class Frost {
     }
 
     @Nullable
-    String staleWarning(Alarm now, Calendar calendar) {
+    String staleWarning(WakeTimer now, Calendar calendar) {
         if (!active || !now.reached(measuredMs + Times.FRESH_MS)) {
             return null;
         }

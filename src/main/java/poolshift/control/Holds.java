@@ -1,6 +1,6 @@
 package poolshift.control;
 
-import static poolshift.control.Memory.NEVER;
+import static poolshift.control.SavedState.NEVER;
 
 /** What takes one pump out of the plan's hands: an operator, a person at the switch, or a dry run. */
 final class Holds {
@@ -46,7 +46,7 @@ final class Holds {
     }
 
     /** Ends those whose time is up, and says whether any was. */
-    boolean expire(Alarm now) {
+    boolean expire(WakeTimer now) {
         boolean ended = false;
         if (isOverridden() && now.reached(modeUntilMs)) {
             mode = Mode.AUTO;

@@ -38,24 +38,24 @@ final class Leases {
     }
 
     /** Whether a run is to go on past a lease that is about to end. */
-    boolean runsShort(PumpState state, Alarm now) {
+    boolean runsShort(PumpState state, WakeTimer now) {
         long marginMs = settings.leaseMarginMs();
         return now.reached(state.relay.sentLeaseEndMs - marginMs / 2)
                 && endMs(state, now.nowMs) > state.relay.sentLeaseEndMs + marginMs / 4;
     }
 
     /** Without news, a pump is taken to have stopped as its lease ended. The ledger waits for its own word. */
-    static void expire(PumpState state, Alarm now) {
+    static void expire(PumpState state, WakeTimer now) {
         Relay relay = state.relay;
         if (relay.running && now.reached(relay.earliestLeaseEndMs)) {
             relay.running = false;
             relay.switching = true;
             relay.changedMs = Math.max(relay.changedMs, relay.earliestLeaseEndMs);
-            state.contact.stopWaiting();
+            state.session.stopWaiting();
             state.loseSight();
             state.unsaved = true;
         }
-        boolean stuckOn = state.contact.disobeys && state.ledger.isOpen();
+        boolean stuckOn = state.session.disobeys && state.ledger.isOpen();
         if (relay.isStopping() && !stuckOn && now.reached(relay.latestLeaseEndMs)) {
             relay.switching = false;
             relay.changedMs = Math.max(relay.changedMs, relay.latestLeaseEndMs);

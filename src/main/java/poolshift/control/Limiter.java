@@ -1,6 +1,6 @@
 package poolshift.control;
 
-import static poolshift.control.Memory.NEVER;
+import static poolshift.control.SavedState.NEVER;
 
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -16,7 +16,7 @@ import java.util.Set;
 final class Limiter {
     private final ControlSettings settings;
     private final Calendar calendar;
-    private final Roster roster;
+    private final FleetState fleetState;
     private final Rules rules;
     private final Set<PumpState> waiting = new LinkedHashSet<>();
 
@@ -30,10 +30,10 @@ final class Limiter {
     private long lastShareMs = NEVER;
     private boolean outOfDate;
 
-    Limiter(ControlSettings settings, Calendar calendar, Roster roster, Rules rules) {
+    Limiter(ControlSettings settings, Calendar calendar, FleetState fleetState, Rules rules) {
         this.settings = settings;
         this.calendar = calendar;
-        this.roster = roster;
+        this.fleetState = fleetState;
         this.rules = rules;
     }
 
@@ -51,14 +51,14 @@ final class Limiter {
     void lift(long nowMs) {
         set(0, NEVER);
         waiting.clear();
-        for (PumpState state : roster.all()) {
+        for (PumpState state : fleetState.all()) {
             state.shed = false;
             state.starved = false;
             if (state.decision == Decision.OVER_LIMIT) {
                 state.takeTurn(nowMs);
             }
         }
-        roster.markAllDue();
+        fleetState.markAllDue();
     }
 
     void shareAtOnce() {
@@ -84,7 +84,7 @@ final class Limiter {
     }
 
     /** Marks the pumps that the limit has news for as due. */
-    void wake(Alarm now) {
+    void wake(WakeTimer now) {
         if (!isActive()) {
             return;
         }
@@ -103,7 +103,7 @@ final class Limiter {
                 break;
             }
             queue.remove();
-            roster.markDue(next);
+            fleetState.markDue(next);
         }
         now.ringAt(Math.min(untilMs, nextRoutineMs));
     }
@@ -134,8 +134,8 @@ final class Limiter {
         long roomW = limitW;
         List<Claim> claims = new ArrayList<>();
         List<PumpState> subjects = new ArrayList<>();
-        for (PumpState state : roster.all()) {
-            Decision wanted = rules.decide(state, new Alarm(nowMs));
+        for (PumpState state : fleetState.all()) {
+            Decision wanted = rules.decide(state, new WakeTimer(nowMs));
             if (wanted.reason.outranks(Reason.LIMIT)) {
                 roomW -= wanted.on ? state.pump.powerW() : 0;
                 setShed(state, false, nowMs);
@@ -153,8 +153,8 @@ final class Limiter {
         }
         if (foresee) {
             Set<PumpState> starved = Shortfalls.foresee(subjects, roomW, nowMs, untilMs, settings);
-            roster.all().forEach(state -> state.starved = starved.contains(state));
-            roster.markAllDue();
+            fleetState.all().forEach(state -> state.starved = starved.contains(state));
+            fleetState.markAllDue();
         }
         claims.sort(Comparator.comparingInt(Claim::rank).thenComparingLong(Claim::latestStartMs));
         for (Claim claim : claims) {
@@ -170,7 +170,7 @@ final class Limiter {
             if (!shed && state.decision == Decision.OVER_LIMIT) {
                 state.takeTurn(nowMs);
             }
-            roster.markDue(state);
+            fleetState.markDue(state);
         }
     }
 

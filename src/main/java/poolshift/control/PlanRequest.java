@@ -30,25 +30,25 @@ public record PlanRequest(
         }
     }
 
-    /** Plans and checks, and gives the event that answers this request. */
-    public Event solve() {
+    /** Plans and checks, and gives the input that answers this request. */
+    public Input solve() {
         List<Task> tasks = problem.tasks();
         Schedule schedule = pushedUnderLimit(policy.plan(problem));
         var violations = ScheduleChecker.violations(tasks, schedule, policy.keepsMotorLimits());
         if (!violations.isEmpty()) {
-            return new Event.PlanFailed(this, violations.get(0).toString());
+            return new Input.PlanFailed(this, violations.get(0).toString());
         }
-        return new Event.Planned(this, new Solution(schedule, LowerBound.wattSlots(problem, schedule), 0));
+        return new Input.Planned(this, new Solution(schedule, LowerBound.wattSlots(problem, schedule), 0));
     }
 
     /**
-     * Planners know no cap, so each limited slot gets a price: it rises with the load above the room, and falls again
+     * Planners know no cap, so each limited slot gets a penalty: it rises with the load above the room, and falls again
      * where room is left. Where the hours do not fit under the limit at all, the excess ends up evenly spread, and the
      * limiter chooses who waits.
      */
     private Schedule pushedUnderLimit(Schedule first) {
         Schedule schedule = first;
-        long[] priceW = new long[horizon.slots()];
+        long[] penaltyW = new long[horizon.slots()];
         for (int push = 0; push < PUSHES_UNDER_LIMIT; push++) {
             Profile load = schedule.load(problem.tasks());
             long[] targetW = problem.target().toWatts();
@@ -56,8 +56,8 @@ public record PlanRequest(
             for (int slot = 0; slot < targetW.length; slot++) {
                 long excessW = load.wattsAt(slot) - room.wattsAt(slot);
                 over |= excessW > 0;
-                priceW[slot] = Math.max(0, priceW[slot] + excessW);
-                targetW[slot] -= priceW[slot];
+                penaltyW[slot] = Math.max(0, penaltyW[slot] + excessW);
+                targetW[slot] -= penaltyW[slot];
             }
             if (!over) {
                 break;

@@ -1,6 +1,6 @@
 package poolshift.control;
 
-import static poolshift.control.Memory.NEVER;
+import static poolshift.control.SavedState.NEVER;
 
 /** Judges a pump's power: none with the relay closed is no filtering, and well below normal is a dry run. */
 final class PowerWatch {
@@ -79,7 +79,7 @@ final class PowerWatch {
     }
 
     /** A command makes a pump report, and dry fittings do not last until the next interval. So it is asked. */
-    void check(PumpState state, Alarm now) {
+    void check(PumpState state, WakeTimer now) {
         Meter meter = state.meter;
         if (!state.relay.running || state.relay.switching) {
             return;
@@ -97,14 +97,14 @@ final class PowerWatch {
         }
         // Some meters speak only when their reading changes, so no second opinion is one too.
         long waitedOutMs = conclusiveMs(meter) + Math.max(SECOND_OPINION_MS, settings.real(1000));
-        boolean linkIsInDoubt = state.holds.isLocal() || state.contact.awaitsAnswer() || !state.relay.inSight;
-        if (now.reached(waitedOutMs) && !(linkIsInDoubt && state.contact.highestReportedSeq > 0)) {
+        boolean linkIsInDoubt = state.holds.isLocal() || state.session.awaitsAnswer() || !state.relay.inSight;
+        if (now.reached(waitedOutMs) && !(linkIsInDoubt && state.session.highestReportedSeq > 0)) {
             stop(state, now.nowMs);
         }
     }
 
     private static void ask(PumpState state, long nowMs) {
-        state.contact.renewMs = Math.min(state.contact.renewMs, Math.max(nowMs, state.turnMs));
+        state.session.renewMs = Math.min(state.session.renewMs, Math.max(nowMs, state.turnMs));
     }
 
     private static void stop(PumpState state, long nowMs) {

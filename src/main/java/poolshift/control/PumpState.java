@@ -1,6 +1,6 @@
 package poolshift.control;
 
-import static poolshift.control.Memory.NEVER;
+import static poolshift.control.SavedState.NEVER;
 
 import org.jspecify.annotations.Nullable;
 import poolshift.model.DeviceKind;
@@ -23,7 +23,7 @@ final class PumpState {
     final Ledger ledger = new Ledger();
     final Starts starts = new Starts();
     final Relay relay = new Relay();
-    final Contact contact = new Contact();
+    final DeviceSession session = new DeviceSession();
     final Meter meter = new Meter();
     final Holds holds = new Holds();
 
@@ -85,7 +85,7 @@ final class PumpState {
 
     /** Whether the plan can count on it. */
     boolean isDependable() {
-        return !contact.isOutOfReach() && !contact.disobeys && !meter.noPower;
+        return !session.isOutOfReach() && !session.disobeys && !meter.noPower;
     }
 
     /** Until when an open run counts without more news: to its lease's end, unless the pump may have lost power. */
@@ -122,7 +122,7 @@ final class PumpState {
     /** Has the pump wait for its offset, as after a restart, and then commands it. A turn to come is not put off. */
     void takeTurn(long nowMs) {
         turnMs = turnMs > nowMs ? turnMs : nowMs + offsetMs;
-        contact.renewMs = turnMs;
+        session.renewMs = turnMs;
     }
 
     void loseSight() {
@@ -157,7 +157,7 @@ final class PumpState {
         ledger.shift(jumpMs);
         starts.shift(jumpMs);
         relay.shift(jumpMs);
-        contact.shift(jumpMs);
+        session.shift(jumpMs);
         holds.shift(jumpMs);
         meter.lowSinceMs = Times.shifted(meter.lowSinceMs, jumpMs);
         turnMs = Times.shifted(turnMs, jumpMs);

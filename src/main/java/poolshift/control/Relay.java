@@ -1,6 +1,6 @@
 package poolshift.control;
 
-import static poolshift.control.Memory.NEVER;
+import static poolshift.control.SavedState.NEVER;
 
 import org.jspecify.annotations.Nullable;
 

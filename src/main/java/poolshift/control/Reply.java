@@ -7,4 +7,4 @@ import java.time.Instant;
  *
  * @param message what was done, or why nothing was
  */
-public record Reply(Event.Order order, Instant time, boolean accepted, String message) {}
+public record Reply(Input.Order order, Instant time, boolean accepted, String message) {}

@@ -13,7 +13,7 @@ final class Rules {
     }
 
     /** What the pump should do now, were the fleet under no limit. */
-    Decision decide(PumpState state, Alarm now) {
+    Decision decide(PumpState state, WakeTimer now) {
         Holds holds = state.holds;
         if (holds.mode == Mode.SERVICE) {
             return Decision.IN_SERVICE;
@@ -43,20 +43,20 @@ final class Rules {
     }
 
     /** A stop waits for the pump's turn, except at the window's close. */
-    private boolean mayStop(PumpState state, Alarm now) {
+    private boolean mayStop(PumpState state, WakeTimer now) {
         long closedMs = now.nowMs < state.day.openMs() ? state.day.startMs() : state.day.closeMs();
         boolean atClose = closedMs <= now.nowMs && now.nowMs <= closedMs + settings.staggerMs();
         return atClose || now.reached(state.turnMs);
     }
 
     /** The operator's order starts a motor at once. After a stop that nobody ordered, the motor rests first. */
-    private static Decision ordered(PumpState state, Alarm now) {
+    private static Decision ordered(PumpState state, WakeTimer now) {
         boolean mayRun =
                 state.relay.running || state.holds.startOrdered || (hasRested(state, now) && now.reached(state.turnMs));
         return mayRun ? Decision.ORDERED_ON : Decision.RESTING;
     }
 
-    private Decision keepRunning(PumpState state, Alarm now) {
+    private Decision keepRunning(PumpState state, WakeTimer now) {
         long doneMs = state.doneMs(state.day, now.nowMs);
         long missingMs = state.day.minRunMs() - doneMs;
         boolean full = isReached(state, state.day.maxRunMs() - doneMs, now);
@@ -75,7 +75,7 @@ final class Rules {
         return missingMs < toleranceMs ? Decision.HOURS_DONE : Decision.PLANNED_OFF;
     }
 
-    private Decision start(PumpState state, Alarm now) {
+    private Decision start(PumpState state, WakeTimer now) {
         long doneMs = state.doneMs(state.day, now.nowMs);
         long missingMs = state.day.minRunMs() - doneMs;
         boolean planned = state.isDependable()
@@ -103,16 +103,16 @@ final class Rules {
         return planned ? Decision.PLANNED_ON : Decision.MUST_FINISH;
     }
 
-    private static boolean hasRested(PumpState state, Alarm now) {
+    private static boolean hasRested(PumpState state, WakeTimer now) {
         return now.reached(state.relay.changedMs + state.minOffMs());
     }
 
     /** Whether so much run time is used up. While the pump filters, the alarm is set for when it will be. */
-    private static boolean isReached(PumpState state, long leftMs, Alarm now) {
+    private static boolean isReached(PumpState state, long leftMs, WakeTimer now) {
         return state.isFiltering(now.nowMs) ? now.reached(now.nowMs + leftMs) : leftMs <= 0;
     }
 
-    private boolean runsIntoNextWindow(PumpState state, Alarm now) {
+    private boolean runsIntoNextWindow(PumpState state, WakeTimer now) {
         Calendar.Day day = state.day;
         return day.touchesNext() && day.closeMs() - now.nowMs <= toleranceMs && state.plan.isOn(day.closeMs());
     }
@@ -137,7 +137,7 @@ final class Rules {
     }
 
     /** Whether the pump's hours no longer fit into what is left of its window. */
-    boolean isAtRisk(PumpState state, Alarm now) {
+    boolean isAtRisk(PumpState state, WakeTimer now) {
         Calendar.Day day = state.day;
         long missingMs = state.missingMs(now.nowMs);
         if (missingMs < toleranceMs) {

@@ -1,6 +1,6 @@
 package poolshift.control;
 
-import static poolshift.control.Memory.NEVER;
+import static poolshift.control.SavedState.NEVER;
 
 import java.time.Instant;
 import java.time.LocalDate;
@@ -14,12 +14,12 @@ import poolshift.model.Profile;
 
 /** Draws up what dashboards show. */
 final class Snapshots {
-    private final Site site;
+    private final ControlState site;
     private final Explainer explainer;
     private @Nullable FleetDay flexOf;
     private Snapshot.@Nullable Flex flex;
 
-    Snapshots(Site site, Explainer explainer) {
+    Snapshots(ControlState site, Explainer explainer) {
         this.site = site;
         this.explainer = explainer;
     }
@@ -30,8 +30,8 @@ final class Snapshots {
         int slot = Math.min(plan.horizon().slots() - 1, plan.horizon().slotAt(nowMs));
         boolean limitBinds = site.limiter.isActive()
                 && site.limiter.limitW < 1000 * plan.targetKw().get(slot);
-        List<PumpView> pumps = new ArrayList<>(site.roster.all().size());
-        for (PumpState state : site.roster.all()) {
+        List<PumpView> pumps = new ArrayList<>(site.fleetState.all().size());
+        for (PumpState state : site.fleetState.all()) {
             pumps.add(view(state, limitBinds, nowMs));
         }
         return new Snapshot(
@@ -68,7 +68,7 @@ final class Snapshots {
                 (int) pumps.stream().filter(PumpView::on).count(),
                 (int) pumps.stream().filter(PumpView::online).count(),
                 (int) pumps.stream().filter(PumpView::atRisk).count(),
-                site.timeline.generationKw(nowMs),
+                site.intervalLog.generationKw(nowMs),
                 site.frost.freshCelsius(nowMs),
                 site.frost.active,
                 limiter.isActive() ? limiter.limitW / 1000.0 : null,
@@ -79,30 +79,30 @@ final class Snapshots {
     private Snapshot.Plan plan(LocalDate today, long nowMs) {
         Horizon day = site.calendar.horizonOf(today);
         long endMs =
-                Math.max(day.startMsOf(day.slots()), Math.min(site.planning.plannedUntilMs, nowMs + 3 * Times.DAY_MS));
+                Math.max(day.startMsOf(day.slots()), Math.min(site.replanner.plannedUntilMs, nowMs + 3 * Times.DAY_MS));
         Horizon horizon = Horizon.between(day.start(), Instant.ofEpochMilli(endMs), day.slot(), day.zone());
-        double[] targetKw = site.outlook.supply(today).target().meanKw(horizon);
+        double[] targetKw = site.supplyForecast.supply(today).target().meanKw(horizon);
         List<Double> target = new ArrayList<>();
         List<Double> planned = new ArrayList<>();
         List<Interval> measured = new ArrayList<>();
         double mismatchKwh = 0;
         for (int slot = 0; slot < horizon.slots(); slot++) {
             long startMs = horizon.startMsOf(slot);
-            Timeline.Expected expected = site.timeline.expectedAt(startMs);
+            IntervalLog.Expected expected = site.intervalLog.expectedAt(startMs);
             if (expected == null) {
                 // From before this gateway started. Only the plan of the present interval is still known.
                 boolean present = slot == horizon.slotAt(nowMs);
-                expected = new Timeline.Expected(targetKw[slot], present ? plannedKwAt(nowMs) : 0);
+                expected = new IntervalLog.Expected(targetKw[slot], present ? plannedKwAt(nowMs) : 0);
             }
             target.add(expected.targetKw());
             planned.add(expected.plannedKw());
             mismatchKwh += Math.abs(expected.targetKw() - expected.plannedKw()) * horizon.slotHours();
-            Interval interval = site.timeline.pastAt(startMs);
+            Interval interval = site.intervalLog.pastAt(startMs);
             if (interval != null && interval.endMs() <= nowMs) {
                 measured.add(interval);
             }
         }
-        Event.Planned inForce = site.planning.inForce;
+        Input.Planned inForce = site.replanner.inForce;
         return new Snapshot.Plan(
                 site.settings.policy(),
                 horizon,
@@ -115,14 +115,14 @@ final class Snapshots {
     }
 
     /** The most by which another schedule could do better. */
-    private static long gapWattSlots(Event.Planned planned) {
+    private static long gapWattSlots(Input.Planned planned) {
         var problem = planned.request().problem();
         Profile load = planned.solution().schedule().load(problem.tasks());
         return load.mismatchWattSlots(problem.target()) - planned.solution().lowerBoundWattSlots();
     }
 
     private double plannedKwAt(long timeMs) {
-        return site.roster.all().stream()
+        return site.fleetState.all().stream()
                         .filter(state -> state.plan.isOn(timeMs))
                         .mapToLong(state -> state.pump.powerW())
                         .sum()
@@ -131,7 +131,7 @@ final class Snapshots {
 
     @SuppressWarnings("ReferenceEquality") // The outlook keeps a day for as long as it holds; comparing tasks is slow.
     private Snapshot.Flex flex(LocalDate today) {
-        FleetDay day = site.outlook.supply(today).day();
+        FleetDay day = site.supplyForecast.supply(today).day();
         if (flex == null || day != flexOf) {
             flexOf = day;
             flex = new Snapshot.Flex(day.horizon(), Battery.of(day.tasks(), day.horizon()));

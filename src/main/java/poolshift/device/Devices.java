@@ -10,7 +10,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import poolshift.control.Command;
-import poolshift.control.Event;
+import poolshift.control.Input;
 import poolshift.model.Device;
 import poolshift.model.DeviceKind;
 import poolshift.model.Pump;
@@ -23,7 +23,7 @@ public final class Devices {
 
     private final Queue<Dialect> unasked = new ArrayDeque<>();
     private final DeviceTopics topics;
-    private final Link link;
+    private final DialectContext context;
     private final NativePumps nativePumps;
     private final ZigbeeBridge zigbeeBridge;
     private Map<String, Dialect> relays = Map.of();
@@ -31,13 +31,13 @@ public final class Devices {
     private Router router = new Router();
 
     /**
-     * @param events takes what the devices report
+     * @param inputs takes what the devices report
      * @param outbox takes what is to be published: commands, and questions that a message gave rise to
      */
-    public Devices(String prefix, String zigbeeBase, Consumer<Event> events, Consumer<Message> outbox) {
+    public Devices(String prefix, String zigbeeBase, Consumer<Input> inputs, Consumer<Message> outbox) {
         topics = new DeviceTopics(prefix, zigbeeBase);
-        link = new Link(events, outbox);
-        nativePumps = new NativePumps(link, prefix);
+        context = new DialectContext(inputs, outbox);
+        nativePumps = new NativePumps(context, prefix);
         zigbeeBridge = new ZigbeeBridge(zigbeeBase);
         serve(List.of());
     }
@@ -70,12 +70,12 @@ public final class Devices {
     private Dialect dialectOf(Device device) {
         String root = topics.root(device);
         return switch (device.kind()) {
-            case TASMOTA -> new Tasmota(link, root);
-            case SHELLY -> new Shelly(link, root, topics.shellySource(root));
-            case SHELLY_GEN1 -> new ShellyGen1(link, root);
-            case ZIGBEE2MQTT -> new Zigbee(link, root, zigbeeBridge);
-            case ESPHOME -> new EspHome(link, root);
-            case NJSPC -> new PoolController(link, root);
+            case TASMOTA -> new Tasmota(context, root);
+            case SHELLY -> new Shelly(context, root, topics.shellySource(root));
+            case SHELLY_GEN1 -> new ShellyGen1(context, root);
+            case ZIGBEE2MQTT -> new Zigbee(context, root, zigbeeBridge);
+            case ESPHOME -> new EspHome(context, root);
+            case NJSPC -> new Njspc(context, root);
             case MQTT, COAP -> throw new IllegalArgumentException(device + " is no relay");
         };
     }
@@ -113,7 +113,7 @@ public final class Devices {
      * @throws poolshift.model.BadInput if the message cannot be read, or is from no pump of the fleet
      */
     public void receive(Message message, long nowMs) {
-        link.nowMs = nowMs;
+        context.nowMs = nowMs;
         // An empty payload only clears a retained topic.
         if (message.payload().length > 0) {
             router.deliver(message);
@@ -121,7 +121,7 @@ public final class Devices {
     }
 
     public void send(Command command, long nowMs) {
-        link.nowMs = nowMs;
+        context.nowMs = nowMs;
         Device device = command.pump().device();
         Dialect relay = relayOfPump.get(command.pump().id());
         if (device.kind() == DeviceKind.MQTT) {
@@ -133,8 +133,8 @@ public final class Devices {
 
     /** To be called about once a second, for dialects that wait for something. */
     public void tick(long nowMs) {
-        link.nowMs = nowMs;
-        link.runWhatIsDue();
+        context.nowMs = nowMs;
+        context.runWhatIsDue();
         askSome();
     }
 

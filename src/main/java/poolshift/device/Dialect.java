@@ -3,50 +3,50 @@ package poolshift.device;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import poolshift.control.Command;
-import poolshift.control.Event;
+import poolshift.control.Input;
 import poolshift.wire.Message;
 
 /** The conversation with one relay device, which may switch several pumps. */
 abstract class Dialect {
-    final Link link;
+    final DialectContext context;
     final String root;
 
     /** By their names in the fleet file. */
-    Map<String, Channel> channels = Map.of();
+    Map<String, RelayChannel> channels = Map.of();
 
-    Dialect(Link link, String root) {
-        this.link = link;
+    Dialect(DialectContext context, String root) {
+        this.context = context;
         this.root = root;
     }
 
     /** Says which topics it wants, once its channels are known. */
     abstract void listen(Router router);
 
-    abstract void send(Channel channel, Command command);
+    abstract void send(RelayChannel channel, Command command);
 
     /** Asks for the state of each channel, where the device can be asked. It never switches. */
     void ask() {}
 
     final void serve(Map<String, String> pumpsByChannel, Router router) {
-        Map<String, Channel> kept = new LinkedHashMap<>(2);
+        Map<String, RelayChannel> kept = new LinkedHashMap<>(2);
         pumpsByChannel.forEach((name, pumpId) -> {
-            Channel old = channels.get(name);
-            kept.put(name, old != null && old.pumpId.equals(pumpId) ? old : new Channel(link, name, pumpId));
+            RelayChannel old = channels.get(name);
+            kept.put(name, old != null && old.pumpId.equals(pumpId) ? old : new RelayChannel(context, name, pumpId));
         });
         channels = kept;
         listen(router);
     }
 
     final void send(Command command) {
-        Channel channel = channels.get(command.pump().device().channel());
+        RelayChannel channel = channels.get(command.pump().device().channel());
         if (channel != null) {
             send(channel, command);
         }
     }
 
     final void tellPresence(boolean online) {
-        for (Channel channel : channels.values()) {
-            link.tell(new Event.Presence(channel.pumpId, online));
+        for (RelayChannel channel : channels.values()) {
+            context.tell(new Input.Presence(channel.pumpId, online));
         }
     }
 

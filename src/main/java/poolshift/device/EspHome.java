@@ -6,15 +6,15 @@ import poolshift.wire.Message;
 
 /** ESPHome. It cannot be asked anything, and takes no timer. */
 final class EspHome extends Dialect {
-    EspHome(Link link, String root) {
-        super(link, root);
+    EspHome(DialectContext context, String root) {
+        super(context, root);
     }
 
     /** Nothing ties a sensor to a switch but its name: {@code <switch>_power}, or {@code power} for a lone pump. */
     @Override
     void listen(Router router) {
         router.on(root + "/status", this::presence);
-        for (Channel channel : channels.values()) {
+        for (RelayChannel channel : channels.values()) {
             router.on(root + "/switch/" + channel.name + "/state", message -> state(channel, message));
             listenToSensor(router, channel.name + "_power", channel);
             if (channels.size() == 1) {
@@ -23,16 +23,16 @@ final class EspHome extends Dialect {
         }
     }
 
-    private void listenToSensor(Router router, String sensor, Channel channel) {
+    private void listenToSensor(Router router, String sensor, RelayChannel channel) {
         router.on(root + "/sensor/" + sensor + "/state", message -> channel.power(Words.freshWatts(message)));
     }
 
-    private static void state(Channel channel, Message message) {
+    private static void state(RelayChannel channel, Message message) {
         channel.state(Words.on(Json.text(message.payload())), message.retained());
     }
 
     @Override
-    void send(Channel channel, Command command) {
-        link.publish(root + "/switch/" + channel.name + "/command", command.on() ? "ON" : "OFF");
+    void send(RelayChannel channel, Command command) {
+        context.publish(root + "/switch/" + channel.name + "/command", command.on() ? "ON" : "OFF");
     }
 }

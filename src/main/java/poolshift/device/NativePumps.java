@@ -4,7 +4,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import poolshift.control.Command;
-import poolshift.control.Event;
+import poolshift.control.Input;
 import poolshift.model.BadInput;
 import poolshift.model.DeviceKind;
 import poolshift.model.Pump;
@@ -13,12 +13,12 @@ import poolshift.wire.PumpPayloads;
 
 /** The pumps that speak Poolshift's own payloads over MQTT. They share the gateway's prefix, and two filters. */
 final class NativePumps {
-    private final Link link;
+    private final DialectContext context;
     private final String root;
     private final Set<String> ids = new HashSet<>();
 
-    NativePumps(Link link, String prefix) {
-        this.link = link;
+    NativePumps(DialectContext context, String prefix) {
+        this.context = context;
         this.root = prefix + "/pump/";
     }
 
@@ -30,16 +30,17 @@ final class NativePumps {
             }
         }
         router.on(root + "+/status", this::status);
-        router.on(root + "+/online", message -> link.tell(PumpPayloads.presence(sender(message), message.payload())));
+        router.on(
+                root + "+/online", message -> context.tell(PumpPayloads.presence(sender(message), message.payload())));
     }
 
     void send(Command command) {
-        link.publish(root + command.pump().id() + "/command", PumpPayloads.command(command));
+        context.publish(root + command.pump().id() + "/command", PumpPayloads.command(command));
     }
 
     private void status(Message message) {
-        Event.Status status = PumpPayloads.status(sender(message), message.payload());
-        link.tell(message.retained() ? new Event.Remembered(status.pumpId(), status.on()) : status);
+        Input.Status status = PumpPayloads.status(sender(message), message.payload());
+        context.tell(message.retained() ? new Input.Remembered(status.pumpId(), status.on()) : status);
     }
 
     private String sender(Message message) {

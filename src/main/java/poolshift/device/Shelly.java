@@ -7,7 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
 import poolshift.control.Command;
-import poolshift.control.Event.Cause;
+import poolshift.control.Input.Cause;
 import poolshift.model.BadInput;
 import poolshift.wire.Json;
 import poolshift.wire.Message;
@@ -15,13 +15,13 @@ import poolshift.wire.Message;
 /** Shelly Gen2 and later, over RPC. The lease is {@code toggle_after}. */
 final class Shelly extends Dialect {
     private static final String SET = "Switch.Set";
-    private static final int MOST_OPEN_CALLS = 64;
+    private static final int MAX_OPEN_CALLS = 64;
     /** No hand undoes a change this quickly, but a status that was put together before it may. */
     private static final long ECHO_MS = 250;
 
     private static final long ASK_AGAIN_MS = 2000;
 
-    private record Call(String method, Channel channel) {}
+    private record Call(String method, RelayChannel channel) {}
 
     /** @param lastCall the newest call that was made before it was heard of */
     private record Change(long atMs, int lastCall) {}
@@ -31,8 +31,8 @@ final class Shelly extends Dialect {
     private final Map<String, Change> changes = new HashMap<>(2);
     private int lastCall;
 
-    Shelly(Link link, String root, String source) {
-        super(link, root);
+    Shelly(DialectContext context, String root, String source) {
+        super(context, root);
         this.source = source;
     }
 
@@ -41,7 +41,7 @@ final class Shelly extends Dialect {
         router.on(source + "/rpc", this::answer);
         router.on(root + "/events/rpc", this::notification);
         router.on(root + "/online", this::presence);
-        for (Channel channel : channels.values()) {
+        for (RelayChannel channel : channels.values()) {
             router.on(
                     root + "/status/switch:" + channel.name,
                     message -> pushed(channel, Json.object(message.payload()), true, message.retained()));
@@ -53,12 +53,12 @@ final class Shelly extends Dialect {
         channels.values().forEach(this::ask);
     }
 
-    private void ask(Channel channel) {
+    private void ask(RelayChannel channel) {
         call("Switch.GetStatus", channel, Json.newObject());
     }
 
     @Override
-    void send(Channel channel, Command command) {
+    void send(RelayChannel channel, Command command) {
         ObjectNode params = Json.newObject().put("on", command.on());
         // Beside an OFF, toggle_after would start the pump later.
         if (command.on()) {
@@ -67,15 +67,15 @@ final class Shelly extends Dialect {
         call(SET, channel, params);
     }
 
-    private void call(String method, Channel channel, ObjectNode params) {
-        if (openCalls.size() == MOST_OPEN_CALLS) {
+    private void call(String method, RelayChannel channel, ObjectNode params) {
+        if (openCalls.size() == MAX_OPEN_CALLS) {
             openCalls.remove(openCalls.keySet().iterator().next());
         }
         openCalls.put(++lastCall, new Call(method, channel));
         ObjectNode request =
                 Json.newObject().put("id", lastCall).put("src", source).put("method", method);
         request.putObject("params").put("id", Integer.parseInt(channel.name)).setAll(params);
-        link.publish(root + "/rpc", request);
+        context.publish(root + "/rpc", request);
     }
 
     private void answer(Message message) {
@@ -100,23 +100,23 @@ final class Shelly extends Dialect {
         String method = json.path("method").asText();
         boolean full = method.equals("NotifyFullStatus");
         if (full || method.equals("NotifyStatus")) {
-            for (Channel channel : channels.values()) {
+            for (RelayChannel channel : channels.values()) {
                 pushed(channel, json.path("params").path("switch:" + channel.name), full, message.retained());
             }
         }
     }
 
-    private void pushed(Channel channel, JsonNode status, boolean full, boolean retained) {
+    private void pushed(RelayChannel channel, JsonNode status, boolean full, boolean retained) {
         if (!retained) {
             Change change = changes.get(channel.name);
-            status(channel, status, full || (change != null && link.nowMs - change.atMs() < ECHO_MS));
+            status(channel, status, full || (change != null && context.nowMs - change.atMs() < ECHO_MS));
         } else if (status.has("output")) {
             channel.state(output(status), true);
         }
     }
 
     /** @param mayBeStale whether it may be older than the last change, and so is not believed if it undoes that */
-    private void status(Channel channel, JsonNode status, boolean mayBeStale) {
+    private void status(RelayChannel channel, JsonNode status, boolean mayBeStale) {
         Double powerW = Words.watts(status.path("apower"));
         if (!status.has("output")) {
             channel.power(powerW);
@@ -129,7 +129,7 @@ final class Shelly extends Dialect {
             return;
         }
         if (changed || channel.on == null) {
-            changes.put(channel.name, new Change(link.nowMs, lastCall));
+            changes.put(channel.name, new Change(context.nowMs, lastCall));
         }
         // The source is that of the last change, however long ago. A boot shows too in a run without its timer.
         Cause cause = cause(status.path("source").asText());
@@ -138,10 +138,10 @@ final class Shelly extends Dialect {
         channel.power(changed ? null : powerW);
     }
 
-    private void askUntilSure(Channel channel) {
+    private void askUntilSure(RelayChannel channel) {
         ask(channel);
         int question = lastCall;
-        link.after(ASK_AGAIN_MS, () -> {
+        context.after(ASK_AGAIN_MS, () -> {
             if (openCalls.containsKey(question)) {
                 ask(channel);
             }

@@ -6,14 +6,14 @@ import poolshift.wire.Message;
 
 /** The first Shellys. They take no timer over MQTT, and say nothing of a change's cause. */
 final class ShellyGen1 extends Dialect {
-    ShellyGen1(Link link, String root) {
-        super(link, root);
+    ShellyGen1(DialectContext context, String root) {
+        super(context, root);
     }
 
     @Override
     void listen(Router router) {
         router.on(root + "/online", this::presence);
-        for (Channel channel : channels.values()) {
+        for (RelayChannel channel : channels.values()) {
             router.on(relay(channel), message -> state(channel, message));
             router.on(relay(channel) + "/power", message -> channel.power(Words.freshWatts(message)));
         }
@@ -21,20 +21,20 @@ final class ShellyGen1 extends Dialect {
 
     @Override
     void ask() {
-        link.publish(root + "/command", "update");
+        context.publish(root + "/command", "update");
     }
 
     @Override
-    void send(Channel channel, Command command) {
-        link.publish(relay(channel) + "/command", command.on() ? "on" : "off");
+    void send(RelayChannel channel, Command command) {
+        context.publish(relay(channel) + "/command", command.on() ? "on" : "off");
         ask();
     }
 
-    private String relay(Channel channel) {
+    private String relay(RelayChannel channel) {
         return root + "/relay/" + channel.name;
     }
 
-    private static void state(Channel channel, Message message) {
+    private static void state(RelayChannel channel, Message message) {
         String word = Json.text(message.payload());
         // On overpower it has opened the relay to protect itself.
         channel.state(!word.equals("overpower") && Words.on(word), message.retained());

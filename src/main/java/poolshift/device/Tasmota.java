@@ -11,7 +11,7 @@ import poolshift.control.Command;
 import poolshift.wire.Json;
 import poolshift.wire.Message;
 
-/** Tasmota. The lease is {@code TimedPower}, or {@link PulseTime} once the firmware says that it knows no such word. */
+/** Tasmota. The lease is {@code TimedPower}, or {@context PulseTime} once the firmware says that it knows no such word. */
 final class Tasmota extends Dialect {
     private static final Pattern POWER = Pattern.compile("POWER\\d{0,2}");
     /** With SetOption4 an answer comes under its command's name, and not under RESULT. */
@@ -31,8 +31,8 @@ final class Tasmota extends Dialect {
     private boolean knowsTimedPower = true;
     private boolean hasSecondRelay;
 
-    Tasmota(Link link, String root) {
-        super(link, root);
+    Tasmota(DialectContext context, String root) {
+        super(context, root);
     }
 
     @Override
@@ -48,7 +48,7 @@ final class Tasmota extends Dialect {
     }
 
     @Override
-    void send(Channel channel, Command command) {
+    void send(RelayChannel channel, Command command) {
         onTrial.remove(channel.name);
         if (!command.on()) {
             stop(channel, command);
@@ -60,7 +60,7 @@ final class Tasmota extends Dialect {
             channel.timerSet(lengthS);
             onTrial.put(channel.name, command);
             // Or someone's slip hours later could start the pump.
-            link.after(ANSWER_MS, () -> onTrial.remove(channel.name, command));
+            context.after(ANSWER_MS, () -> onTrial.remove(channel.name, command));
         } else {
             runOnPulseTime(channel, command);
         }
@@ -68,7 +68,7 @@ final class Tasmota extends Dialect {
     }
 
     /** The relay opens first, so that a lost message never leaves it closed without its timer. */
-    private void stop(Channel channel, Command command) {
+    private void stop(RelayChannel channel, Command command) {
         order("POWER" + channel.name, "0");
         // A timer that is left would end a later run by hand.
         if (knowsTimedPower && (channel.mayHaveTimer() || command.retry())) {
@@ -77,7 +77,7 @@ final class Tasmota extends Dialect {
         channel.timerCleared();
     }
 
-    private void runOnPulseTime(Channel channel, Command command) {
+    private void runOnPulseTime(RelayChannel channel, Command command) {
         if (channel.isKnownOn() && channel.timerLasts(command.leaseS()) && !command.retry()) {
             // Another ON would start the whole PulseTime again, and carry it past the lease.
             ask();
@@ -92,7 +92,7 @@ final class Tasmota extends Dialect {
     }
 
     private void order(String name, String payload) {
-        link.publish(DeviceTopics.tasmota(root, "cmnd", name), payload);
+        context.publish(DeviceTopics.tasmota(root, "cmnd", name), payload);
     }
 
     private void receive(Message message) {
@@ -101,7 +101,7 @@ final class Tasmota extends Dialect {
             presence(message);
         } else if (name.equals("INFO1") && !message.retained()) {
             // It sends this once after each start, perhaps with new firmware, and then the state of every relay.
-            channels.values().forEach(Channel::booted);
+            channels.values().forEach(RelayChannel::booted);
             knowsTimedPower = true;
         } else if (POWER.matcher(name).matches() && message.payload()[0] != '{') {
             relay(name, Json.text(message.payload()), message.retained(), true);
@@ -148,7 +148,7 @@ final class Tasmota extends Dialect {
     private void fallBackToPulseTime() {
         for (Command command : List.copyOf(onTrial.values())) {
             knowsTimedPower = false;
-            Channel channel = channels.get(command.pump().device().channel());
+            RelayChannel channel = channels.get(command.pump().device().channel());
             if (channel != null) {
                 channel.timerCleared();
                 runOnPulseTime(channel, command);
@@ -161,7 +161,7 @@ final class Tasmota extends Dialect {
     private void relay(String key, String word, boolean retained, boolean alone) {
         String number = key.equals("POWER") ? "1" : key.substring("POWER".length());
         hasSecondRelay |= !number.equals("1");
-        Channel channel = channels.get(number);
+        RelayChannel channel = channels.get(number);
         if (channel == null || word.startsWith("Blink")) {
             return;
         }
@@ -181,7 +181,7 @@ final class Tasmota extends Dialect {
     private void askForWords() {
         if (!askedForWords) {
             askedForWords = true;
-            link.after(ANSWER_MS, () -> askedForWords = false);
+            context.after(ANSWER_MS, () -> askedForWords = false);
             order("StateText1", "");
             order("StateText2", "");
             ask();
@@ -190,7 +190,7 @@ final class Tasmota extends Dialect {
 
     /** A list has a figure for each relay, or for each phase of a single one. A lone figure is for all together. */
     private void meter(JsonNode power) {
-        for (Channel channel : channels.values()) {
+        for (RelayChannel channel : channels.values()) {
             boolean alone = !hasSecondRelay && channels.size() == 1 && channel.name.equals("1");
             if (power.isArray() && alone) {
                 channel.power(sum(power));

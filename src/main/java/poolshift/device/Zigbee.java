@@ -37,8 +37,8 @@ final class Zigbee extends Dialect {
     /** Null where the bridge does not watch this device, as by default. */
     private @Nullable Boolean available;
 
-    Zigbee(Link link, String root, ZigbeeBridge bridge) {
-        super(link, root);
+    Zigbee(DialectContext context, String root, ZigbeeBridge bridge) {
+        super(context, root);
         this.bridge = bridge;
     }
 
@@ -53,26 +53,26 @@ final class Zigbee extends Dialect {
 
     @Override
     void ask() {
-        for (Channel channel : channels.values()) {
+        for (RelayChannel channel : channels.values()) {
             outlet(channel).stateAsked = true;
-            link.publish(topic(channel, "get"), Json.newObject().put("state", ""));
+            context.publish(topic(channel, "get"), Json.newObject().put("state", ""));
         }
     }
 
     /** A plain order comes first: some plugs refuse a timed one, and the bridge does not echo it. */
     @Override
-    void send(Channel channel, Command command) {
+    void send(RelayChannel channel, Command command) {
         Outlet outlet = outlet(channel);
         outlet.ordered = command.on();
         outlet.powerAsked = false;
-        link.publish(topic(channel, "set"), Json.newObject().put("state", command.on() ? "ON" : "OFF"));
+        context.publish(topic(channel, "set"), Json.newObject().put("state", command.on() ? "ON" : "OFF"));
         // Frost must outlast the gateway, so it starts no timer. One that runs can be put off, but not cancelled.
         boolean untimed = command.frost() && command.leaseS() > LONGEST_TIMER_S && !channel.mayHaveTimer();
         if (!command.on() || untimed) {
             channel.timerCleared();
         } else {
             long lengthS = Math.min(command.leaseS(), LONGEST_TIMER_S);
-            link.publish(
+            context.publish(
                     topic(channel, "set"), Json.newObject().put("state", "ON").put("on_time", lengthS));
             // The plug keeps the longer of the old time and the new.
             if (!channel.timerLasts(lengthS + 1)) {
@@ -94,13 +94,13 @@ final class Zigbee extends Dialect {
 
     /** A mains device announces itself when its power comes back. */
     void announced() {
-        channels.values().forEach(Channel::booted);
+        channels.values().forEach(RelayChannel::booted);
         ask();
     }
 
     private void state(Message message) {
         JsonNode json = Json.object(message.payload());
-        for (Channel channel : channels.values()) {
+        for (RelayChannel channel : channels.values()) {
             String suffix = channel.name.isEmpty() ? "" : "_" + channel.name;
             JsonNode state = json.path("state" + suffix);
             if (!state.isMissingNode() && !state.isNull()) {
@@ -109,7 +109,7 @@ final class Zigbee extends Dialect {
         }
     }
 
-    private void read(Channel channel, boolean on, @Nullable Double powerW, boolean retained) {
+    private void read(RelayChannel channel, boolean on, @Nullable Double powerW, boolean retained) {
         Outlet outlet = outlet(channel);
         boolean switched = outlet.cachedOn != null && outlet.cachedOn != on;
         boolean measured = powerW != null && outlet.cachedW != null && !powerW.equals(outlet.cachedW);
@@ -131,15 +131,15 @@ final class Zigbee extends Dialect {
             outlet.ordered = null;
         }
         if (outlet.powerAsked) {
-            link.publish(topic(channel, "get"), Json.newObject().put("power", ""));
+            context.publish(topic(channel, "get"), Json.newObject().put("power", ""));
         }
     }
 
-    private Outlet outlet(Channel channel) {
+    private Outlet outlet(RelayChannel channel) {
         return outlets.computeIfAbsent(channel.name, any -> new Outlet());
     }
 
-    private String topic(Channel channel, String verb) {
+    private String topic(RelayChannel channel, String verb) {
         return root + (channel.name.isEmpty() ? "/" : "/" + channel.name + "/") + verb;
     }
 }

@@ -1,4 +1,4 @@
-/** One dialect a file: a device's message to an event, and a command to its messages. No sockets. */
+/** One dialect a file: a device's message to an input, and a command to its messages. No sockets. */
 @NullMarked
 package poolshift.device;
 

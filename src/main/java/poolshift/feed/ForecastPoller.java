@@ -29,7 +29,7 @@ import poolshift.model.BadInput;
  * part, so nothing of the URL but its host is ever told.
  */
 public final class ForecastPoller implements AutoCloseable {
-    static final int MOST_BYTES = 4 << 20;
+    static final int MAX_BYTES = 4 << 20;
 
     private static final Duration TIME_OUT = Duration.ofSeconds(30);
     private static final Pattern DAY = Pattern.compile("@day([-+]\\d{1,3})?@");
@@ -115,7 +115,7 @@ public final class ForecastPoller implements AutoCloseable {
         }
         // The client's own time-out ends with the headers, and a body can stall too.
         CompletableFuture<HttpResponse<byte[]>> call =
-                client.sendAsync(request.build(), head -> new CappedBody(MOST_BYTES));
+                client.sendAsync(request.build(), head -> new CappedBody(MAX_BYTES));
         try {
             return call.get(timeOut.toMillis(), TimeUnit.MILLISECONDS);
         } finally {
@@ -153,7 +153,7 @@ public final class ForecastPoller implements AutoCloseable {
     private static String explain(ExecutionException failure) {
         for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
             if (cause instanceof CappedBody.TooLarge) {
-                return "sent more than the limit of " + (MOST_BYTES >> 20) + " MB";
+                return "sent more than the limit of " + (MAX_BYTES >> 20) + " MB";
             }
             if (cause instanceof SSLException) {
                 return "failed the TLS handshake, so check its certificate and this machine's clock";

@@ -9,7 +9,7 @@ import poolshift.table.Faults;
 
 /** What each kind of device takes as its address and channel. Both end up in MQTT topics. */
 final class Addresses {
-    private static final int MOST_CHARS = 200;
+    private static final int MAX_CHARS = 200;
     private static final int UNDECODABLE = 0xFFFD;
     private static final Pattern WORD = Pattern.compile("[A-Za-z0-9_-]{1,64}");
     private static final Pattern RELAY = Pattern.compile("(\\d{1,3})(?:[.,]0)?");
@@ -17,8 +17,8 @@ final class Addresses {
     private Addresses() {}
 
     static String address(DeviceKind kind, String text) {
-        if (text.length() > MOST_CHARS) {
-            throw new BadValue("is longer than " + MOST_CHARS + " characters");
+        if (text.length() > MAX_CHARS) {
+            throw new BadValue("is longer than " + MAX_CHARS + " characters");
         }
         if (text.contains("+") || text.contains("#")) {
             throw new BadValue("holds an MQTT wildcard, + or #");

@@ -18,7 +18,7 @@ import poolshift.table.Text;
 
 /** The fleet as CSV. Reading throws only {@code BadInput}, which holds every fault with its line. */
 public final class FleetFile {
-    public static final int MOST_PUMPS = 2_000_000;
+    public static final int MAX_PUMPS = 2_000_000;
 
     private FleetFile() {}
 
@@ -47,7 +47,7 @@ public final class FleetFile {
         PumpRows rows = new PumpRows(header, slot, faults);
         table.forEachRow(faults, row -> {
             if (!isComment(row, header) && table.fits(row, faults)) {
-                if (rows.count() == MOST_PUMPS) {
+                if (rows.count() == MAX_PUMPS) {
                     throw faults.fatal(row.line(), "there are more pumps than the limit of 2,000,000");
                 }
                 rows.add(row);
@@ -100,7 +100,7 @@ public final class FleetFile {
         return switch (column) {
             case ID -> pump.id();
             case POWER_KW ->
-                plain(pump.powerW() / 1000.0, 3) + (pump.powerW() > Spellings.MOST_BARE_KW * 1000 ? " kW" : "");
+                plain(pump.powerW() / 1000.0, 3) + (pump.powerW() > Spellings.MAX_BARE_KW * 1000 ? " kW" : "");
             case HOURS -> plain(pump.minRun().toSeconds() / 3600.0, 4);
             case MAX_HOURS -> plain(pump.maxRun().toSeconds() / 3600.0, 4);
             case FROM -> pump.window().fromClock();

@@ -22,7 +22,7 @@ import poolshift.table.Row;
 
 /** Turns the rows of one fleet file into pumps, and notes every fault on the way. */
 final class PumpRows {
-    private static final int MOST_REMEMBERED = 10_000;
+    private static final int MAX_REMEMBERED = 10_000;
 
     private final Header header;
     private final Duration slot;
@@ -187,7 +187,7 @@ final class PumpRows {
             Map<String, T> known = new HashMap<>();
             this.column = column;
             this.remembering = text -> {
-                if (known.size() > MOST_REMEMBERED) {
+                if (known.size() > MAX_REMEMBERED) {
                     known.clear();
                 }
                 return known.computeIfAbsent(text, spelling);

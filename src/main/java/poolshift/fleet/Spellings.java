@@ -15,19 +15,19 @@ import poolshift.table.Numeral;
 /** The values of a fleet file, as people type them. Each method throws {@link BadValue} for what it cannot read. */
 final class Spellings {
     /** A bare number above this is more likely watts in the wrong column than a pump. */
-    static final int MOST_BARE_KW = 200;
+    static final int MAX_BARE_KW = 200;
 
-    private static final int MOST_KW = 1000;
-    private static final int MOST_ID_CHARS = 64;
-    private static final int MOST_NAME_CHARS = 500;
+    private static final int MAX_KW = 1000;
+    private static final int MAX_ID_CHARS = 64;
+    private static final int MAX_NAME_CHARS = 500;
     private static final Pattern HOURS_AND_MINUTES = Pattern.compile(
             "(\\d{1,2})(?::|\\h?h(?:rs?|ours?)?\\h?)([0-5]?\\d)(?::([0-5]\\d))?\\h?(?:h|m|mins?|minutes?)?");
 
     private Spellings() {}
 
     static String id(String text) {
-        if (text.length() > MOST_ID_CHARS) {
-            throw new BadValue("is longer than " + MOST_ID_CHARS + " characters");
+        if (text.length() > MAX_ID_CHARS) {
+            throw new BadValue("is longer than " + MAX_ID_CHARS + " characters");
         }
         boolean onlyDots = true;
         for (int i = 0; i < text.length(); i++) {
@@ -46,8 +46,8 @@ final class Spellings {
 
     /** On one line, since it goes into messages and tables. */
     static String name(String text) {
-        if (text.length() > MOST_NAME_CHARS) {
-            throw new BadValue("is longer than " + MOST_NAME_CHARS + " characters");
+        if (text.length() > MAX_NAME_CHARS) {
+            throw new BadValue("is longer than " + MAX_NAME_CHARS + " characters");
         }
         for (int i = 0; i < text.length(); i++) {
             if (Character.isISOControl(text.charAt(i))) {
@@ -68,11 +68,11 @@ final class Spellings {
                     case "hp" -> throw new BadValue("is the shaft's power; give what the motor draws, in kW or W");
                     default -> throw new BadValue("is not a power such as 1.1, 1.1 kW or 1100 W");
                 };
-        if (unit.isEmpty() && !bareIsWatts && watts > MOST_BARE_KW * 1000) {
+        if (unit.isEmpty() && !bareIsWatts && watts > MAX_BARE_KW * 1000) {
             throw new BadValue("is very large for a pump in kW; write '" + text + " W' if it is watts, or add 'kW'");
         }
-        if (watts < 0.5 || watts > MOST_KW * 1000) {
-            throw new BadValue("must be from 1 W to " + MOST_KW + " kW");
+        if (watts < 0.5 || watts > MAX_KW * 1000) {
+            throw new BadValue("must be from 1 W to " + MAX_KW + " kW");
         }
         return (int) Math.round(watts);
     }

@@ -16,13 +16,13 @@ import poolshift.plan.Problem;
  * one slot's whole residual to another, by moving pumps both ways whose powers differ by just that much.
  */
 final class Balancer {
-    private static final int MOST_TRIES = 5_000;
-    private static final int MOST_PUMPS_READ = 50_000_000;
-    private static final int MOST_MOVERS = 64;
-    private static final int MOST_MOVERS_OF_A_POWER = 6;
+    private static final int MAX_TRIES = 5_000;
+    private static final int MAX_PUMPS_READ = 50_000_000;
+    private static final int MAX_MOVERS = 64;
+    private static final int MAX_MOVERS_OF_A_POWER = 6;
 
     /** A larger residual is no matter of rounding, and would make the table of sums large. */
-    private static final int MOST_WATTS = 50_000;
+    private static final int MAX_WATTS = 50_000;
 
     private final List<Task> tasks;
     private final Schedule schedule;
@@ -48,7 +48,7 @@ final class Balancer {
     static Schedule balanced(Problem problem, Schedule near) {
         Balancer balancer = new Balancer(problem, near);
         Random random = new Random(1);
-        int tries = Math.min(MOST_TRIES, MOST_PUMPS_READ / Math.max(1, near.tasks()));
+        int tries = Math.min(MAX_TRIES, MAX_PUMPS_READ / Math.max(1, near.tasks()));
         for (int[] off = balancer.slotsOff(); off.length > 0 && tries > 0; off = balancer.slotsOff(), tries--) {
             int slot = off[random.nextInt(off.length)];
             // Mostly to another slot that is off, which leaves one fewer; else to any, which may lead on to one.
@@ -64,7 +64,7 @@ final class Balancer {
     }
 
     private void handOver(int slot, int other, int firstRow) {
-        if (Math.abs(residualW[slot]) > MOST_WATTS) {
+        if (Math.abs(residualW[slot]) > MAX_WATTS) {
             return;
         }
         for (Mover mover : summingTo((int) residualW[slot], movers(slot, other, firstRow))) {
@@ -80,15 +80,15 @@ final class Balancer {
     private List<Mover> movers(int slot, int other, int firstRow) {
         List<Mover> movers = new ArrayList<>();
         Map<Integer, Integer> ofPower = new HashMap<>();
-        for (int i = 0; i < tasks.size() && movers.size() < MOST_MOVERS; i++) {
+        for (int i = 0; i < tasks.size() && movers.size() < MAX_MOVERS; i++) {
             int row = (firstRow + i) % tasks.size();
             Task task = tasks.get(row);
             boolean leaves = schedule.isOn(row, slot);
             int watts = leaves ? task.powerW() : -task.powerW();
             if (task.allows(slot)
-                    && task.powerW() <= MOST_WATTS
+                    && task.powerW() <= MAX_WATTS
                     && canSwitch(row, other, leaves)
-                    && ofPower.merge(watts, 1, Integer::sum) <= MOST_MOVERS_OF_A_POWER) {
+                    && ofPower.merge(watts, 1, Integer::sum) <= MAX_MOVERS_OF_A_POWER) {
                 movers.add(new Mover(row, watts));
             }
         }
@@ -105,7 +105,7 @@ final class Balancer {
 
     /** Some of the movers whose watts add up to just this, or none. Bit {@code zero + w} stands for the sum w. */
     private static List<Mover> summingTo(int watts, List<Mover> movers) {
-        int zero = MOST_WATTS
+        int zero = MAX_WATTS
                 + movers.stream().mapToInt(mover -> Math.max(0, -mover.watts())).sum();
         List<BigInteger> sumsOfFirst = new ArrayList<>(List.of(BigInteger.ONE.shiftLeft(zero)));
         int used = 0;

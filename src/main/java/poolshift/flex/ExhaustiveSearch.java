@@ -6,10 +6,10 @@ import poolshift.plan.Problem;
 
 /** Decides small cases with mixed powers by trying every schedule, slot by slot, within a fixed number of steps. */
 final class ExhaustiveSearch {
-    private static final int MOST_STEPS = 5_000_000;
+    private static final int MAX_STEPS = 5_000_000;
 
     /** Pumps times slots, which is also how deep the search recurses. */
-    private static final int MOST_CHOICES = 1500;
+    private static final int MAX_CHOICES = 1500;
 
     private final Problem problem;
     private final List<Task> tasks;
@@ -23,14 +23,14 @@ final class ExhaustiveSearch {
     }
 
     static Verdict decide(Problem problem) {
-        if ((problem.tasks().size() + 1L) * problem.slots() > MOST_CHOICES) {
+        if ((problem.tasks().size() + 1L) * problem.slots() > MAX_CHOICES) {
             return Verdict.UNDECIDED;
         }
         ExhaustiveSearch search = new ExhaustiveSearch(problem);
         if (search.completes(0)) {
             return Verdict.ADEQUATE;
         }
-        return search.steps > MOST_STEPS ? Verdict.UNDECIDED : Verdict.INADEQUATE;
+        return search.steps > MAX_STEPS ? Verdict.UNDECIDED : Verdict.INADEQUATE;
     }
 
     private boolean completes(int slot) {
@@ -46,7 +46,7 @@ final class ExhaustiveSearch {
 
     /** Whether the pumps from this row on can draw just {@code leftW} in the slot, and the day then be finished. */
     private boolean completes(int slot, int row, long leftW, long availableW) {
-        if (++steps > MOST_STEPS || leftW < 0 || leftW > availableW) {
+        if (++steps > MAX_STEPS || leftW < 0 || leftW > availableW) {
             return false;
         }
         if (row == tasks.size()) {

@@ -12,7 +12,7 @@ import poolshift.model.Task;
 /** Finds slots whose supply is not the power of any set of the pumps that may run in them. */
 final class Granularity {
     /** Past this many multiples of the powers' common divisor, only that divisor is tested. */
-    private static final int MOST_SUMS = 100_000;
+    private static final int MAX_SUMS = 100_000;
 
     private Granularity() {}
 
@@ -50,7 +50,7 @@ final class Granularity {
                 .orElse(BigInteger.ONE)
                 .intValue();
         long grains = limitW / grainW;
-        if (grains > MOST_SUMS) {
+        if (grains > MAX_SUMS) {
             return grains * grainW;
         }
         BigInteger withinLimit = BigInteger.ONE.shiftLeft((int) grains + 1).subtract(BigInteger.ONE);

@@ -14,7 +14,7 @@ import poolshift.table.Text;
 /** Two daily reports of the California ISO that are laid out for the eye. Both are in MW, on Pacific time. */
 final class CaisoReports {
     private static final Pattern DATE = Pattern.compile("(\\d\\d?)/(\\d\\d?)/(?:20)?(\\d\\d)");
-    private static final int MOST_ROWS = 50;
+    private static final int MAX_ROWS = 50;
 
     private CaisoReports() {}
 
@@ -75,8 +75,8 @@ final class CaisoReports {
     }
 
     private static void add(List<Row> rows, Row row, Faults faults) {
-        if (rows.size() == MOST_ROWS) {
-            throw faults.fatal(row.line(), Limits.exceeded("rows in one day's report", MOST_ROWS));
+        if (rows.size() == MAX_ROWS) {
+            throw faults.fatal(row.line(), Limits.exceeded("rows in one day's report", MAX_ROWS));
         }
         rows.add(row);
     }

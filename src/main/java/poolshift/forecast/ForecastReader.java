@@ -46,7 +46,7 @@ public final class ForecastReader {
     private Sheet sheet(Text text, Limits limits, Faults faults) {
         String head = text.head().stripLeading().toLowerCase(Locale.ROOT);
         if (head.startsWith("{") || head.matches("(?s)\\[\\s*[-\\d\\[\\]{\"].*")) {
-            return new JsonSheets(options, faults).read(Json.parse(text, limits, faults));
+            return new JsonSheets(options, faults).read(LocatedJson.parse(text, limits, faults));
         }
         if (!head.startsWith("<")) {
             return CsvSheets.read(text, faults);

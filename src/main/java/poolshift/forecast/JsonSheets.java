@@ -34,14 +34,14 @@ final class JsonSheets {
         this.faults = faults;
     }
 
-    Sheet read(Json root) {
+    Sheet read(LocatedJson root) {
         if (root.has("utc_offset_seconds")) {
             return openMeteo(root);
         }
         if (root.get("result").has("watts")) {
             return forecastSolar(root);
         }
-        Json attributes = root.has("attributes") ? root.get("attributes") : root;
+        LocatedJson attributes = root.has("attributes") ? root.get("attributes") : root;
         for (String name : HOME_ASSISTANT_LISTS) {
             if (attributes.has(name)) {
                 Sheet sheet = records(attributes.get(name));
@@ -60,7 +60,7 @@ final class JsonSheets {
     }
 
     /** Also takes what {@code forecast --json} prints, and lists with other names than {@code kw}. */
-    private Sheet own(Json root) {
+    private Sheet own(LocatedJson root) {
         String stepName = root.has("slot_minutes") && !root.has("step_minutes") ? "slot_minutes" : "step_minutes";
         List<String> series = root.fields().keySet().stream()
                 .filter(name -> name.equals("kw") || !root.get(name).items().isEmpty())
@@ -98,7 +98,7 @@ final class JsonSheets {
         return evenSteps(root, series, start, step);
     }
 
-    private Sheet evenSteps(Json root, List<String> series, Instant start, Duration step) {
+    private Sheet evenSteps(LocatedJson root, List<String> series, Instant start, Duration step) {
         String period = step.toString();
         return columns(
                 new Source("json").with(DecimalMark.POINT),
@@ -107,17 +107,17 @@ final class JsonSheets {
                 series.stream().map(root::get).toList());
     }
 
-    private Sheet openMeteo(Json root) {
+    private Sheet openMeteo(LocatedJson root) {
         ZoneOffset offset = Timestamps.offsetOfSeconds(
                         root.get("utc_offset_seconds").cell())
                 .orElseThrow(() -> faults.fatal(root.line(), "utc_offset_seconds is not an offset in seconds"));
         for (String section : List.of("minutely_15", "hourly")) {
-            Json units = root.get(section + "_units");
+            LocatedJson units = root.get(section + "_units");
             List<String> series = root.get(section).fields().keySet().stream()
                     .filter(name -> Unit.named(units.get(name).text()).orElse(null) == Unit.IRRADIANCE)
                     .toList();
             if (!series.isEmpty()) {
-                Json times = root.get(section).get("time");
+                LocatedJson times = root.get(section).get("time");
                 return columns(
                         Source.openMeteo(offset).in(Unit.IRRADIANCE),
                         Stream.concat(Stream.of("time"), series.stream()).toList(),
@@ -129,8 +129,8 @@ final class JsonSheets {
     }
 
     /** Lists side by side, after the cells that give each row's time. */
-    private Sheet columns(Source source, List<String> names, IntFunction<List<String>> times, List<Json> lists) {
-        Json longest = lists.stream()
+    private Sheet columns(Source source, List<String> names, IntFunction<List<String>> times, List<LocatedJson> lists) {
+        LocatedJson longest = lists.stream()
                 .reduce((one, other) -> other.items().size() > one.items().size() ? other : one)
                 .orElseThrow();
         IntFunction<Row> row = index -> {
@@ -145,18 +145,18 @@ final class JsonSheets {
     }
 
     /** Power at instants from sunrise to sunset. The nights at both ends are known to be dark, and are added. */
-    private Sheet forecastSolar(Json root) {
+    private Sheet forecastSolar(LocatedJson root) {
         Source source = new Source("forecast-solar").with(DecimalMark.POINT);
         source.stamp = Stamp.INSTANT;
-        Json zone = root.get("message").get("info").get("timezone");
+        LocatedJson zone = root.get("message").get("info").get("timezone");
         try {
             source.zone = zone.text().isEmpty() ? null : ZoneId.of(zone.text());
         } catch (DateTimeException e) {
             throw faults.fatal(zone.line(), "timezone " + Faults.quote(zone.text()) + " is not a known zone");
         }
-        Json watts = root.get("result").get("watts");
+        LocatedJson watts = root.get("result").get("watts");
         List<Row> rows = new ArrayList<>();
-        for (Map.Entry<String, Json> point : watts.fields().entrySet()) {
+        for (Map.Entry<String, LocatedJson> point : watts.fields().entrySet()) {
             rows.add(new Row(
                     point.getValue().line(),
                     List.of(point.getKey(), point.getValue().cell())));
@@ -175,7 +175,7 @@ final class JsonSheets {
         }
     }
 
-    private Sheet records(Json list) {
+    private Sheet records(LocatedJson list) {
         Set<String> names = new LinkedHashSet<>();
         list.items().forEach(record -> names.addAll(record.fields().keySet()));
         Row header = new Row(list.line(), List.copyOf(names));
@@ -196,7 +196,7 @@ final class JsonSheets {
                         .anyMatch(test));
     }
 
-    private BadInput unknown(Json root) {
+    private BadInput unknown(LocatedJson root) {
         if (root.has("entity_id")) {
             return faults.fatal(0, "this Home Assistant entity has no detailedForecast; turn that attribute on");
         }
@@ -210,7 +210,7 @@ final class JsonSheets {
                         root.get("message").get("text"),
                         root.get("message"),
                         root.get("error"))
-                .map(Json::text)
+                .map(LocatedJson::text)
                 .filter(text -> !text.isEmpty())
                 .findFirst()
                 .map(text -> faults.fatal(0, "is an error message, not a forecast: " + Faults.printable(text, 200)))

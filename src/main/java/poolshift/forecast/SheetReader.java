@@ -54,7 +54,7 @@ final class SheetReader {
             throw remarks.fatal("the column " + sheet.source().valueColumn + " is missing");
         }
         Predicate<Row> inSeries = row -> !oneValueARow || seriesOf(row).equals(series);
-        Timeline timeline = new Timeline(sheet, series, options, remarks);
+        RowTimes timeline = new RowTimes(sheet, series, options, remarks);
         Values values = new Values(sheet, column, options, shapeOnly, remarks);
 
         Map<String, Readings> regions = new LinkedHashMap<>();

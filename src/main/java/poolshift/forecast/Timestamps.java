@@ -20,7 +20,7 @@ import poolshift.table.ClockTime;
 
 /** Dates and times in their usual spellings. What cannot be read throws {@link BadValue}. */
 final class Timestamps {
-    private static final int MOST_CHARS = 80;
+    private static final int MAX_CHARS = 80;
     private static final String SHAPE = "is not a date and time such as 2013-06-21T07:00:00-07:00 or 21.06.2013 07:00";
     /** Each digit is the highest that may stand in its place. */
     private static final String ISO_SHAPE = "9999-19-39T29:59:59";
@@ -101,7 +101,7 @@ final class Timestamps {
 
     private Written spelt(String text) {
         Matcher parts = PARTS.matcher(text);
-        if (text.length() > MOST_CHARS || !parts.matches()) {
+        if (text.length() > MAX_CHARS || !parts.matches()) {
             return sinceEpoch(text);
         }
         int seconds = parts.group(2) == null ? 0 : clock(parts.group(2));
@@ -110,7 +110,7 @@ final class Timestamps {
     }
 
     static boolean isDateAndTime(String text) {
-        return text.length() <= MOST_CHARS && PARTS.matcher(text).matches();
+        return text.length() <= MAX_CHARS && PARTS.matcher(text).matches();
     }
 
     private static Written sinceEpoch(String text) {

@@ -18,15 +18,15 @@ import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
 import poolshift.control.Alert;
 import poolshift.control.Controller;
-import poolshift.control.Event;
-import poolshift.control.Memory;
+import poolshift.control.Input;
 import poolshift.control.PlanRequest;
 import poolshift.control.Reply;
+import poolshift.control.SavedState;
 import poolshift.control.Snapshot;
 import poolshift.control.Step;
 import poolshift.store.Store;
 
-/** The controller's one thread: gather events, step, store, and only then send. */
+/** The controller's one thread: gather inputs, step, store, and only then send. */
 @Singleton
 class ControlLoop {
     private static final Logger LOG = Logger.getLogger(ControlLoop.class);
@@ -46,7 +46,7 @@ class ControlLoop {
     private final Metrics metrics;
     private final Emitter<Step> commands;
     private final Emitter<Snapshot> snapshots;
-    private final BlockingQueue<Event> waiting = new LinkedBlockingQueue<>();
+    private final BlockingQueue<Input> waiting = new LinkedBlockingQueue<>();
     private final ExecutorService planner = Executors.newSingleThreadExecutor(work -> daemon(work, "planner"));
 
     private volatile boolean stopping;
@@ -73,21 +73,21 @@ class ControlLoop {
     }
 
     /** Past the bound, reports are dropped: the next command asks for them again. */
-    @Incoming("events")
-    void receive(Event event) {
-        boolean report = event instanceof Event.Status || event instanceof Event.Power || event instanceof Event.Order;
+    @Incoming("inputs")
+    void receive(Input input) {
+        boolean report = input instanceof Input.Status || input instanceof Input.Power || input instanceof Input.Order;
         if (report && waiting.size() >= MAX_WAITING_REPORTS) {
             metrics.dropped();
         } else {
-            waiting.add(event);
+            waiting.add(input);
         }
     }
 
-    void start(Memory memory) {
+    void start(SavedState saved) {
         Controller controller = new Controller(
                 settings.control(),
                 settings.inputs().fleet(),
-                memory,
+                saved,
                 settings.clock().now());
         thread = daemon(() -> run(controller), "control");
         thread.start();
@@ -103,18 +103,18 @@ class ControlLoop {
     }
 
     private void run(Controller controller) {
-        List<Event> events = new ArrayList<>();
+        List<Input> inputs = new ArrayList<>();
         try {
             while (!stopping) {
-                waiting.drainTo(events);
+                waiting.drainTo(inputs);
                 long startNs = System.nanoTime();
-                Step step = controller.step(events, settings.clock().now());
-                events.clear();
+                Step step = controller.step(inputs, settings.clock().now());
+                inputs.clear();
                 carryOut(step);
                 show(controller, step);
                 steppedNs = System.nanoTime();
                 steps.incrementAndGet();
-                awaitWork(events, step, startNs);
+                awaitWork(inputs, step, startNs);
             }
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
@@ -130,7 +130,7 @@ class ControlLoop {
         }
         if (!Objects.equals(store.trouble(), storeTrouble)) {
             storeTrouble = store.trouble();
-            waiting.add(new Event.Trouble(Alert.Kind.STORE, storeTrouble));
+            waiting.add(new Input.Trouble(Alert.Kind.STORE, storeTrouble));
         }
         if (!step.commands().isEmpty() || !step.replies().isEmpty()) {
             var unused = commands.send(step);
@@ -142,18 +142,18 @@ class ControlLoop {
         metrics.count(step);
     }
 
-    private Event solve(PlanRequest request) {
+    private Input solve(PlanRequest request) {
         long startNs = System.nanoTime();
         try {
-            Event answer = request.solve();
+            Input answer = request.solve();
             long tookNs = System.nanoTime() - startNs;
             metrics.planned(tookNs);
-            return answer instanceof Event.Planned planned
-                    ? new Event.Planned(request, planned.solution().withSolveMs(tookNs / 1e6))
+            return answer instanceof Input.Planned planned
+                    ? new Input.Planned(request, planned.solution().withSolveMs(tookNs / 1e6))
                     : answer;
         } catch (RuntimeException e) {
             LOG.error("The planner failed", e);
-            return new Event.PlanFailed(request, e.toString());
+            return new Input.PlanFailed(request, e.toString());
         }
     }
 
@@ -170,15 +170,15 @@ class ControlLoop {
         }
     }
 
-    private void awaitWork(List<Event> events, Step step, long startNs) throws InterruptedException {
+    private void awaitWork(List<Input> inputs, Step step, long startNs) throws InterruptedException {
         long dueNs = startNs + Math.min(LONGEST_WAIT_NS, settings.clock().realNs(step.idleMs()));
         if (!step.changes().isEmpty()) {
             long gatherNs = TimeUnit.MILLISECONDS.toNanos(GATHER_MS_PER_1000_PUMPS * pumps) / 1000;
             TimeUnit.NANOSECONDS.sleep(Math.min(gatherNs, dueNs - System.nanoTime()));
         }
-        Event first = waiting.poll(dueNs - System.nanoTime(), TimeUnit.NANOSECONDS);
+        Input first = waiting.poll(dueNs - System.nanoTime(), TimeUnit.NANOSECONDS);
         if (first != null) {
-            events.add(first);
+            inputs.add(first);
         }
     }
 

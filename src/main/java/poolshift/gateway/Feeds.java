@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.function.Consumer;
 import org.jboss.logging.Logger;
 import poolshift.control.Alert;
-import poolshift.control.Event;
+import poolshift.control.Input;
 import poolshift.feed.FileWatcher;
 import poolshift.feed.ForecastPoller;
 import poolshift.fleet.FleetFile;
@@ -21,14 +21,14 @@ final class Feeds implements AutoCloseable {
 
     private final GatewaySettings.Inputs inputs;
     private final Duration slot;
-    private final Reception reception;
+    private final InputChannel inputChannel;
     private final Consumer<List<Pump>> onFleet;
     private final List<Runnable> stops = new ArrayList<>();
 
-    Feeds(GatewaySettings settings, Reception reception, Consumer<List<Pump>> onFleet) {
+    Feeds(GatewaySettings settings, InputChannel inputChannel, Consumer<List<Pump>> onFleet) {
         this.inputs = settings.inputs();
         this.slot = settings.control().slot();
-        this.reception = reception;
+        this.inputChannel = inputChannel;
         this.onFleet = onFleet;
     }
 
@@ -43,7 +43,8 @@ final class Feeds implements AutoCloseable {
         }
         if (inputs.forecastUrl() != null) {
             String source = ForecastPoller.describe(inputs.forecastUrl());
-            Consumer<byte[]> onBody = body -> reception.accept(inputs.reader().read(body, source), source);
+            Consumer<byte[]> onBody =
+                    body -> inputChannel.accept(inputs.reader().read(body, source), source);
             stops.add(ForecastPoller.start(
                     inputs.forecastUrl(), inputs.poll(), onBody, why -> refuse(new BadInput(why)))::close);
         }
@@ -54,25 +55,25 @@ final class Feeds implements AutoCloseable {
             List<Pump> fleet = FleetFile.read(file, slot, LOG::warn);
             LOG.infof("Read %s again: %d pumps", file, fleet.size());
             onFleet.accept(fleet);
-            reception.post(new Event.Trouble(Alert.Kind.FLEET_FILE, null));
+            inputChannel.post(new Input.Trouble(Alert.Kind.FLEET_FILE, null));
         } catch (BadInput e) {
-            reception.post(new Event.Trouble(
+            inputChannel.post(new Input.Trouble(
                     Alert.Kind.FLEET_FILE,
-                    "The fleet file was refused, and the old fleet stays: " + Reception.summary(e)));
+                    "The fleet file was refused, and the old fleet stays: " + InputChannel.summary(e)));
         }
     }
 
     private void reloadForecast(Path file) {
         try {
-            reception.accept(inputs.reader().read(file), file.toString());
+            inputChannel.accept(inputs.reader().read(file), file.toString());
         } catch (BadInput e) {
             refuse(e);
         }
     }
 
     private void refuse(BadInput bad) {
-        reception.refuseForecast(bad);
-        reception.refused(Inbox.Door.FEED, "a forecast", bad.faults().get(0));
+        inputChannel.refuseForecast(bad);
+        inputChannel.refused(Inbox.Transport.FEED, "a forecast", bad.faults().get(0));
     }
 
     @Override

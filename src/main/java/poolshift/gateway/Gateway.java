@@ -9,16 +9,16 @@ import java.util.stream.Collectors;
 import org.eclipse.microprofile.reactive.messaging.Incoming;
 import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
-import poolshift.coap.CoapGateway;
+import poolshift.coap.CoapAdapter;
 import poolshift.control.Command;
-import poolshift.control.Event;
-import poolshift.control.Memory;
+import poolshift.control.Input;
+import poolshift.control.SavedState;
 import poolshift.control.Snapshot;
 import poolshift.control.Step;
 import poolshift.device.Devices;
 import poolshift.model.DeviceKind;
 import poolshift.model.Pump;
-import poolshift.mqtt.MqttGateway;
+import poolshift.mqtt.MqttAdapter;
 import poolshift.store.Store;
 
 /** Joins the adapters to the control loop: it starts and stops them, and is the far end of the outgoing channels. */
@@ -27,50 +27,50 @@ public class Gateway implements AutoCloseable {
     private static final Logger LOG = Logger.getLogger(Gateway.class);
 
     private final GatewaySettings settings;
-    private final Reception reception;
+    private final InputChannel inputChannel;
     private final ControlLoop loop;
     private final Metrics metrics;
-    private final MqttGateway mqtt;
-    private final CoapGateway coap;
+    private final MqttAdapter mqtt;
+    private final CoapAdapter coap;
     private final Feeds feeds;
     private final AlertLog alertLog = new AlertLog();
     private final AtomicBoolean closed = new AtomicBoolean();
-    private @Nullable Memory stored;
+    private @Nullable SavedState stored;
     private volatile @Nullable Snapshot latest;
 
-    Gateway(GatewaySettings settings, Store store, Reception reception, ControlLoop loop, Metrics metrics) {
+    Gateway(GatewaySettings settings, Store store, InputChannel inputChannel, ControlLoop loop, Metrics metrics) {
         this.settings = settings;
-        this.reception = reception;
+        this.inputChannel = inputChannel;
         this.loop = loop;
         this.metrics = metrics;
         stored = store.load();
         GatewayClock clock = settings.clock();
-        mqtt = new MqttGateway(
+        mqtt = new MqttAdapter(
                 settings.mqtt(),
-                reception,
-                stored.pumps().stream().map(Memory.OfPump::id).toList(),
+                inputChannel,
+                stored.pumps().stream().map(SavedState.OfPump::id).toList(),
                 clock::online);
-        coap = new CoapGateway(settings.coap(), settings.coapKeys(), reception, () -> clock.instant()
+        coap = new CoapAdapter(settings.coap(), settings.coapKeys(), inputChannel, () -> clock.instant()
                 .atZone(settings.control().zone())
                 .toOffsetDateTime());
-        feeds = new Feeds(settings, reception, fleet -> {
+        feeds = new Feeds(settings, inputChannel, fleet -> {
             serve(fleet);
-            reception.post(new Event.FleetChanged(fleet));
+            inputChannel.post(new Input.FleetChanged(fleet));
         });
     }
 
     void start() {
         GatewaySettings.Inputs inputs = settings.inputs();
         serve(inputs.fleet());
-        reception.post(new Event.BrokerLink(false));
+        inputChannel.post(new Input.BrokerLink(false));
         if (!inputs.forecast().isEmpty()) {
             String source = inputs.forecastFile() == null
                     ? "the forecast"
                     : inputs.forecastFile().toString();
-            reception.post(new Event.ForecastReceived(inputs.forecast(), source));
+            inputChannel.post(new Input.ForecastReceived(inputs.forecast(), source));
         }
         feeds.start();
-        loop.start(stored == null ? Memory.BLANK : stored);
+        loop.start(stored == null ? SavedState.BLANK : stored);
         stored = null;
         coap.start();
         mqtt.start();
@@ -106,7 +106,7 @@ public class Gateway implements AutoCloseable {
 
     /** Takes measured generation from within this process. */
     public void measure(double generationKw) {
-        reception.post(new Event.Generation(generationKw));
+        inputChannel.post(new Input.Generation(generationKw));
     }
 
     /** Whether the control loop is making steps. */
@@ -125,7 +125,7 @@ public class Gateway implements AutoCloseable {
                 coap.send(byCoap.getOrDefault(true, List.of()));
             }
             step.replies().forEach(mqtt::answer);
-            step.replies().forEach(reception::replied);
+            step.replies().forEach(inputChannel::replied);
         });
     }
 

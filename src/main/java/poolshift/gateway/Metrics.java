@@ -36,7 +36,7 @@ final class Metrics {
     private final Counter dropped;
     private final Timer confirmation;
     private final Timer planning;
-    private final Map<Inbox.Door, Counter> refused = new EnumMap<>(Inbox.Door.class);
+    private final Map<Inbox.Transport, Counter> refused = new EnumMap<>(Inbox.Transport.class);
     private volatile @Nullable Snapshot latest;
     private volatile long shownNs;
 
@@ -49,11 +49,12 @@ final class Metrics {
                 .register(registry);
         confirmation = timer("confirmation.delay", "From a command to its confirmation");
         planning = timer("planning", "Making and checking one plan");
-        for (Inbox.Door door : Inbox.Door.values()) {
+        for (Inbox.Transport transport : Inbox.Transport.values()) {
             Counter.Builder counter = counter("refused.messages", "Messages that were not taken");
             refused.put(
-                    door,
-                    counter.tag("via", door.name().toLowerCase(Locale.ROOT)).register(registry));
+                    transport,
+                    counter.tag("via", transport.name().toLowerCase(Locale.ROOT))
+                            .register(registry));
         }
         fleet("target.kw", "The supply to follow", Snapshot.Fleet::targetKw);
         fleet("planned.kw", "The load in the plan", Snapshot.Fleet::plannedKw);
@@ -97,8 +98,8 @@ final class Metrics {
         planning.record(tookNs, TimeUnit.NANOSECONDS);
     }
 
-    void refused(Inbox.Door door) {
-        Objects.requireNonNull(refused.get(door)).increment();
+    void refused(Inbox.Transport transport) {
+        Objects.requireNonNull(refused.get(transport)).increment();
     }
 
     void dropped() {

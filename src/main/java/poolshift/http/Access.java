@@ -32,12 +32,12 @@ final class Access {
     /**
      * The most that the sender may do.
      *
-     * @throws Problem if that is less than it needs
+     * @throws ProblemDetail if that is less than it needs
      */
     Right admit(Right needed, MultiMap headers) {
         boolean followsLink = needed == Right.READ && "navigate".equals(headers.get("Sec-Fetch-Mode"));
         if (isFromAnotherSite(headers) && !followsLink) {
-            throw new Problem(403, "a page from another site may not use this gateway");
+            throw new ProblemDetail(403, "a page from another site may not use this gateway");
         }
         String token = tokenOf(headers);
         Right held = token == null ? withoutToken(headers.get("Host")) : holding(token);
@@ -45,11 +45,11 @@ final class Access {
             return held;
         }
         if (steerToken == null) {
-            throw new Problem(403, "nobody may steer this gateway over HTTP: it has no steering token");
+            throw new ProblemDetail(403, "nobody may steer this gateway over HTTP: it has no steering token");
         }
         throw token == null
-                ? new Problem(401, "this needs the steering token, as Authorization: Bearer <token>")
-                : new Problem(403, "this needs the steering token, and that one only reads");
+                ? new ProblemDetail(401, "this needs the steering token, as Authorization: Bearer <token>")
+                : new ProblemDetail(403, "this needs the steering token, and that one only reads");
     }
 
     /** Null if there is none, or if the gateway asks for none. */
@@ -70,7 +70,7 @@ final class Access {
         if (readToken != null && readToken.matches(token)) {
             return Right.READ;
         }
-        throw new Problem(401, "that token is wrong");
+        throw new ProblemDetail(401, "that token is wrong");
     }
 
     private Right withoutToken(@Nullable String host) {
@@ -79,14 +79,14 @@ final class Access {
                 onLoopback && (host == null || LOOPBACK_HOST.matcher(host).matches());
         if (readToken == null && steerToken == null) {
             if (onLoopback && !local) {
-                throw new Problem(403, "without a token, this gateway answers only as localhost or 127.0.0.1");
+                throw new ProblemDetail(403, "without a token, this gateway answers only as localhost or 127.0.0.1");
             }
             return Right.STEER;
         }
         if (readToken == null && local) {
             return Right.READ;
         }
-        throw new Problem(401, "this needs a token, as Authorization: Bearer <token>");
+        throw new ProblemDetail(401, "this needs a token, as Authorization: Bearer <token>");
     }
 
     /** Browsers send Sec-Fetch-Site only to loopback and over TLS; elsewhere, Origin tells. */

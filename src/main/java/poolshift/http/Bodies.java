@@ -37,16 +37,16 @@ final class Bodies {
         // Netty has already refused a length that is no number.
         String length = request.getHeader("Content-Length");
         if (length != null && Long.parseLong(length.strip()) > maxBytes) {
-            throw Problem.tooLarge(maxBytes);
+            throw ProblemDetail.tooLarge(maxBytes);
         }
     }
 
-    /** Call it on the event loop. It fails with a {@link Problem}. */
+    /** Call it on the event loop. It fails with a {@link ProblemDetail}. */
     static CompletableFuture<byte[]> read(RoutingContext context, int maxBytes) {
         HttpServerRequest request = context.request();
         try {
             checkDeclaredSize(request, maxBytes);
-        } catch (Problem problem) {
+        } catch (ProblemDetail problem) {
             return CompletableFuture.failedFuture(problem);
         }
         if (request.isEnded()) {
@@ -58,15 +58,16 @@ final class Bodies {
                 .setTimer(
                         PATIENCE_S * 1000L,
                         late -> body.completeExceptionally(
-                                new Problem(408, "the body took more than " + PATIENCE_S + " s to arrive")));
+                                new ProblemDetail(408, "the body took more than " + PATIENCE_S + " s to arrive")));
         request.handler(chunk -> {
             if (received.length() + chunk.length() > maxBytes) {
-                body.completeExceptionally(Problem.tooLarge(maxBytes));
+                body.completeExceptionally(ProblemDetail.tooLarge(maxBytes));
             } else {
                 received.appendBuffer(chunk);
             }
         });
-        request.exceptionHandler(broken -> body.completeExceptionally(new Problem(400, "the body was cut short")));
+        request.exceptionHandler(
+                broken -> body.completeExceptionally(new ProblemDetail(400, "the body was cut short")));
         request.endHandler(end -> body.complete(received.getBytes()));
         if ("100-continue".equalsIgnoreCase(request.getHeader("Expect"))) {
             context.response().writeContinue();

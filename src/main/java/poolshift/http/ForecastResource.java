@@ -47,10 +47,11 @@ public final class ForecastResource {
                 ? Bodies.read(context, Inbox.MAX_FORECAST_BYTES)
                         .thenApplyAsync(this::take, reader)
                         .whenComplete((json, failure) -> uploads.release())
-                : CompletableFuture.failedFuture(new Problem(429, MAX_UPLOADS + " forecasts are already on their way"));
+                : CompletableFuture.failedFuture(
+                        new ProblemDetail(429, MAX_UPLOADS + " forecasts are already on their way"));
         return answer.whenComplete((json, failure) -> {
             if (failure != null) {
-                inbox.refused(Inbox.Door.HTTP, origin, Problem.reasonOf(failure));
+                inbox.refused(Inbox.Transport.HTTP, origin, ProblemDetail.reasonOf(failure));
             }
         });
     }
@@ -66,10 +67,10 @@ public final class ForecastResource {
         }
         Snapshot.LastForecast outcome = outcomeAfter(before);
         if (outcome == null) {
-            throw new Problem(503, "the control loop did not answer in time; the forecast may still be taken");
+            throw new ProblemDetail(503, "the control loop did not answer in time; the forecast may still be taken");
         }
         if (!outcome.accepted()) {
-            throw new Problem(400, outcome.message());
+            throw new ProblemDetail(400, outcome.message());
         }
         // Each plan has its own solving time, which tells a new one from the old.
         live.await(snapshot -> snapshot.plan().solveMs() != before.plan().solveMs(), PLANNED_WITHIN_MS)

@@ -85,8 +85,8 @@ final class Guard {
                 context.put(RIGHT, admit(request, reads ? Access.Right.READ : Access.Right.STEER, nowMs));
             }
             Bodies.checkDeclaredSize(request, Inbox.MAX_FORECAST_BYTES);
-        } catch (Problem problem) {
-            inbox.get().refused(Inbox.Door.HTTP, "a request from " + clientOf(request), problem.detail());
+        } catch (ProblemDetail problem) {
+            inbox.get().refused(Inbox.Transport.HTTP, "a request from " + clientOf(request), problem.detail());
             refuse(context.response(), problem);
             return;
         }
@@ -95,7 +95,7 @@ final class Guard {
 
     private void checkRate(String client, long nowMs) {
         if (requests.isSpent(client, nowMs)) {
-            throw new Problem(429, "more than " + REQUESTS_A_SECOND + " requests a second");
+            throw new ProblemDetail(429, "more than " + REQUESTS_A_SECOND + " requests a second");
         }
         requests.spend(client, nowMs);
     }
@@ -104,11 +104,11 @@ final class Guard {
         boolean hasToken = access.tokenOf(request.headers()) != null;
         // The right token waits too, or the answer would still tell a guesser which it is.
         if (hasToken && wrongTokens.isSpent(clientOf(request), nowMs)) {
-            throw new Problem(429, "too many wrong tokens have come from this address");
+            throw new ProblemDetail(429, "too many wrong tokens have come from this address");
         }
         try {
             return access.admit(needed, request.headers());
-        } catch (Problem problem) {
+        } catch (ProblemDetail problem) {
             if (hasToken && problem.status == 401) {
                 wrongTokens.spend(clientOf(request), nowMs);
             }
@@ -116,8 +116,8 @@ final class Guard {
         }
     }
 
-    private static void refuse(HttpServerResponse response, Problem problem) {
-        response.headers().addAll(problem.headers()).set("Content-Type", Problem.MEDIA_TYPE);
+    private static void refuse(HttpServerResponse response, ProblemDetail problem) {
+        response.headers().addAll(problem.headers()).set("Content-Type", ProblemDetail.MEDIA_TYPE);
         response.setStatusCode(problem.status).end(Buffer.buffer(problem.body()));
     }
 }

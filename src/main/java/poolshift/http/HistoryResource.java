@@ -107,7 +107,7 @@ public final class HistoryResource {
         } catch (DateTimeParseException e) {
             // The same answer as for a date of any other length.
         }
-        throw new Problem(400, Json.quoted(text) + " is not a date such as 2024-06-21");
+        throw new ProblemDetail(400, Json.quoted(text) + " is not a date such as 2024-06-21");
     }
 
     private List<ObjectNode> intervalsOf(LocalDate day) {

@@ -27,7 +27,7 @@ final class LiveState {
     Snapshot now() {
         Snapshot snapshot = gateway.snapshot();
         if (snapshot == null) {
-            throw new Problem(503, "the gateway is still starting");
+            throw new ProblemDetail(503, "the gateway is still starting");
         }
         return snapshot;
     }

@@ -11,7 +11,7 @@ import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.concurrent.CompletionStage;
 import java.util.function.BiFunction;
-import poolshift.control.Event;
+import poolshift.control.Input;
 import poolshift.control.Reply;
 import poolshift.control.Snapshot;
 import poolshift.wire.Inbox;
@@ -47,19 +47,19 @@ public final class OrderResource {
     }
 
     private CompletionStage<JsonNode> order(
-            RoutingContext context, int refusal, BiFunction<String, byte[], Event.Order> reader) {
+            RoutingContext context, int refusal, BiFunction<String, byte[], Input.Order> reader) {
         Snapshot before = live.now();
         String origin = context.request().path() + " from " + Guard.clientOf(context.request());
         return Bodies.read(context, Json.MAX_BYTES)
                 .whenComplete((body, failure) -> {
                     if (failure != null) {
-                        inbox.refused(Inbox.Door.HTTP, origin, Problem.reasonOf(failure));
+                        inbox.refused(Inbox.Transport.HTTP, origin, ProblemDetail.reasonOf(failure));
                     }
                 })
                 .thenCompose(body -> inbox.order(reader.apply(origin, body)))
                 .thenCompose(reply -> {
                     if (!reply.accepted()) {
-                        throw new Problem(refusal, reply.message());
+                        throw new ProblemDetail(refusal, reply.message());
                     }
                     return live.await(snapshot -> shows(snapshot, before, reply), SHOWN_WITHIN_MS)
                             .thenApply(snapshot -> OrderPayloads.result(reply));
@@ -77,14 +77,14 @@ public final class OrderResource {
         return snapshot != before && agrees(snapshot, reply.order());
     }
 
-    private static boolean agrees(Snapshot snapshot, Event.Order order) {
-        if (order instanceof Event.SetMode set) {
+    private static boolean agrees(Snapshot snapshot, Input.Order order) {
+        if (order instanceof Input.SetMode set) {
             return LiveState.pump(snapshot, set.pumpId())
                     .filter(view -> view.mode() == set.mode())
                     .isPresent();
         }
         Double limitKw = snapshot.fleet().limitKw();
-        return order instanceof Event.SetLimit set
+        return order instanceof Input.SetLimit set
                 ? limitKw != null && Math.abs(limitKw - set.kw()) < 0.001
                 : limitKw == null;
     }

@@ -24,7 +24,7 @@ record Paging(int offset, int limit) {
             return usual;
         }
         if (!text.matches("\\d{1,10}") || Long.parseLong(text) > most) {
-            throw new Problem(
+            throw new ProblemDetail(
                     400, "%s must be a whole number from 0 to %s, not %s".formatted(name, most, Json.quoted(text)));
         }
         return Integer.parseInt(text);

@@ -12,7 +12,7 @@ import poolshift.model.BadInput;
 import poolshift.model.Failure;
 import poolshift.wire.Json;
 
-/** Answers whatever a route throws with a {@link Problem}. */
+/** Answers whatever a route throws with a {@link ProblemDetail}. */
 public final class ProblemMapper {
     private static final Logger LOG = Logger.getLogger(ProblemMapper.class);
     private static final Pattern TAKES_PUT = Pattern.compile("/api/(forecast|limit|pumps/[^/]+/mode)/?");
@@ -20,39 +20,41 @@ public final class ProblemMapper {
     @ServerExceptionMapper({Exception.class, WebApplicationException.class})
     public Response answer(Exception failure, RoutingContext context) {
         String path = context.request().path();
-        Problem problem = problemOf(failure, path);
+        ProblemDetail problem = problemOf(failure, path);
         Response.ResponseBuilder response =
-                Response.status(problem.status).type(Problem.MEDIA_TYPE).entity(problem.body());
+                Response.status(problem.status).type(ProblemDetail.MEDIA_TYPE).entity(problem.body());
         problem.headers().forEach(response::header);
         return (problem.status == 405 ? response.header("Allow", methodsOf(path)) : response).build();
     }
 
-    private static Problem problemOf(Throwable failure, String path) {
-        if (failure instanceof Problem problem) {
+    private static ProblemDetail problemOf(Throwable failure, String path) {
+        if (failure instanceof ProblemDetail problem) {
             return problem;
         }
         if (failure instanceof CompletionException && failure.getCause() != null) {
             return problemOf(failure.getCause(), path);
         }
         if (failure instanceof BadInput bad) {
-            return new Problem(400, String.join("\n", bad.faults()));
+            return new ProblemDetail(400, String.join("\n", bad.faults()));
         }
         if (failure instanceof Failure) {
-            return new Problem(503, String.valueOf(failure.getMessage()));
+            return new ProblemDetail(503, String.valueOf(failure.getMessage()));
         }
         if (failure instanceof TimeoutException) {
-            return new Problem(503, "the control loop did not answer in time; the order may still be carried out");
+            return new ProblemDetail(
+                    503, "the control loop did not answer in time; the order may still be carried out");
         }
         if (failure instanceof WebApplicationException refusal) {
             int status = refusal.getResponse().getStatus();
             return switch (status) {
-                case 404 -> new Problem(status, "there is no route " + Json.quoted(path) + "; /q/openapi lists them");
-                case 405 -> new Problem(status, "this route takes only " + methodsOf(path));
-                default -> new Problem(status, "the request could not be understood");
+                case 404 ->
+                    new ProblemDetail(status, "there is no route " + Json.quoted(path) + "; /q/openapi lists them");
+                case 405 -> new ProblemDetail(status, "this route takes only " + methodsOf(path));
+                default -> new ProblemDetail(status, "the request could not be understood");
             };
         }
         LOG.error("An HTTP request failed", failure);
-        return new Problem(500, "the gateway failed to answer; its log says why");
+        return new ProblemDetail(500, "the gateway failed to answer; its log says why");
     }
 
     private static String methodsOf(String path) {

@@ -59,7 +59,7 @@ final class PumpSearch {
         T chosen = choices.get(word);
         if (chosen == null) {
             String known = String.join(", ", new TreeSet<>(choices.keySet()));
-            throw new Problem(400, "%s must be one of %s, not %s".formatted(name, known, Json.quoted(word)));
+            throw new ProblemDetail(400, "%s must be one of %s, not %s".formatted(name, known, Json.quoted(word)));
         }
         return chosen;
     }

@@ -57,7 +57,8 @@ public final class StateResource {
     }
 
     private static PumpView known(Snapshot snapshot, String id) {
-        return LiveState.pump(snapshot, id).orElseThrow(() -> new Problem(404, "there is no pump " + Json.quoted(id)));
+        return LiveState.pump(snapshot, id)
+                .orElseThrow(() -> new ProblemDetail(404, "there is no pump " + Json.quoted(id)));
     }
 
     @GET

@@ -14,7 +14,7 @@ import poolshift.wire.Message;
 /** The fleet and each pump in the words of Home Assistant's device discovery. No user's text enters a template. */
 final class HomeAssistantDevices {
     /** Home Assistant refuses to show a limit above the number's maximum, so this is the gateway's own. */
-    private static final int MOST_LIMIT_KW = 1_000_000_000;
+    private static final int MAX_LIMIT_KW = 1_000_000_000;
 
     private final MqttSettings settings;
     private final String fleetId;
@@ -45,7 +45,7 @@ final class HomeAssistantDevices {
                 .put("unit_of_measurement", "kW")
                 .put("mode", "box")
                 .put("min", 0)
-                .put("max", MOST_LIMIT_KW)
+                .put("max", MAX_LIMIT_KW)
                 .put("step", 0.1);
         fleet.field("sensor", "limit_until", "Limit ends").put("device_class", "timestamp");
         fleet.button("lift_limit", "Lift limit", "control/limit", "none");

@@ -7,7 +7,7 @@ import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
-import poolshift.control.Event;
+import poolshift.control.Input;
 import poolshift.model.BadInput;
 import poolshift.wire.Inbox;
 import poolshift.wire.Json;
@@ -76,7 +76,7 @@ final class InputTopics implements AutoCloseable {
         return true;
     }
 
-    private Event.Order order(Message message) {
+    private Input.Order order(Message message) {
         String topic = message.topic();
         String pumps = control + "pump/";
         if (topic.equals(control + "limit")) {
@@ -109,7 +109,7 @@ final class InputTopics implements AutoCloseable {
         try {
             inbox.forecast(content, forecast);
         } catch (BadInput e) {
-            inbox.refused(Inbox.Door.MQTT, forecast, e.faults().get(0));
+            inbox.refused(Inbox.Transport.MQTT, forecast, e.faults().get(0));
         } finally {
             waitingBytes.addAndGet(-content.length);
         }

@@ -22,7 +22,7 @@ import poolshift.wire.StatePayloads;
 /** Keeps the retained topics that dashboards read true, publishing only what has changed. */
 final class StateTopics {
     /** A message cannot be interrupted, so a longer list would hold up the commands behind it. */
-    static final int MOST_ALERTS = 1000;
+    static final int MAX_ALERTS = 1000;
     /** After a list of alerts, the next waits this long for each that it held. */
     private static final long PAUSE_NS_PER_ALERT = TimeUnit.MILLISECONDS.toNanos(5);
     /** With nothing else changed, {@code time} moves on this often. */
@@ -112,7 +112,7 @@ final class StateTopics {
         ArrayNode kept = Json.newArray();
         Map<String, ObjectNode> leftOut = new HashMap<>();
         for (JsonNode alert : alerts) {
-            if (kept.size() < MOST_ALERTS || alert.path("pump").isNull()) {
+            if (kept.size() < MAX_ALERTS || alert.path("pump").isNull()) {
                 kept.add(alert);
                 continue;
             }

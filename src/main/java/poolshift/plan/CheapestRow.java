@@ -6,7 +6,7 @@ import poolshift.model.Schedule;
 import poolshift.model.Task;
 
 /**
- * The cheapest row for one task, given a price for each slot and for a start, within its motor's limits.
+ * The cheapest row for one task, given a penalty for each slot and for a start, within its motor's limits.
  *
  * <p>A dynamic programme over (starts made, slots off, slots on). A cell of {@code running} holds the least cost of
  * getting there with the motor on and free to stop, and a cell of {@code rested} with it off and free to start.
@@ -15,8 +15,8 @@ import poolshift.model.Task;
 final class CheapestRow {
     private static final long NEVER = Long.MAX_VALUE / 4;
 
-    /** The price of the window's first slots, for each number of them. */
-    private final long[] priceBefore;
+    /** The penalty of the window's first slots, for each number of them. */
+    private final long[] penaltyBefore;
 
     private long[] running = new long[0];
     private long[] rested = new long[0];
@@ -27,7 +27,7 @@ final class CheapestRow {
     private int leastOn;
     private int mostOn;
     private int locked;
-    private long startPrice;
+    private long startPenalty;
     private int width;
     private int layerSize;
     private boolean countsStarts;
@@ -41,7 +41,7 @@ final class CheapestRow {
     private int switchCount;
 
     CheapestRow(int slots) {
-        priceBefore = new long[slots + 1];
+        penaltyBefore = new long[slots + 1];
         switches = new int[slots + 4];
     }
 
@@ -54,24 +54,24 @@ final class CheapestRow {
      * Finds the row and returns its cost. Where the limits leave no way to give the pump its hours, the hours win:
      * the row keeps only its window and its lock, with as few starts as it can.
      */
-    long find(Task task, long[] slotPrices, long pricePerStart) {
+    long find(Task task, long[] slotPenalties, long penaltyPerStart) {
         window = task.windowSlots();
         for (int slot = 0; slot < window; slot++) {
-            priceBefore[slot + 1] = priceBefore[slot] + slotPrices[task.fromSlot() + slot];
+            penaltyBefore[slot + 1] = penaltyBefore[slot] + slotPenalties[task.fromSlot() + slot];
         }
         motor = task.motor();
         locked = Math.min(window, motor.lockedSlots());
         leastOn = motor.running() ? task.minSlots() : Math.min(task.minSlots(), window - locked);
         mostOn = motor.running() ? Math.max(task.maxSlots(), locked) : task.maxSlots();
-        startPrice = pricePerStart;
+        startPenalty = penaltyPerStart;
         if (solve(false) && (traceBack() <= motor.startsLeft() || (solve(true) && traceBack() >= 0))) {
             return cost;
         }
         motor = new Motor(1, 1, Motor.ANY_STARTS, motor.running(), locked);
-        startPrice = NEVER / (4L * switches.length);
+        startPenalty = NEVER / (4L * switches.length);
         solve(false);
         int starts = traceBack();
-        return cost - starts * (startPrice - pricePerStart);
+        return cost - starts * (startPenalty - penaltyPerStart);
     }
 
     /** Replaces a row with the one last found. */
@@ -103,7 +103,7 @@ final class CheapestRow {
                 }
                 fillRunning(line, layer, off, lastOn);
                 for (int on = leastOn; on <= lastOn; on++) {
-                    long total = running[line + on] + priceBefore[off + on];
+                    long total = running[line + on] + penaltyBefore[off + on];
                     if (total < cost) {
                         cost = total;
                         endCell = line + on;
@@ -122,7 +122,7 @@ final class CheapestRow {
             int stoppedAt = off - motor.minOffSlots();
             for (int on = 0; on <= lastOn; on++) {
                 rested[line + on] =
-                        Math.min(rested[line - width + on], running[stopped + on] + priceBefore[stoppedAt + on]);
+                        Math.min(rested[line - width + on], running[stopped + on] + penaltyBefore[stoppedAt + on]);
             }
         } else {
             Arrays.fill(rested, line, line + lastOn + 1, NEVER);
@@ -132,7 +132,7 @@ final class CheapestRow {
         }
     }
 
-    /** A running cell leaves out the price of all slots up to its own, so going on with a run adds nothing. */
+    /** A running cell leaves out the penalty of all slots up to its own, so going on with a run adds nothing. */
     private void fillRunning(int line, int layer, int off, int lastOn) {
         int minOn = motor.minOnSlots();
         boolean mayStart = !countsStarts || layer > 0;
@@ -141,7 +141,7 @@ final class CheapestRow {
         int before = countsStarts ? line - layerSize : line;
         long best = NEVER;
         for (int on = firstStarted; on <= lastOn; on++) {
-            best = Math.min(best, rested[before + on - minOn] + startPrice - priceBefore[off + on - minOn]);
+            best = Math.min(best, rested[before + on - minOn] + startPenalty - penaltyBefore[off + on - minOn]);
             running[line + on] = best;
         }
         if (line == 0 && motor.running()) {

@@ -8,14 +8,14 @@ import poolshift.model.Schedule;
  * The search for mixed powers or motor limits: it takes each pump out in turn and puts it back where it fits best.
  *
  * <p>That alone stalls, because a gain often needs several pumps to move. So a slot that stays above or below its
- * target gathers a price, which draws pumps that would not move for the residual alone. The best plan met on the way
- * is settled without prices. Effort is counted in work and never by the clock, so the result is the same anywhere.
+ * target gathers a penalty, which draws pumps that would not move for the residual alone. The best plan met on the way
+ * is settled without penalties. Effort is counted in work and never by the clock, so the result is the same anywhere.
  */
 final class Descent {
     private static final int PUMPS_BETWEEN_PRICINGS = 1000;
-    private static final int MOST_ROUNDS = 100;
-    private static final int MOST_ROUNDS_WITHOUT_GAIN = 15;
-    private static final int MOST_SETTLING_SWEEPS = 4;
+    private static final int MAX_ROUNDS = 100;
+    private static final int MAX_ROUNDS_WITHOUT_GAIN = 15;
+    private static final int MAX_SETTLING_SWEEPS = 4;
 
     /** A plan in force is only settled, unless more than one row in this many has to change. */
     private static final int SMALL_CHANGE_ONE_IN = 4;
@@ -41,7 +41,7 @@ final class Descent {
                 return descent.refitter.schedule();
             }
         }
-        descent.searchWithPrices(problem.slots());
+        descent.searchWithPenalties(problem.slots());
         descent.settle();
         return descent.refitter.schedule();
     }
@@ -55,18 +55,18 @@ final class Descent {
         return Math.max(15_000_000, 1_500L * pumps);
     }
 
-    private void searchWithPrices(int slots) {
+    private void searchWithPenalties(int slots) {
         long workLimit = refitter.work() + workToSearch();
-        long[] pricesW = new long[slots];
+        long[] penaltiesW = new long[slots];
         Schedule best = refitter.schedule().copy();
         double bestCost = refitter.cost();
         int bestRound = 0;
         int row = 0;
         for (int round = 1;
-                round <= MOST_ROUNDS && round - bestRound <= MOST_ROUNDS_WITHOUT_GAIN && refitter.work() < workLimit;
+                round <= MAX_ROUNDS && round - bestRound <= MAX_ROUNDS_WITHOUT_GAIN && refitter.work() < workLimit;
                 round++) {
             for (int turn = Math.min(pumps, PUMPS_BETWEEN_PRICINGS); turn > 0; turn--) {
-                refitter.refitAtPrices(row, pricesW);
+                refitter.refitAtPenalties(row, penaltiesW);
                 row = (row + 1) % pumps;
             }
             double cost = refitter.cost();
@@ -75,7 +75,7 @@ final class Descent {
                 bestCost = cost;
                 bestRound = round;
             }
-            Arrays.setAll(pricesW, slot -> refitter.nextPriceW(slot, pricesW[slot]));
+            Arrays.setAll(penaltiesW, slot -> refitter.nextPenaltyW(slot, penaltiesW[slot]));
         }
         refitter.restore(best);
     }
@@ -86,7 +86,7 @@ final class Descent {
         int changes = 0;
         int unchanged = 0;
         for (long turn = 0;
-                turn < (long) MOST_SETTLING_SWEEPS * pumps && unchanged < pumps && refitter.work() < workLimit;
+                turn < (long) MAX_SETTLING_SWEEPS * pumps && unchanged < pumps && refitter.work() < workLimit;
                 turn++) {
             boolean changed = refitter.refit((int) (turn % pumps));
             changes += changed ? 1 : 0;

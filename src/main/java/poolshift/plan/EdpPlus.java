@@ -11,7 +11,7 @@ import poolshift.model.Task;
  */
 final class EdpPlus {
     /** Beyond this, trying pairs of pumps takes longer than one pass through the day, and saves fewer starts. */
-    private static final int MOST_PUMPS_PAIRED = 4000;
+    private static final int MAX_PUMPS_PAIRED = 4000;
 
     private EdpPlus() {}
 
@@ -26,7 +26,7 @@ final class EdpPlus {
             if (problem.inForce() == null) {
                 schedule = dealtAgainIfRagged(problem, schedule, load, powerW);
             }
-            if (problem.inForce() == null && tasks.size() > MOST_PUMPS_PAIRED) {
+            if (problem.inForce() == null && tasks.size() > MAX_PUMPS_PAIRED) {
                 RunJoiner.join(tasks, schedule);
             } else {
                 StartTrimmer.trim(problem, schedule);

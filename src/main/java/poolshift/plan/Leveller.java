@@ -15,7 +15,7 @@ final class Leveller {
     private static final int NONE = -1;
 
     /** Just below zero, so that hours beyond the least are used only where they gain something. */
-    private static final long RESERVE_PRICE = -1;
+    private static final long RESERVE_PENALTY = -1;
 
     private final Moves moves;
     private final long[] residualW;
@@ -55,11 +55,11 @@ final class Leveller {
 
     /** What the sum of squares gains when a pump leaves a node, in units of half a pump's power. */
     private long gainOfLeaving(int node) {
-        return node == moves.reserve() ? RESERVE_PRICE : 4 * residualW[node] - 2 * powerW;
+        return node == moves.reserve() ? RESERVE_PENALTY : 4 * residualW[node] - 2 * powerW;
     }
 
     private long costOfEntering(int node) {
-        return node == moves.reserve() ? RESERVE_PRICE : 4 * residualW[node] + 2 * powerW;
+        return node == moves.reserve() ? RESERVE_PENALTY : 4 * residualW[node] + 2 * powerW;
     }
 
     /**

@@ -10,7 +10,7 @@ import poolshift.model.Task;
  *
  * <p>A slot whose load is r above its target costs r² + 2w|r|. The square spreads an error that cannot be avoided,
  * and the weight w keeps it from spreading into slots that could have been met. A start costs a little, and so does
- * leaving the plan in force. The prices given to {@link CheapestRow} are these costs divided by the pump's power.
+ * leaving the plan in force. The penalties given to {@link CheapestRow} are these costs divided by the pump's power.
  */
 final class Refitter {
     /** The weight w is the power of this share of the fleet, and of no fewer than this many pumps. */
@@ -26,8 +26,8 @@ final class Refitter {
     private final @Nullable Schedule inForce;
     private final CheapestRow cheapest;
     private final long weightW;
-    private final long startPrice;
-    private final long[] prices;
+    private final long startPenalty;
+    private final long[] penalties;
     private Schedule schedule;
     private long[] residualW;
 
@@ -38,8 +38,8 @@ final class Refitter {
         cheapest = new CheapestRow(problem.slots());
         long meanW = (long) tasks.stream().mapToInt(Task::powerW).average().orElse(0);
         weightW = meanW * Math.max(LEAST_WEIGHT_PUMPS, tasks.size() / WEIGHT_ONE_PUMP_IN);
-        startPrice = START_COST * meanW;
-        prices = new long[problem.slots()];
+        startPenalty = START_COST * meanW;
+        penalties = new long[problem.slots()];
         schedule = draft;
         residualW = Rows.residualWatts(problem, draft);
     }
@@ -59,11 +59,11 @@ final class Refitter {
 
     /** Refits every row that breaks a limit, and returns their number. */
     int mendAll() {
-        long[] noPricesW = new long[prices.length];
+        long[] noPenaltiesW = new long[penalties.length];
         int mended = 0;
         for (int row = 0; row < tasks.size(); row++) {
             if (!Rows.valid(tasks.get(row), schedule, row)) {
-                refitAtPrices(row, noPricesW);
+                refitAtPenalties(row, noPenaltiesW);
                 mended++;
             }
         }
@@ -77,24 +77,24 @@ final class Refitter {
         for (int slot = task.fromSlot(); slot < task.untilSlot(); slot++) {
             long othersW = residualW[slot] - (schedule.isOn(row, slot) ? powerW : 0);
             long addedMismatchW = Math.abs(othersW + powerW) - Math.abs(othersW);
-            prices[slot] = 2 * othersW + powerW + 2 * weightW * addedMismatchW / powerW;
+            penalties[slot] = 2 * othersW + powerW + 2 * weightW * addedMismatchW / powerW;
         }
         return takeCheapest(task, row);
     }
 
-    /** Refits a row with a price for each slot in the place of 2w|r|, whose corner at 0 is what stalls a search. */
-    void refitAtPrices(int row, long[] pricesW) {
+    /** Refits a row with a penalty for each slot in the place of 2w|r|, whose corner at 0 is what stalls a search. */
+    void refitAtPenalties(int row, long[] penaltiesW) {
         Task task = tasks.get(row);
         for (int slot = task.fromSlot(); slot < task.untilSlot(); slot++) {
             long othersW = residualW[slot] - (schedule.isOn(row, slot) ? task.powerW() : 0);
-            prices[slot] = 2 * (othersW + pricesW[slot]) + task.powerW();
+            penalties[slot] = 2 * (othersW + penaltiesW[slot]) + task.powerW();
         }
         takeCheapest(task, row);
     }
 
-    /** A price gathers its slot's residual, up to w: the method of multipliers for the term 2w|r|. */
-    long nextPriceW(int slot, long priceW) {
-        return Math.max(-weightW, Math.min(weightW, priceW + residualW[slot] * 3 / 4));
+    /** A penalty gathers its slot's residual, up to w: the method of multipliers for the term 2w|r|. */
+    long nextPenaltyW(int slot, long penaltyW) {
+        return Math.max(-weightW, Math.min(weightW, penaltyW + residualW[slot] * 3 / 4));
     }
 
     double cost() {
@@ -104,7 +104,7 @@ final class Refitter {
         }
         for (int row = 0; row < tasks.size(); row++) {
             Task task = tasks.get(row);
-            cost += (double) task.powerW() * (startPrice * Rows.starts(task, schedule, row) - keepBonus(row));
+            cost += (double) task.powerW() * (startPenalty * Rows.starts(task, schedule, row) - keepBonus(row));
         }
         return cost;
     }
@@ -116,11 +116,11 @@ final class Refitter {
 
     private boolean takeCheapest(Task task, int row) {
         int starts = Rows.starts(task, schedule, row);
-        long present = startPrice * starts - keepBonus(row);
+        long present = startPenalty * starts - keepBonus(row);
         for (int slot = task.fromSlot(); slot < task.untilSlot(); slot++) {
-            present += schedule.isOn(row, slot) ? prices[slot] : 0;
+            present += schedule.isOn(row, slot) ? penalties[slot] : 0;
         }
-        if (cheapest.find(task, prices, startPrice) >= present && Rows.valid(task, schedule, row)) {
+        if (cheapest.find(task, penalties, startPenalty) >= present && Rows.valid(task, schedule, row)) {
             return false;
         }
         addToResidual(row, -task.powerW());

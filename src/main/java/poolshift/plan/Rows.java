@@ -7,8 +7,8 @@ import poolshift.model.Task;
 
 /** Quick questions about the rows of a schedule, for the planners alone. The checker has its own answers. */
 final class Rows {
-    /** A residual beyond this, a terawatt, is cut to it, so that sums of prices cannot overflow. */
-    private static final long MOST_RESIDUAL_WATTS = 1L << 40;
+    /** A residual beyond this, a terawatt, is cut to it, so that sums of penalties cannot overflow. */
+    private static final long MAX_RESIDUAL_WATTS = 1L << 40;
 
     private Rows() {}
 
@@ -20,7 +20,7 @@ final class Rows {
     static long[] residualWatts(Profile load, Profile target) {
         long[] watts = load.toWatts();
         for (int slot = 0; slot < watts.length; slot++) {
-            watts[slot] -= Math.min(MOST_RESIDUAL_WATTS, target.wattsAt(slot));
+            watts[slot] -= Math.min(MAX_RESIDUAL_WATTS, target.wattsAt(slot));
         }
         return watts;
     }

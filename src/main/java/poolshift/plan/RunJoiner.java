@@ -14,7 +14,7 @@ final class RunJoiner {
     /** Enough pumps to find partners among, and few enough to stay in the processor's cache. */
     private static final int PUMPS_AT_A_TIME = 1024;
 
-    private static final int MOST_PARTNERS_TRIED = 4;
+    private static final int MAX_PARTNERS_TRIED = 4;
     private static final int NONE = -1;
 
     private final List<Task> tasks;
@@ -73,7 +73,7 @@ final class RunJoiner {
 
     private void startOrHandOver(int starter, int slot) {
         int left = slotsLeft[starter];
-        for (int tried = 0; tried < MOST_PARTNERS_TRIED && pausingWithSlotsLeft[left] != NONE; tried++) {
+        for (int tried = 0; tried < MAX_PARTNERS_TRIED && pausingWithSlotsLeft[left] != NONE; tried++) {
             int pauser = pop(pausingWithSlotsLeft, left);
             if (endsInTime(pauser, starter) && endsInTime(starter, pauser)) {
                 tradeFrom(slot, pauser, starter);

@@ -14,7 +14,7 @@ import poolshift.model.Task;
 final class SlotsBySlack {
     private static final int SLOT_BITS = 16;
     private static final int SLOT_MASK = (1 << SLOT_BITS) - 1;
-    private static final long MOST_WATTS = 1L << 45;
+    private static final long MAX_WATTS = 1L << 45;
 
     /** The step at each boundary in the power of the pumps not yet placed. */
     private final long[] unplacedStepsW;
@@ -55,7 +55,7 @@ final class SlotsBySlack {
         }
         return IntStream.range(0, targetW.length)
                 .filter(slot -> supply.test(targetW[slot]))
-                .mapToLong(slot -> (unplacedW[slot] - Math.min(MOST_WATTS, targetW[slot])) << SLOT_BITS | slot);
+                .mapToLong(slot -> (unplacedW[slot] - Math.min(MAX_WATTS, targetW[slot])) << SLOT_BITS | slot);
     }
 
     int count() {

@@ -11,9 +11,9 @@ import java.util.function.Consumer;
 import poolshift.control.Command;
 import poolshift.control.ControlSettings;
 import poolshift.control.Controller;
-import poolshift.control.Event;
-import poolshift.control.Memory;
+import poolshift.control.Input;
 import poolshift.control.Moment;
+import poolshift.control.SavedState;
 import poolshift.control.Step;
 import poolshift.model.Failure;
 import poolshift.model.Horizon;
@@ -39,7 +39,7 @@ final class LiveLoop implements Runner {
     private final Consumer<Command> listener;
     private final Controller controller;
     private final Map<String, Relay> relays = new HashMap<>();
-    private List<Event> inbox = new ArrayList<>();
+    private List<Input> inbox = new ArrayList<>();
     private long nowMs;
     private long wakeMs;
 
@@ -58,7 +58,7 @@ final class LiveLoop implements Runner {
                 Duration.ZERO,
                 new ControlSettings.Pace(1, true, true),
                 ControlSettings.Protection.DEFAULT);
-        controller = new Controller(settings, replay.fleet(), Memory.BLANK, new Moment(nowMs, nowMs));
+        controller = new Controller(settings, replay.fleet(), SavedState.BLANK, new Moment(nowMs, nowMs));
         announce(0);
     }
 
@@ -75,7 +75,7 @@ final class LiveLoop implements Runner {
             // The next interval is planned in the last millisecond of this one.
             runUntil(horizon.startMsOf(slot + 1) - 1);
             if (day.isMeasured(slot)) {
-                inbox.add(new Event.Generation(day.measuredKw(slot)));
+                inbox.add(new Input.Generation(day.measuredKw(slot)));
             }
             if (slot + 1 == horizon.slotFrom(announcedMs)) {
                 announce(index + 1);
@@ -85,7 +85,7 @@ final class LiveLoop implements Runner {
 
     private void announce(int index) {
         if (index < days.size() && !days.get(index).forecast().isEmpty()) {
-            inbox.add(new Event.ForecastReceived(days.get(index).forecast(), "the recording"));
+            inbox.add(new Input.ForecastReceived(days.get(index).forecast(), "the recording"));
         }
     }
 
@@ -99,14 +99,14 @@ final class LiveLoop implements Runner {
     private void runUntil(long untilMs) {
         while (!inbox.isEmpty() || wakeMs < untilMs) {
             nowMs = inbox.isEmpty() ? wakeMs : nowMs;
-            List<Event> events = inbox;
+            List<Input> inputs = inbox;
             inbox = new ArrayList<>();
-            Step step = controller.step(events, new Moment(nowMs, nowMs));
+            Step step = controller.step(inputs, new Moment(nowMs, nowMs));
             wakeMs = nowMs + Math.max(1, step.idleMs());
             step.commands().forEach(this::obey);
             if (step.planRequest() != null) {
-                Event answer = step.planRequest().solve();
-                if (answer instanceof Event.PlanFailed failed) {
+                Input answer = step.planRequest().solve();
+                if (answer instanceof Input.PlanFailed failed) {
                     throw new Failure("A plan in the replay failed its check: " + failed.error());
                 }
                 inbox.add(answer);
@@ -126,7 +126,7 @@ final class LiveLoop implements Runner {
             relay.on = true;
             relay.leaseEndMs = nowMs + 1000 * command.leaseS();
         }
-        inbox.add(new Event.Status(command.pump().id(), relay.on, null, command.seq(), Event.Cause.COMMAND));
+        inbox.add(new Input.Status(command.pump().id(), relay.on, null, command.seq(), Input.Cause.COMMAND));
     }
 
     private void stop(Relay relay) {

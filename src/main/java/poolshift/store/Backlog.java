@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 import poolshift.control.Changes;
 import poolshift.control.DayResult;
 import poolshift.control.Interval;
-import poolshift.control.Memory;
+import poolshift.control.SavedState;
 import poolshift.model.Forecast;
 
 /**
@@ -21,12 +21,12 @@ import poolshift.model.Forecast;
 final class Backlog {
     static final int MAX_HISTORY_ROWS = 100_000;
 
-    Memory.@Nullable OfFleet fleet;
+    SavedState.@Nullable OfFleet fleet;
     Forecast forecast = Forecast.EMPTY;
-    final Map<String, Memory.OfPump> pumps = new LinkedHashMap<>();
+    final Map<String, SavedState.OfPump> pumps = new LinkedHashMap<>();
     final NavigableMap<Long, Interval> recentIntervals = new TreeMap<>();
 
-    final Map<String, Memory.OfPump> unwrittenPumps = new TreeMap<>();
+    final Map<String, SavedState.OfPump> unwrittenPumps = new TreeMap<>();
     final Deque<Interval> unwrittenIntervals = new ArrayDeque<>();
     final Deque<DayResult> unwrittenDays = new ArrayDeque<>();
     final Deque<AuditEntry> unwrittenAudit = new ArrayDeque<>();
@@ -37,8 +37,8 @@ final class Backlog {
 
     private boolean empty = true;
 
-    Memory memory() {
-        return new Memory(fleet, List.copyOf(pumps.values()), forecast, List.copyOf(recentIntervals.values()));
+    SavedState saved() {
+        return new SavedState(fleet, List.copyOf(pumps.values()), forecast, List.copyOf(recentIntervals.values()));
     }
 
     boolean isEmpty() {
@@ -52,14 +52,14 @@ final class Backlog {
         empty = false;
         fleet = changes.fleet();
         forecast = changes.forecast() == null ? forecast : changes.forecast();
-        for (Memory.OfPump pump : changes.pumps()) {
+        for (SavedState.OfPump pump : changes.pumps()) {
             if (!pump.equals(pumps.put(pump.id(), pump))) {
                 unwrittenPumps.put(pump.id(), pump);
             }
         }
         for (Interval interval : changes.intervals()) {
             recentIntervals.put(interval.startMs(), interval);
-            recentIntervals.headMap(interval.startMs() - MemoryTables.RECENT_MS).clear();
+            recentIntervals.headMap(interval.startMs() - StateTables.RECENT_MS).clear();
             append(unwrittenIntervals, interval);
         }
         changes.days().forEach(day -> append(unwrittenDays, day));

@@ -7,7 +7,7 @@ import java.sql.SQLException;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 import poolshift.control.Changes;
-import poolshift.control.Memory;
+import poolshift.control.SavedState;
 import poolshift.model.Failure;
 
 /**
@@ -85,17 +85,17 @@ public final class Store implements AutoCloseable {
         try (Connection untouched = database.openAsItLies()) {
             int version = Schema.checkedVersion(untouched, directory.database());
             if (version == Schema.VERSION) {
-                MemoryTables.read(untouched, backlog);
+                StateTables.read(untouched, backlog);
                 return;
             }
         }
         directory.lock();
-        MemoryTables.read(writer().connection(), backlog);
+        StateTables.read(writer().connection(), backlog);
     }
 
     /** The memory as it was last saved, or as much of it as could be read. */
-    public synchronized Memory load() {
-        return backlog.memory();
+    public synchronized SavedState load() {
+        return backlog.saved();
     }
 
     /** Writes one step in one transaction, and never throws. Empty changes cost nothing, and give a retry its turn. */

@@ -32,7 +32,7 @@ final class Writer {
         if (backlog.isEmpty()) {
             return;
         }
-        MemoryTables.write(connection, backlog);
+        StateTables.write(connection, backlog);
         writeIntervals(backlog.unwrittenIntervals);
         List<String> gonePumps = writeDays(backlog.unwrittenDays);
         writeAudit(backlog.unwrittenAudit);

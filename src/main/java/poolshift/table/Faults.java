@@ -9,7 +9,7 @@ import poolshift.model.BadInput;
 /** Gathers what is wrong with one input, so that its user can mend it all at once. */
 public final class Faults {
     /** Reading stops at this many, so that a wholly wrong file is refused quickly. */
-    public static final int MOST = 100;
+    public static final int MAX_FAULTS = 100;
 
     private static final int QUOTED_CHARS = 70;
 
@@ -24,8 +24,8 @@ public final class Faults {
 
     /** Notes a fault, on line 0 if it has no line. Throws once there are too many. */
     public void add(long line, String cause) {
-        if (found.size() == MOST) {
-            throw fatal(0, "there are more faults than these " + MOST);
+        if (found.size() == MAX_FAULTS) {
+            throw fatal(0, "there are more faults than these " + MAX_FAULTS);
         }
         found.add(new Fault(line, cause));
     }

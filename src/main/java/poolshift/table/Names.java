@@ -8,7 +8,7 @@ import org.apache.commons.text.similarity.DamerauLevenshteinDistance;
 
 /** Names of columns and choices, however they are typed. */
 public final class Names {
-    private static final int MOST_LISTED = 30;
+    private static final int MAX_LISTED = 30;
 
     private Names() {}
 
@@ -48,7 +48,7 @@ public final class Names {
 
     /** Quoted and joined by commas, up to a bound. */
     public static String list(Collection<String> names) {
-        return names.stream().limit(MOST_LISTED).map(Faults::quote).collect(Collectors.joining(", "))
-                + (names.size() > MOST_LISTED ? " and " + (names.size() - MOST_LISTED) + " more" : "");
+        return names.stream().limit(MAX_LISTED).map(Faults::quote).collect(Collectors.joining(", "))
+                + (names.size() > MAX_LISTED ? " and " + (names.size() - MAX_LISTED) + " more" : "");
     }
 }

@@ -12,7 +12,7 @@ import java.util.regex.Pattern;
  * @param withComma the same for the comma
  */
 public record Numeral(double withPoint, double withComma, String unit) {
-    private static final int MOST_CHARS = 64;
+    private static final int MAX_CHARS = 64;
     private static final Pattern SHAPE = Pattern.compile(
             "([-+\u2212]?)\\h?([.,]?\\d(?:[\\d.,]|[\\h'\u2019](?=\\d{3}))*)([eE][-+]?\\d{1,3})?\\h*(\\p{L}.*)?");
     private static final Pattern WITH_POINT = grammar(",", "\\.");
@@ -23,7 +23,7 @@ public record Numeral(double withPoint, double withComma, String unit) {
     }
 
     public static Numeral parse(String text) {
-        if (text.length() > MOST_CHARS) {
+        if (text.length() > MAX_CHARS) {
             throw new BadValue("is not a number");
         }
         return isPlain(text) ? plain(text) : spelt(text);

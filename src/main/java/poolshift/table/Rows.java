@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 
 /** One pass over delimited text, in bounded memory. */
 final class Rows {
-    static final int MOST_ROW_CHARS = 100_000;
+    static final int MAX_ROW_CHARS = 100_000;
 
     private final RowLimit limit;
     private final CSVParser parser;
@@ -59,7 +59,7 @@ final class Rows {
             return records.hasNext();
         } catch (UncheckedIOException e) {
             throw new IOException(
-                    limit.chars > MOST_ROW_CHARS
+                    limit.chars > MAX_ROW_CHARS
                             ? "this row is longer than the limit of 100,000 characters, or a quote in it is not closed"
                             : "a quote in this row is not closed, or text follows the closing quote",
                     e);
@@ -93,7 +93,7 @@ final class Rows {
 
         @Override
         public int read(char[] buffer, int offset, int length) throws IOException {
-            if (chars > MOST_ROW_CHARS) {
+            if (chars > MAX_ROW_CHARS) {
                 throw new IOException("row too long");
             }
             int count = super.read(buffer, offset, length);

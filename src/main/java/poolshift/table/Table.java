@@ -16,7 +16,7 @@ import java.util.function.Predicate;
  */
 public record Table(Text text, char delimiter, List<Row> above, Row header) {
     private static final char[] DELIMITERS = {',', ';', '\t', '|'};
-    private static final int MOST_ROWS_ABOVE = 200;
+    private static final int MAX_ROWS_ABOVE = 200;
 
     /** Finds the delimiter and the header together: the first row that passes for one, split into most cells. */
     public static Optional<Table> find(Text text, Predicate<Row> isHeader) {
@@ -37,7 +37,7 @@ public record Table(Text text, char delimiter, List<Row> above, Row header) {
         List<Row> above = new ArrayList<>();
         try {
             Rows rows = new Rows(new StringReader(head), delimiter);
-            for (Row row = rows.next(); row != null && above.size() < MOST_ROWS_ABOVE; row = rows.next()) {
+            for (Row row = rows.next(); row != null && above.size() < MAX_ROWS_ABOVE; row = rows.next()) {
                 if (!isComment(row) && isHeader.test(row)) {
                     return Optional.of(new Table(text, delimiter, above, row));
                 }

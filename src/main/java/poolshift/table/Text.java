@@ -22,7 +22,7 @@ import poolshift.model.BadInput;
 
 /** The bytes of a file or message, with the encoding that they turn out to have. */
 public final class Text {
-    public static final int MOST_MEGABYTES = 256;
+    public static final int MAX_MEGABYTES = 256;
 
     private static final int HEAD_BYTES = 64 * 1024;
 
@@ -40,7 +40,7 @@ public final class Text {
 
     public static Text read(Path file) {
         try {
-            return of(bytesOf(file), file.toString(), MOST_MEGABYTES);
+            return of(bytesOf(file), file.toString(), MAX_MEGABYTES);
         } catch (NoSuchFileException e) {
             throw new BadInput(file + ": there is no such file");
         } catch (AccessDeniedException e) {
@@ -51,7 +51,7 @@ public final class Text {
     }
 
     private static byte[] bytesOf(Path file) throws IOException {
-        int mostBytes = MOST_MEGABYTES << 20;
+        int mostBytes = MAX_MEGABYTES << 20;
         if (Files.isDirectory(file)) {
             throw new BadInput(file + ": is a directory, not a file");
         }
@@ -67,7 +67,7 @@ public final class Text {
                 }
             }
         }
-        throw tooLarge(file.toString(), MOST_MEGABYTES);
+        throw tooLarge(file.toString(), MAX_MEGABYTES);
     }
 
     private static BadInput tooLarge(String name, int mostMegabytes) {

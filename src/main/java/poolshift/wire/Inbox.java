@@ -1,7 +1,7 @@
 package poolshift.wire;
 
 import java.util.concurrent.CompletableFuture;
-import poolshift.control.Event;
+import poolshift.control.Input;
 import poolshift.control.Reply;
 
 /** Where adapters hand in what they hear. Any thread may call it, and only reading a forecast takes time. */
@@ -10,17 +10,17 @@ public interface Inbox {
     int MAX_FORECAST_BYTES = 4 * 1024 * 1024;
 
     /** The ways in, for counting what is refused. */
-    enum Door {
+    enum Transport {
         MQTT,
         COAP,
         HTTP,
         FEED
     }
 
-    void post(Event event);
+    void post(Input input);
 
     /** Completes once the order is stored and carried out, or refused. */
-    CompletableFuture<Reply> order(Event.Order order);
+    CompletableFuture<Reply> order(Input.Order order);
 
     /**
      * Reads a forecast in any format and hands it on. A bad one is reported to the controller too.
@@ -31,5 +31,5 @@ public interface Inbox {
     void forecast(byte[] content, String source);
 
     /** Counts and logs a message that was not taken. */
-    void refused(Door door, String where, String why);
+    void refused(Transport transport, String where, String why);
 }

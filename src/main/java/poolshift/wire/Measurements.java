@@ -1,7 +1,7 @@
 package poolshift.wire;
 
 import java.util.regex.Pattern;
-import poolshift.control.Event;
+import poolshift.control.Input;
 import poolshift.model.BadInput;
 
 /** Measured generation and air temperature: bare numbers. */
@@ -16,20 +16,20 @@ public final class Measurements {
 
     private Measurements() {}
 
-    public static Event.Generation generation(byte[] payload) {
+    public static Input.Generation generation(byte[] payload) {
         double kw = number(payload);
         if (Math.abs(kw) > MAX_KW) {
             throw new BadInput(kw + " kW is beyond any grid");
         }
-        return new Event.Generation(kw);
+        return new Input.Generation(kw);
     }
 
-    public static Event.Temperature temperature(byte[] payload) {
+    public static Input.Temperature temperature(byte[] payload) {
         double celsius = number(payload);
         if (celsius < COLDEST_C || celsius > HOTTEST_C) {
             throw new BadInput(celsius + " is no air temperature in °C");
         }
-        return new Event.Temperature(celsius);
+        return new Input.Temperature(celsius);
     }
 
     static boolean isNumber(String text) {

@@ -5,7 +5,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
-import poolshift.control.Event;
+import poolshift.control.Input;
 import poolshift.control.Mode;
 import poolshift.control.Reply;
 import poolshift.model.BadInput;
@@ -15,28 +15,28 @@ public final class OrderPayloads {
     private OrderPayloads() {}
 
     /** Reads {@code {"mode":"on","minutes":60}}, or the bare mode. */
-    public static Event.Order mode(String origin, String pumpId, byte[] payload) {
+    public static Input.Order mode(String origin, String pumpId, byte[] payload) {
         try {
             String text = Json.text(payload);
             if (!text.startsWith("{")) {
-                return new Event.SetMode(origin, pumpId, modeNamed(unquoted(text)), null);
+                return new Input.SetMode(origin, pumpId, modeNamed(unquoted(text)), null);
             }
             ObjectNode json = fields(payload, "mode");
-            return new Event.SetMode(origin, pumpId, modeNamed(json.path("mode").asText()), length(json));
+            return new Input.SetMode(origin, pumpId, modeNamed(json.path("mode").asText()), length(json));
         } catch (BadInput e) {
-            return new Event.Unreadable(origin, e.faults().get(0));
+            return new Input.Unreadable(origin, e.faults().get(0));
         }
     }
 
     /** Reads {@code {"kw":20,"minutes":120}}, a bare number of kW, or {@code none}. */
-    public static Event.Order limit(String origin, byte[] payload) {
+    public static Input.Order limit(String origin, byte[] payload) {
         try {
             String text = unquoted(Json.text(payload));
             if (text.equalsIgnoreCase("none")) {
-                return new Event.LiftLimit(origin);
+                return new Input.LiftLimit(origin);
             }
             if (Measurements.isNumber(text)) {
-                return new Event.SetLimit(origin, Double.parseDouble(text), null);
+                return new Input.SetLimit(origin, Double.parseDouble(text), null);
             }
             if (!text.startsWith("{")) {
                 throw new BadInput(
@@ -47,9 +47,9 @@ public final class OrderPayloads {
             if (kw == null) {
                 throw new BadInput("kw is missing");
             }
-            return new Event.SetLimit(origin, kw, length(json));
+            return new Input.SetLimit(origin, kw, length(json));
         } catch (BadInput e) {
-            return new Event.Unreadable(origin, e.faults().get(0));
+            return new Input.Unreadable(origin, e.faults().get(0));
         }
     }
 

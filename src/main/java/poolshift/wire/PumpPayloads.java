@@ -5,7 +5,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import poolshift.control.Command;
-import poolshift.control.Event;
+import poolshift.control.Input;
 import poolshift.model.BadInput;
 
 /** What native pumps say, and are told. */
@@ -34,7 +34,7 @@ public final class PumpPayloads {
         return Json.bytes(json);
     }
 
-    public static Event.Status status(String pumpId, byte[] payload) {
+    public static Input.Status status(String pumpId, byte[] payload) {
         ObjectNode json = Json.object(payload);
         if (!json.path("on").isBoolean()) {
             throw new BadInput("on must be true or false");
@@ -43,7 +43,7 @@ public final class PumpPayloads {
         if (powerW != null && Math.abs(powerW) > MAX_POWER_W) {
             throw new BadInput("power_w is beyond any pump");
         }
-        return new Event.Status(
+        return new Input.Status(
                 pumpId,
                 json.path("on").booleanValue(),
                 // An idle meter may read slightly below zero.
@@ -63,22 +63,22 @@ public final class PumpPayloads {
         return Math.max(0, seq.longValue());
     }
 
-    private static Event.Cause cause(String word) {
+    private static Input.Cause cause(String word) {
         return switch (word) {
-            case "command" -> Event.Cause.COMMAND;
-            case "local" -> Event.Cause.LOCAL;
-            case "lease" -> Event.Cause.LEASE;
-            case "fallback" -> Event.Cause.FALLBACK;
-            case "boot" -> Event.Cause.BOOT;
-            default -> Event.Cause.UNKNOWN;
+            case "command" -> Input.Cause.COMMAND;
+            case "local" -> Input.Cause.LOCAL;
+            case "lease" -> Input.Cause.LEASE;
+            case "fallback" -> Input.Cause.FALLBACK;
+            case "boot" -> Input.Cause.BOOT;
+            default -> Input.Cause.UNKNOWN;
         };
     }
 
-    public static Event.Presence presence(String pumpId, byte[] payload) {
+    public static Input.Presence presence(String pumpId, byte[] payload) {
         String word = Json.text(payload);
         return switch (word.toLowerCase(Locale.ROOT)) {
-            case "true" -> new Event.Presence(pumpId, true);
-            case "false" -> new Event.Presence(pumpId, false);
+            case "true" -> new Input.Presence(pumpId, true);
+            case "false" -> new Input.Presence(pumpId, false);
             default -> throw new BadInput(Json.quoted(word) + " is neither true nor false");
         };
     }

@@ -8,9 +8,9 @@ import java.util.List;
 import java.util.stream.IntStream;
 import poolshift.control.ControlSettings;
 import poolshift.control.Controller;
-import poolshift.control.Event;
-import poolshift.control.Memory;
+import poolshift.control.Input;
 import poolshift.control.Moment;
+import poolshift.control.SavedState;
 import poolshift.control.Step;
 import poolshift.model.Pump;
 import poolshift.model.Window;
@@ -21,7 +21,7 @@ public final class ControlBench {
     private static final long DAY_MS = 86_400_000;
 
     private final Controller controller;
-    private final List<Event> inbox = new ArrayList<>();
+    private final List<Input> inbox = new ArrayList<>();
     private long nowMs = 19_900 * DAY_MS;
     private long planningNs;
 
@@ -38,7 +38,7 @@ public final class ControlBench {
                 ControlSettings.DEFAULT_STAGGER,
                 ControlSettings.Pace.REAL,
                 ControlSettings.Protection.DEFAULT);
-        controller = new Controller(settings, fleet, Memory.BLANK, new Moment(nowMs, nowMs));
+        controller = new Controller(settings, fleet, SavedState.BLANK, new Moment(nowMs, nowMs));
     }
 
     public static void main(String[] arguments) {
@@ -54,7 +54,7 @@ public final class ControlBench {
     private static void row(int pumps, int slotMinutes, int days, boolean limited) {
         ControlBench bench = new ControlBench(pumps, slotMinutes);
         if (limited) {
-            bench.inbox.add(new Event.SetLimit("bench", pumps * 0.3, Duration.ofDays(days)));
+            bench.inbox.add(new Input.SetLimit("bench", pumps * 0.3, Duration.ofDays(days)));
         }
         long ns = bench.run(1);
         double firstMb = heapMb();
@@ -80,8 +80,8 @@ public final class ControlBench {
             Step step = controller.step(List.copyOf(inbox), new Moment(nowMs, nowMs));
             inbox.clear();
             step.commands()
-                    .forEach(command -> inbox.add(new Event.Status(
-                            command.pump().id(), command.on(), null, command.seq(), Event.Cause.COMMAND)));
+                    .forEach(command -> inbox.add(new Input.Status(
+                            command.pump().id(), command.on(), null, command.seq(), Input.Cause.COMMAND)));
             if (step.planRequest() != null) {
                 long beforeNs = cpuNs();
                 inbox.add(step.planRequest().solve());

@@ -74,8 +74,8 @@ class CommandsTest {
                 .start()
                 .pass(MINUTE)
                 .assertStaggeredFrom("10:20");
-        Rig rig = Rig.at("09:00", pumps(20, 4, 10, 14)).send(new Event.BrokerLink(false));
-        rig.until("10:20").send(new Event.BrokerLink(true)).pass(MINUTE).assertStaggeredFrom("10:20");
+        Rig rig = Rig.at("09:00", pumps(20, 4, 10, 14)).send(new Input.BrokerLink(false));
+        rig.until("10:20").send(new Input.BrokerLink(true)).pass(MINUTE).assertStaggeredFrom("10:20");
     }
 
     @Test
@@ -117,8 +117,8 @@ class CommandsTest {
     @Test
     void aRelayWithNoTimerThatRanOnWhileTheGatewayWasDownIsStopped() {
         Pump relay = pump("a", 4, 8, 18).withDevice(new Device(DeviceKind.ESPHOME, "node", "pump"));
-        Rig rig = Rig.at("06:00", relay).send(new Event.Remembered("a", false)).sun(10, 14, 1);
-        rig.until("13:00").kill().until("15:00").start().send(new Event.Remembered("a", true));
+        Rig rig = Rig.at("06:00", relay).send(new Input.Remembered("a", false)).sun(10, 14, 1);
+        rig.until("13:00").kill().until("15:00").start().send(new Input.Remembered("a", true));
         assertEquals(5, rig.until("19:00").pump("a").hours(), 0.03);
         assertEquals(5, rig.view("a").hoursDone(), 0.03);
     }

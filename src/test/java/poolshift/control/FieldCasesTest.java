@@ -88,7 +88,7 @@ class FieldCasesTest {
     void case8FlickeringGenerationCyclesNoMotor(Policy policy) {
         Rig rig = startedUnder(policy).sun(7, 19, 3);
         for (int reading = 0; reading < 120; reading++) {
-            rig.send(new Event.Generation(reading % 2 * 6)).pass(7 * MINUTE);
+            rig.send(new Input.Generation(reading % 2 * 6)).pass(7 * MINUTE);
         }
         assertHoursAndMotorLimits(rig.until("21:00"));
     }
@@ -96,7 +96,7 @@ class FieldCasesTest {
     @Test
     void case10AnErrorPageLeavesTheLastGoodForecastInForce() {
         Rig rig = Rig.sunny("07:00")
-                .send(new Event.ForecastRefused("it is an HTML page"))
+                .send(new Input.ForecastRefused("it is an HTML page"))
                 .until("11:00");
         assertTrue(rig.alert(Alert.Kind.FORECAST).endsWith("it is an HTML page"));
         rig.pump("a").assertSwitchedAt(rig.today("10:00"), MINUTE);

@@ -12,8 +12,8 @@ final class Notebook {
 
     final List<Reply> audit = new ArrayList<>();
 
-    private final Map<String, Memory.OfPump> pumps = new LinkedHashMap<>();
-    private Memory.OfFleet fleet;
+    private final Map<String, SavedState.OfPump> pumps = new LinkedHashMap<>();
+    private SavedState.OfFleet fleet;
     private Forecast forecast = Forecast.EMPTY;
 
     void save(Changes changes) {
@@ -29,7 +29,7 @@ final class Notebook {
         audit.addAll(changes.audit());
     }
 
-    Memory memory() {
-        return new Memory(fleet, List.copyOf(pumps.values()), forecast, List.copyOf(intervals));
+    SavedState saved() {
+        return new SavedState(fleet, List.copyOf(pumps.values()), forecast, List.copyOf(intervals));
     }
 }

@@ -97,7 +97,7 @@ public final class Rig {
     // The gateway's life
 
     Rig start() {
-        controller = new Controller(settings, fleet, notebook.memory(), moment());
+        controller = new Controller(settings, fleet, notebook.saved(), moment());
         step(List.of());
         return this;
     }
@@ -113,7 +113,7 @@ public final class Rig {
 
     Rig reload(Pump... edited) {
         install(List.of(edited));
-        return send(new Event.FleetChanged(fleet));
+        return send(new Input.FleetChanged(fleet));
     }
 
     private void install(List<Pump> newFleet) {
@@ -166,8 +166,8 @@ public final class Rig {
     // This comes in
 
     /** Delivers events, and lets a second pass for what follows from them. */
-    Rig send(Event... events) {
-        step(List.of(events));
+    Rig send(Input... inputs) {
+        step(List.of(inputs));
         return pass(SECOND);
     }
 
@@ -187,27 +187,27 @@ public final class Rig {
     }
 
     Rig forecast(Forecast forecast) {
-        return send(new Event.ForecastReceived(forecast, "test"));
+        return send(new Input.ForecastReceived(forecast, "test"));
     }
 
     Rig order(String id, Mode mode) {
-        return send(new Event.SetMode("test", id, mode, null));
+        return send(new Input.SetMode("test", id, mode, null));
     }
 
     Rig order(String id, Mode mode, int minutes) {
-        return send(new Event.SetMode("test", id, mode, Duration.ofMinutes(minutes)));
+        return send(new Input.SetMode("test", id, mode, Duration.ofMinutes(minutes)));
     }
 
     Rig limit(double kw, int minutes) {
-        return send(new Event.SetLimit("test", kw, Duration.ofMinutes(minutes)));
+        return send(new Input.SetLimit("test", kw, Duration.ofMinutes(minutes)));
     }
 
     Rig temperature(double celsius) {
-        return send(new Event.Temperature(celsius));
+        return send(new Input.Temperature(celsius));
     }
 
-    void fromPump(Event event) {
-        agenda.after(real(latencyRealMs), () -> step(List.of(event)));
+    void fromPump(Input input) {
+        agenda.after(real(latencyRealMs), () -> step(List.of(input)));
     }
 
     // That goes out
@@ -280,12 +280,12 @@ public final class Rig {
         return new Moment(nowMs() + clockAheadMs, nowMs());
     }
 
-    private void step(List<Event> events) {
+    private void step(List<Input> inputs) {
         Controller stepped = controller;
         if (stepped == null) {
             return;
         }
-        Step step = stepped.step(events, moment());
+        Step step = stepped.step(inputs, moment());
         assertTrue(step.idleMs() > 0, "the host would spin");
         notebook.save(step.changes());
         replies.addAll(step.replies());

@@ -4,7 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.ArrayList;
 import java.util.List;
-import poolshift.control.Event.Cause;
+import poolshift.control.Input.Cause;
 import poolshift.model.DeviceKind;
 import poolshift.model.Pump;
 
@@ -82,7 +82,7 @@ final class RigPump {
     /** Loses its network, and the broker sends its last will. */
     void disconnect() {
         reachable = false;
-        rig.send(new Event.Presence(id, false));
+        rig.send(new Input.Presence(id, false));
     }
 
     void reconnect() {
@@ -102,7 +102,7 @@ final class RigPump {
 
     private void connect(Cause cause) {
         reachable = true;
-        rig.fromPump(new Event.Presence(id, true));
+        rig.fromPump(new Input.Presence(id, true));
         report(cause);
     }
 
@@ -110,7 +110,7 @@ final class RigPump {
         if (reachable) {
             Double powerW = on || watts == null ? watts : Double.valueOf(0);
             boolean own = kind.isNative();
-            rig.fromPump(new Event.Status(id, on, powerW, own ? seq : null, own ? cause : Cause.UNKNOWN));
+            rig.fromPump(new Input.Status(id, on, powerW, own ? seq : null, own ? cause : Cause.UNKNOWN));
         }
     }
 

@@ -12,7 +12,7 @@ import java.time.LocalTime;
 import java.util.List;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
-import poolshift.control.Event;
+import poolshift.control.Input;
 import poolshift.control.Mode;
 import poolshift.control.Reason;
 import poolshift.model.DeviceKind;
@@ -104,7 +104,7 @@ class ConformanceTest {
     void aRunLongerThanTheTimerIsNotCutShort(Model model) {
         Garden garden = model.garden()
                 .until("09:05")
-                .step(new Event.SetMode("test", "p", Mode.ON, Duration.ofHours(22)))
+                .step(new Input.SetMode("test", "p", Mode.ON, Duration.ofHours(22)))
                 .until("07:00");
         assertTrue(garden.pump("p").isOn());
         // An egg timer cannot be put off. The pump rests, and goes on.
@@ -114,7 +114,7 @@ class ConformanceTest {
 
     @ForEveryModel
     void aFrostRunOutlastsTheGateway(Model model) {
-        Garden garden = model.garden().until("20:00").step(new Event.Temperature(-3));
+        Garden garden = model.garden().until("20:00").step(new Input.Temperature(-3));
         garden.until("20:30").disconnectGateway().until("07:30");
         assertTrue(garden.pump("p").isOn());
         assertEquals(2, garden.runs("p").size());
@@ -124,7 +124,7 @@ class ConformanceTest {
     void frostCarriesOnARunThatHadATimer(Model model) {
         Garden garden = model.garden().until("13:30");
         for (int hour = 14; hour <= 20; hour++) {
-            garden.step(new Event.Temperature(-3)).until(hour + ":30");
+            garden.step(new Input.Temperature(-3)).until(hour + ":30");
         }
         assertEquals(null, onlyRun(garden, "p").stoppedBy());
     }
@@ -161,7 +161,7 @@ class ConformanceTest {
     @ForEveryModel
     void aPersonWhoStartsItIsNotFought(Model model) {
         Garden garden =
-                model.garden().until("13:00").step(new Event.SetMode("test", "p", Mode.OFF, Duration.ofHours(1)));
+                model.garden().until("13:00").step(new Input.SetMode("test", "p", Mode.OFF, Duration.ofHours(1)));
         garden.until("13:30").press("p", true).until("15:29");
         assertEquals(Reason.LOCAL, garden.view("p").reason());
         assertTrue(garden.pump("p").isOn());
@@ -178,7 +178,7 @@ class ConformanceTest {
         assertEquals(
                 List.of(),
                 garden.events.stream()
-                        .filter(event -> event instanceof Event.Status || event instanceof Event.Power)
+                        .filter(event -> event instanceof Input.Status || event instanceof Input.Power)
                         .toList());
         assertFalse(garden.view("p").online());
         assertNotEquals(Reason.LOCAL, garden.view("p").reason());

@@ -17,8 +17,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import poolshift.control.Command;
-import poolshift.control.Event;
-import poolshift.control.Event.Cause;
+import poolshift.control.Input;
+import poolshift.control.Input.Cause;
 import poolshift.control.Reason;
 import poolshift.fleet.ExampleFleet;
 import poolshift.model.BadInput;
@@ -30,7 +30,7 @@ import poolshift.wire.Message;
 
 /** What the simulator does not play: other settings, other traffic, and bad messages. */
 class DialectsTest {
-    private final List<Event> events = new ArrayList<>();
+    private final List<Input> events = new ArrayList<>();
     private final List<String> sent = new ArrayList<>();
     private final Devices devices = new Devices(
             "poolshift",
@@ -128,7 +128,7 @@ class DialectsTest {
         hear("tele/pool/SENSOR", "{'ENERGY':{'Power':[300,310,290]}}");
         hear("stat/pool/POWER2", "ON");
         hear("tele/pool/SENSOR", "{'ENERGY':{'Power':2500}}");
-        assertEquals(List.of(new Event.Power("p", 900)), events);
+        assertEquals(List.of(new Input.Power("p", 900)), events);
     }
 
     @Test
@@ -139,14 +139,14 @@ class DialectsTest {
         hear(topic, "{'state':'OFF','power':980}");
         hear(topic, "{'state':'OFF','power':980,'linkquality':80}");
         hear(topic, "{'state':'OFF','power':0}");
-        Event off = new Event.Remembered("p", false);
+        Input off = new Input.Remembered("p", false);
         assertEquals(
                 List.of(
-                        new Event.Remembered("p", true),
+                        new Input.Remembered("p", true),
                         status(false, Cause.UNKNOWN),
                         off,
                         off,
-                        new Event.Power("p", 0)),
+                        new Input.Power("p", 0)),
                 events);
     }
 
@@ -156,8 +156,8 @@ class DialectsTest {
         hear("zigbee2mqtt/bridge/state", "{'state':'offline'}");
         hear("zigbee2mqtt/Garden/Pool plug/availability", "online");
         hear("zigbee2mqtt/bridge/state", "online");
-        Event away = new Event.Presence("p", false);
-        assertEquals(List.of(away, away, new Event.Presence("p", true)), events);
+        Input away = new Input.Presence("p", false);
+        assertEquals(List.of(away, away, new Input.Presence("p", true)), events);
     }
 
     @ParameterizedTest
@@ -178,7 +178,7 @@ class DialectsTest {
         serve(model);
         devices.receive(Message.retained(topic, payload.replace('\'', '"')), 0);
         devices.receive(Message.retained(topic, ""), 0);
-        assertEquals(List.of(new Event.Remembered("p", true)), events);
+        assertEquals(List.of(new Input.Remembered("p", true)), events);
     }
 
     @ParameterizedTest
@@ -283,7 +283,7 @@ class DialectsTest {
         assertTrue(devices.filters().size() < 3 * fleet.size());
         Pump last = fleet.get(9994);
         hear("stat/" + last.device().address() + "/POWER", "ON");
-        assertEquals(List.of(new Event.Status(last.id(), true, null, null, Cause.UNKNOWN)), events);
+        assertEquals(List.of(new Input.Status(last.id(), true, null, null, Cause.UNKNOWN)), events);
         devices.connected();
         assertTrue(sent.size() <= 100);
         for (int tick = 0; tick < 100; tick++) {
@@ -312,7 +312,7 @@ class DialectsTest {
                 sent.stream().map(text -> text.replace('"', '\'')).toList());
     }
 
-    private static Event status(boolean on, Cause cause) {
-        return new Event.Status("p", on, null, null, cause);
+    private static Input status(boolean on, Cause cause) {
+        return new Input.Status("p", on, null, null, cause);
     }
 }

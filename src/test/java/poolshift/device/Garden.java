@@ -19,10 +19,10 @@ import java.util.Set;
 import org.eclipse.paho.client.mqttv3.MqttTopic;
 import poolshift.control.ControlSettings;
 import poolshift.control.Controller;
-import poolshift.control.Event;
-import poolshift.control.Memory;
+import poolshift.control.Input;
 import poolshift.control.Moment;
 import poolshift.control.PumpView;
+import poolshift.control.SavedState;
 import poolshift.control.Step;
 import poolshift.model.Pump;
 import poolshift.sim.device.DeviceSettings;
@@ -43,7 +43,7 @@ final class Garden {
     /** All that the gateway published, and all that the dialects told the controller. */
     final List<Message> published = new ArrayList<>();
 
-    final List<Event> events = new ArrayList<>();
+    final List<Input> events = new ArrayList<>();
 
     private final PriorityQueue<Due> agenda =
             new PriorityQueue<>(Comparator.comparingLong(Due::timeMs).thenComparingLong(Due::order));
@@ -63,11 +63,11 @@ final class Garden {
         relays = poolshift.sim.device.Devices.of(fleet, settings);
         relays.forEach(this::connect);
         controller = new Controller(
-                ControlSettings.of(ZoneOffset.UTC, Duration.ofMinutes(15)), fleet, Memory.BLANK, moment());
+                ControlSettings.of(ZoneOffset.UTC, Duration.ofMinutes(15)), fleet, SavedState.BLANK, moment());
         devices = new Devices(settings.prefix(), settings.zigbeeBase(), this::hear, this::publish);
         devices.serve(fleet);
         after(1000, this::connectGateway);
-        step(new Event.BrokerLink(false));
+        step(new Input.BrokerLink(false));
     }
 
     /** Until the clock next shows this time. */
@@ -103,17 +103,17 @@ final class Garden {
         retained.values().forEach(this::toGateway);
         after(2 * LATENCY_MS, () -> {
             devices.connected();
-            step(new Event.BrokerLink(true));
+            step(new Input.BrokerLink(true));
         });
         return this;
     }
 
     Garden disconnectGateway() {
         gatewayConnected = false;
-        return step(new Event.BrokerLink(false));
+        return step(new Input.BrokerLink(false));
     }
 
-    Garden step(Event... news) {
+    Garden step(Input... news) {
         Step step = controller.step(List.of(news), moment());
         nextStepMs = nowMs + step.idleMs();
         step.commands().forEach(command -> devices.send(command, nowMs));
@@ -236,7 +236,7 @@ final class Garden {
                 .count());
     }
 
-    private void hear(Event event) {
+    private void hear(Input event) {
         events.add(event);
         after(0, () -> step(event));
     }

@@ -111,7 +111,7 @@ class ForecastPollerTest {
 
     @Test
     void hangsUpOnABodyThatIsTooLarge() throws InterruptedException {
-        handler = exchange -> answer(exchange, 200, "x".repeat(ForecastPoller.MOST_BYTES + 1));
+        handler = exchange -> answer(exchange, 200, "x".repeat(ForecastPoller.MAX_BYTES + 1));
         poller(PATIENCE).poll();
         assertThat(bodies).isEmpty();
         assertThat(problems).singleElement().asString().contains("limit of 4 MB");

@@ -131,7 +131,7 @@ class FleetFileTest {
 
     @Test
     void faultsAreBounded() {
-        assertThat(faults(HEADER + "x\n".repeat(100_000))).hasSize(Faults.MOST + 1);
+        assertThat(faults(HEADER + "x\n".repeat(100_000))).hasSize(Faults.MAX_FAULTS + 1);
     }
 
     @ParameterizedTest

@@ -7,9 +7,9 @@ import java.util.ArrayList;
 import java.util.List;
 import poolshift.control.ControlSettings;
 import poolshift.control.Controller;
-import poolshift.control.Event;
-import poolshift.control.Memory;
+import poolshift.control.Input;
 import poolshift.control.Moment;
+import poolshift.control.SavedState;
 import poolshift.control.Snapshot;
 import poolshift.control.Step;
 import poolshift.device.Devices;
@@ -48,10 +48,10 @@ final class Conversation {
     private static final long NOON_MS = Instant.parse("2024-06-21T10:00:00Z").toEpochMilli();
     private static final long GAP_MS = 4000;
 
-    private final List<Event> events = new ArrayList<>(List.of(new Event.BrokerLink(true)));
+    private final List<Input> events = new ArrayList<>(List.of(new Input.BrokerLink(true)));
     private final Devices devices = new Devices("p", "zigbee", events::add, message -> {});
-    private final Controller controller =
-            new Controller(ControlSettings.of(Targets.ZONE, Targets.SLOT), FLEET, Memory.BLANK, new Moment(NOON_MS, 0));
+    private final Controller controller = new Controller(
+            ControlSettings.of(Targets.ZONE, Targets.SLOT), FLEET, SavedState.BLANK, new Moment(NOON_MS, 0));
     private long nowMs;
 
     private Conversation() {}

@@ -103,7 +103,7 @@ class AccessTest {
         try {
             access.admit(needed, headers);
             return 200;
-        } catch (Problem problem) {
+        } catch (ProblemDetail problem) {
             return problem.status;
         }
     }

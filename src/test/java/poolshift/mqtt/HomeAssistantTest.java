@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
-import poolshift.control.Event;
+import poolshift.control.Input;
 import poolshift.model.Pump;
 import poolshift.wire.Message;
 import poolshift.wire.OrderPayloads;
@@ -54,11 +54,11 @@ class HomeAssistantTest {
         assertThat(pump.findValuesAsText("command_topic")).containsExactly("p/control/pump/a", "p/control/pump/a");
         assertThat(OrderPayloads.limit(
                         "", fleet.at("/lift_limit/payload_press").asText().getBytes(UTF_8)))
-                .isInstanceOf(Event.LiftLimit.class);
+                .isInstanceOf(Input.LiftLimit.class);
         assertThat(pump.at("/mode/options"))
                 .hasSize(4)
                 .contains(pump.at("/auto/payload_press"))
-                .allMatch(mode -> OrderPayloads.mode("", "a", mode.asText().getBytes(UTF_8)) instanceof Event.SetMode);
+                .allMatch(mode -> OrderPayloads.mode("", "a", mode.asText().getBytes(UTF_8)) instanceof Input.SetMode);
     }
 
     @Test

@@ -115,7 +115,7 @@ class StateTopicsTest {
         board.show();
 
         JsonNode shown = board.json("p/state/alerts");
-        assertThat(shown).hasSize(StateTopics.MOST_ALERTS + 2);
+        assertThat(shown).hasSize(StateTopics.MAX_ALERTS + 2);
         assertThat(shown.get(0).path("kind").asText()).isEqualTo("dry-run");
         assertThat(shown.findValuesAsText("more")).containsExactly("4000", "5000");
         assertThat(shown.get(shown.size() - 1).path("kind").asText()).isEqualTo("offline");

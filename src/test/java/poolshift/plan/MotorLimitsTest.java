@@ -34,29 +34,29 @@ class MotorLimitsTest {
     void theCheapestRowIsTheCheapestThatTheCheckerAllows(@ForAll Random random) {
         int slots = random.nextInt(1, 12);
         Task task = Problems.task(random, slots, 1000, true);
-        long[] prices = random.longs(slots, -5, 6).toArray();
-        int startPrice = random.nextInt(3);
+        long[] penalties = random.longs(slots, -5, 6).toArray();
+        int startPenalty = random.nextInt(3);
         CheapestRow cheapest = new CheapestRow(slots);
         Schedule found = new Schedule(1, slots);
 
-        long cost = cheapest.find(task, prices, startPrice);
+        long cost = cheapest.find(task, penalties, startPenalty);
         cheapest.writeTo(found, 0, task);
 
         List<Schedule> valid = BruteForce.rows(task, slots);
-        assertThat(cost).isEqualTo(cost(task, found, prices, startPrice));
+        assertThat(cost).isEqualTo(cost(task, found, penalties, startPenalty));
         if (valid.isEmpty()) {
             assertThat(ScheduleChecker.violations(List.of(task), found, true))
                     .extracting(Violation::rule)
                     .doesNotContain(Rule.OUTSIDE_WINDOW, Rule.LOCK_BROKEN);
         } else {
-            assertThat(valid).contains(found).allMatch(row -> cost(task, row, prices, startPrice) >= cost);
+            assertThat(valid).contains(found).allMatch(row -> cost(task, row, penalties, startPenalty) >= cost);
         }
     }
 
-    private static long cost(Task task, Schedule row, long[] prices, int startPrice) {
-        return (long) startPrice * Rows.starts(task, row, 0)
-                + IntStream.range(0, prices.length)
-                        .mapToLong(slot -> row.isOn(0, slot) ? prices[slot] : 0)
+    private static long cost(Task task, Schedule row, long[] penalties, int startPenalty) {
+        return (long) startPenalty * Rows.starts(task, row, 0)
+                + IntStream.range(0, penalties.length)
+                        .mapToLong(slot -> row.isOn(0, slot) ? penalties[slot] : 0)
                         .sum();
     }
 

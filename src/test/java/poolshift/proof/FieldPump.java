@@ -2,7 +2,7 @@ package poolshift.proof;
 
 import java.util.List;
 import poolshift.control.Command;
-import poolshift.control.Event;
+import poolshift.control.Input;
 import poolshift.model.DeviceKind;
 import poolshift.model.Pump;
 import poolshift.proof.Spans.Span;
@@ -185,14 +185,14 @@ final class FieldPump {
             return;
         }
         long madeMs = world.nowMs();
-        Event event = new Event.Status(
+        Input event = new Input.Status(
                 motor.id(),
                 status.on(),
                 facts.metered ? (Double) (double) status.powerW() : null,
                 status.seq(),
                 status.cause() == null
-                        ? Event.Cause.UNKNOWN
-                        : Event.Cause.valueOf(status.cause().name()));
+                        ? Input.Cause.UNKNOWN
+                        : Input.Cause.valueOf(status.cause().name()));
         transmit(() -> {
             if (deliver(event)) {
                 facts.heard.add(
@@ -210,14 +210,14 @@ final class FieldPump {
         Boolean online = retainedOnline;
         if (online != null) {
             transmit(() -> {
-                if (deliver(new Event.Presence(motor.id(), online)) && !online) {
+                if (deliver(new Input.Presence(motor.id(), online)) && !online) {
                     facts.willsHeard.add(world.nowMs());
                 }
             });
         }
     }
 
-    private boolean deliver(Event event) {
+    private boolean deliver(Input event) {
         if (!world.host.isUp() || (usesBroker && !world.brokerUp)) {
             return false;
         }

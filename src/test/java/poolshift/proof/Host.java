@@ -4,7 +4,7 @@ import java.nio.file.Path;
 import java.util.List;
 import poolshift.control.Command;
 import poolshift.control.Controller;
-import poolshift.control.Event;
+import poolshift.control.Input;
 import poolshift.control.Moment;
 import poolshift.control.PlanRequest;
 import poolshift.control.Step;
@@ -41,7 +41,7 @@ final class Host {
         store = Store.openUnsynced(directory);
         controller = new Controller(
                 world.scenario.settings(), world.scenario.fleet(), world.tampering.apply(store.load()), moment());
-        step(List.of(new Event.BrokerLink(world.brokerUp)));
+        step(List.of(new Input.BrokerLink(world.brokerUp)));
         world.resendRetained();
     }
 
@@ -111,11 +111,11 @@ final class Host {
     }
 
     /** Says whether the events were taken in and stored. */
-    boolean step(List<Event> events) {
+    boolean step(List<Input> inputs) {
         if (!isUp()) {
             return false;
         }
-        Step step = controller.step(events, moment());
+        Step step = controller.step(inputs, moment());
         boolean dies = armed != null
                 && hasClock
                 && !step.changes().isEmpty()
@@ -160,8 +160,8 @@ final class Host {
     }
 
     private void solve(PlanRequest request) {
-        Event answer = request.solve();
-        if (answer instanceof Event.PlanFailed failed) {
+        Input answer = request.solve();
+        if (answer instanceof Input.PlanFailed failed) {
             world.facts.mishaps.add("a plan was refused: " + failed.error());
         }
         step(List.of(answer));

@@ -7,7 +7,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
-import poolshift.control.Memory;
+import poolshift.control.SavedState;
 import poolshift.proof.Facts.Move;
 import poolshift.proof.Scenario.Incident;
 import poolshift.sim.pump.Cause;
@@ -39,7 +39,7 @@ class ProofTest {
             long timeMs = scenario.startMs() + (24 * day + 14) * Scenario.HOUR;
             scenario.incidents().add(new Incident(Scenario.Kind.CRASH, 0, timeMs, Scenario.MINUTE, 0));
         }
-        Facts facts = Proof.play(scenario, null, world -> world.tampering = memory -> Memory.BLANK);
+        Facts facts = Proof.play(scenario, null, world -> world.tampering = memory -> SavedState.BLANK);
         assertBroken(scenario, facts, "hours repeated");
     }
 

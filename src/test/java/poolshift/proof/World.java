@@ -16,11 +16,11 @@ import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import poolshift.control.Agenda;
 import poolshift.control.Controller;
-import poolshift.control.Event;
-import poolshift.control.Memory;
+import poolshift.control.Input;
 import poolshift.control.Mode;
 import poolshift.control.PumpView;
 import poolshift.control.Reply;
+import poolshift.control.SavedState;
 import poolshift.model.Forecast;
 import poolshift.model.Horizon;
 import poolshift.proof.Scenario.Incident;
@@ -38,7 +38,7 @@ final class World {
     boolean brokerUp = true;
 
     /** Stands between the store and the controller, for tests that sabotage the gateway. */
-    UnaryOperator<Memory> tampering = UnaryOperator.identity();
+    UnaryOperator<SavedState> tampering = UnaryOperator.identity();
 
     private final Map<String, FieldPump> pumps = new LinkedHashMap<>();
     private final Consumer<String> tracer;
@@ -97,7 +97,7 @@ final class World {
                 agenda.after(lengthMs, () -> order(pump, Mode.AUTO, 1));
             }
             case LIMIT ->
-                host.step(List.of(new Event.SetLimit(
+                host.step(List.of(new Input.SetLimit(
                         "operator", Math.round(incident.share() * 8) / 2.0, Duration.ofMillis(lengthMs))));
             case FROST -> coldUntilMs = nowMs() + lengthMs;
             case DRY -> runDry(pump, lengthMs);
@@ -114,7 +114,7 @@ final class World {
 
     private void setBroker(boolean up) {
         brokerUp = up;
-        host.step(List.of(new Event.BrokerLink(up)));
+        host.step(List.of(new Input.BrokerLink(up)));
     }
 
     /** The operator refills the pool, and a little later clears the stop. */
@@ -128,17 +128,17 @@ final class World {
     }
 
     private void order(FieldPump pump, Mode mode, long lengthMs) {
-        host.step(List.of(new Event.SetMode("operator", pump.motor.id(), mode, Duration.ofMillis(lengthMs))));
+        host.step(List.of(new Input.SetMode("operator", pump.motor.id(), mode, Duration.ofMillis(lengthMs))));
     }
 
     void answered(Reply reply) {
         trace(reply.message());
-        if (reply.accepted() && reply.order() instanceof Event.SetMode set) {
+        if (reply.accepted() && reply.order() instanceof Input.SetMode set) {
             pump(set.pumpId())
                     .facts
                     .orders
                     .add(new Facts.Order(nowMs(), set.mode(), set.length().toMillis()));
-        } else if (reply.order() instanceof Event.SetLimit set) {
+        } else if (reply.order() instanceof Input.SetLimit set) {
             facts.limits.add(new Facts.Limit(
                     nowMs(), Math.round(set.kw() * 1000), set.length().toMillis()));
         }
@@ -146,7 +146,7 @@ final class World {
 
     private void measureWeather() {
         boolean cold = nowMs() < coldUntilMs;
-        if (host.step(List.of(new Event.Temperature(cold ? -1 : 9))) && cold != frostReported) {
+        if (host.step(List.of(new Input.Temperature(cold ? -1 : 9))) && cold != frostReported) {
             frostReported = cold;
             trace(cold ? "frost" : "thaw");
             long sinceMs = cold
@@ -167,7 +167,7 @@ final class World {
             kw[hour] = peakKw * Math.sin((hour - 5.5) / 13 * Math.PI) * (1 - cloud * random.nextDouble());
         }
         trace("a forecast for " + date);
-        host.step(List.of(new Event.ForecastReceived(Forecast.of(day, kw), "forecast")));
+        host.step(List.of(new Input.ForecastReceived(Forecast.of(day, kw), "forecast")));
     }
 
     long nowMs() {

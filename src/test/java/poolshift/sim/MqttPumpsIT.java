@@ -88,7 +88,7 @@ class MqttPumpsIT {
     @Test
     void aLargeFleetSharesConnectionsAndEachPumpHearsOnlyItsOwn() {
         broker.start();
-        List<Pump> fleet = IntStream.rangeClosed(0, Network.MOST_OWN_CONNECTIONS)
+        List<Pump> fleet = IntStream.rangeClosed(0, Network.MAX_OWN_CONNECTIONS)
                 .mapToObj(i -> pump("p" + i, i % 2 == 0 ? DeviceKind.MQTT : DeviceKind.TASMOTA))
                 .toList();
         try (Simulator sim = start(fleet, Scenario.NONE);

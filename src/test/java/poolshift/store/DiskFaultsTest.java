@@ -19,7 +19,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import poolshift.control.Memory;
+import poolshift.control.SavedState;
 import poolshift.model.Failure;
 import poolshift.testing.Child;
 
@@ -148,7 +148,7 @@ class DiskFaultsTest {
     void aLogWhoseDatabaseWasCutToNothingIsKept() throws IOException {
         leaveAsAfterACrash();
         Files.write(database, new byte[0]);
-        assertThat(Samples.loadFrom(directory)).isEqualTo(Memory.BLANK);
+        assertThat(Samples.loadFrom(directory)).isEqualTo(SavedState.BLANK);
         assertThat(directory.resolve("damaged-1.db-wal")).isNotEmptyFile();
     }
 
@@ -159,10 +159,10 @@ class DiskFaultsTest {
         byte[] damaged = Files.readAllBytes(database);
         Samples.loadFrom(directory);
         assertThat(directory.resolve("damaged-1.db")).hasBinaryContent(damaged);
-        Memory memory = Samples.loadFrom(directory);
-        assertThat(memory.forecast().isEmpty()).isTrue();
-        assertThat(memory.pumps()).isEqualTo(Samples.everything().pumps());
-        assertThat(memory.intervals()).isEqualTo(Samples.everything().intervals());
+        SavedState saved = Samples.loadFrom(directory);
+        assertThat(saved.forecast().isEmpty()).isTrue();
+        assertThat(saved.pumps()).isEqualTo(Samples.everything().pumps());
+        assertThat(saved.intervals()).isEqualTo(Samples.everything().intervals());
     }
 
     @Test
@@ -170,7 +170,7 @@ class DiskFaultsTest {
         Samples.saveIn(directory, Samples.everything());
         Samples.sql(directory, "UPDATE pump SET day = 'soon' WHERE id = 'a'");
         assertThat(Samples.loadFrom(directory).pumps())
-                .extracting(Memory.OfPump::id)
+                .extracting(SavedState.OfPump::id)
                 .containsExactly("b");
         assertThat(directory.resolve("damaged-1.db")).exists();
     }
@@ -180,7 +180,7 @@ class DiskFaultsTest {
     void damageFoundLaterCostsNoMemory(boolean byAReader) throws Exception {
         Samples.saveIn(directory, Samples.everything());
         overwrite("pump_day");
-        Memory memory;
+        SavedState saved;
         try (Store store = Store.open(directory)) {
             store.save(Samples.step(1, 3));
             assertThat(store.trouble()).isNull();
@@ -190,11 +190,11 @@ class DiskFaultsTest {
             }
             store.save(byAReader ? Samples.nothing() : Samples.everything());
             assertThat(store.trouble()).startsWith("The database was damaged");
-            memory = store.load();
+            saved = store.load();
         }
         assertThat(directory.resolve("damaged-1.db-wal")).isNotEmptyFile();
-        Memory reloaded = Samples.loadFrom(directory);
-        assertThat(reloaded.pumps()).hasSize(5).isEqualTo(memory.pumps());
+        SavedState reloaded = Samples.loadFrom(directory);
+        assertThat(reloaded.pumps()).hasSize(5).isEqualTo(saved.pumps());
         assertThat(reloaded.forecast()).isEqualTo(Samples.FORECAST);
     }
 

@@ -9,11 +9,11 @@ import java.util.List;
 import java.util.stream.IntStream;
 import poolshift.control.Changes;
 import poolshift.control.DayResult;
-import poolshift.control.Event;
+import poolshift.control.Input;
 import poolshift.control.Interval;
-import poolshift.control.Memory;
 import poolshift.control.Mode;
 import poolshift.control.Reply;
+import poolshift.control.SavedState;
 import poolshift.model.Forecast;
 
 /** Things to store. No two fields of one record are alike, so that crossed columns show. */
@@ -27,12 +27,13 @@ public final class Samples {
 
     private Samples() {}
 
-    static Memory.OfFleet fleet(long aliveMs) {
-        return new Memory.OfFleet(aliveMs, NOON_MS + 1, 20_000, Memory.NEVER, true, -1.5, NOON_MS + 2, NOON_MS + 3);
+    static SavedState.OfFleet fleet(long aliveMs) {
+        return new SavedState.OfFleet(
+                aliveMs, NOON_MS + 1, 20_000, SavedState.NEVER, true, -1.5, NOON_MS + 2, NOON_MS + 3);
     }
 
-    static Memory.OfPump pump(String id, long seq, LocalDate day, Mode mode) {
-        return new Memory.OfPump(
+    static SavedState.OfPump pump(String id, long seq, LocalDate day, Mode mode) {
+        return new SavedState.OfPump(
                 id,
                 seq,
                 day,
@@ -45,7 +46,7 @@ public final class Samples {
                 mode,
                 NOON_MS + 8,
                 NOON_MS + 9,
-                Memory.NEVER,
+                SavedState.NEVER,
                 310.5,
                 1020.25);
     }
@@ -55,7 +56,7 @@ public final class Samples {
     }
 
     static Reply reply(boolean accepted, String message) {
-        return new Reply(new Event.LiftLimit("control/limit"), Instant.ofEpochMilli(NOON_MS), accepted, message);
+        return new Reply(new Input.LiftLimit("control/limit"), Instant.ofEpochMilli(NOON_MS), accepted, message);
     }
 
     /** A step that touches every table. */
@@ -88,8 +89,8 @@ public final class Samples {
         return new Changes(null, List.of(), null, List.of(), List.of(), List.of());
     }
 
-    static Memory memoryOf(Changes changes) {
-        return new Memory(changes.fleet(), changes.pumps(), changes.forecast(), changes.intervals());
+    static SavedState memoryOf(Changes changes) {
+        return new SavedState(changes.fleet(), changes.pumps(), changes.forecast(), changes.intervals());
     }
 
     static void saveIn(Path directory, Changes changes) {
@@ -98,7 +99,7 @@ public final class Samples {
         }
     }
 
-    static Memory loadFrom(Path directory) {
+    static SavedState loadFrom(Path directory) {
         try (Store store = Store.openUnsynced(directory)) {
             return store.load();
         }

@@ -17,9 +17,9 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import poolshift.control.Changes;
 import poolshift.control.DayResult;
-import poolshift.control.Memory;
 import poolshift.control.Mode;
 import poolshift.control.Reply;
+import poolshift.control.SavedState;
 import poolshift.model.Forecast;
 
 class StoreTest {
@@ -32,7 +32,7 @@ class StoreTest {
     void aNewDirectoryIsCreatedWhateverItsName() {
         Path odd = directory.resolve("pool data?mode=ro#%41").resolve("below");
         try (Store store = Store.open(odd)) {
-            assertThat(store.load()).isEqualTo(Memory.BLANK);
+            assertThat(store.load()).isEqualTo(SavedState.BLANK);
             assertThat(store.trouble()).isNull();
             assertThat(store.history().days()).isEmpty();
         }
@@ -118,9 +118,9 @@ class StoreTest {
             assertThat(store.history().results(DAY.plusDays(49), 0, 9).total()).isZero();
             assertThat(store.history().intervals(Instant.EPOCH, FAR_FUTURE)).hasSize(2 * 402);
         }
-        Memory memory = Samples.loadFrom(directory);
-        assertThat(memory.pumps()).extracting(Memory.OfPump::id).containsExactly("a", "stays");
-        assertThat(memory.intervals()).hasSize(2 * Memory.INTERVAL_DAYS + 1);
+        SavedState saved = Samples.loadFrom(directory);
+        assertThat(saved.pumps()).extracting(SavedState.OfPump::id).containsExactly("a", "stays");
+        assertThat(saved.intervals()).hasSize(2 * SavedState.INTERVAL_DAYS + 1);
     }
 
     @Test
@@ -132,9 +132,9 @@ class StoreTest {
             store.save(endOf(DAY));
             assertThat(store.history().days()).hasSize(4);
         }
-        Memory memory = Samples.loadFrom(directory);
-        assertThat(memory.pumps()).hasSize(3);
-        assertThat(memory.intervals()).containsAll(Samples.everything().intervals());
+        SavedState saved = Samples.loadFrom(directory);
+        assertThat(saved.pumps()).hasSize(3);
+        assertThat(saved.intervals()).containsAll(Samples.everything().intervals());
     }
 
     @Test

@@ -11,7 +11,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import poolshift.control.Command;
-import poolshift.control.Event;
+import poolshift.control.Input;
 import poolshift.control.Mode;
 import poolshift.model.BadInput;
 import poolshift.model.Pump;
@@ -36,9 +36,9 @@ class PayloadsTest {
     @Test
     void aStatusNeedsOnlyOn() {
         assertThat(PumpPayloads.status("p", bytes("{\"on\":false,\"rssi\":-60}")))
-                .isEqualTo(new Event.Status("p", false, null, null, Event.Cause.UNKNOWN));
+                .isEqualTo(new Input.Status("p", false, null, null, Input.Cause.UNKNOWN));
         assertThat(PumpPayloads.status("p", bytes("{\"on\":true,\"power_w\":1020,\"seq\":17,\"cause\":\"local\"}")))
-                .isEqualTo(new Event.Status("p", true, 1020.0, 17L, Event.Cause.LOCAL));
+                .isEqualTo(new Input.Status("p", true, 1020.0, 17L, Input.Cause.LOCAL));
     }
 
     @ParameterizedTest
@@ -74,18 +74,18 @@ class PayloadsTest {
 
     @Test
     void ordersComeBareOrAsJson() {
-        assertThat(OrderPayloads.mode("t", "p", bytes("ON\n"))).isEqualTo(new Event.SetMode("t", "p", Mode.ON, null));
+        assertThat(OrderPayloads.mode("t", "p", bytes("ON\n"))).isEqualTo(new Input.SetMode("t", "p", Mode.ON, null));
         assertThat(OrderPayloads.mode("t", "p", bytes("{\"mode\":\"off\",\"minutes\":60}")))
-                .isEqualTo(new Event.SetMode("t", "p", Mode.OFF, Duration.ofHours(1)));
+                .isEqualTo(new Input.SetMode("t", "p", Mode.OFF, Duration.ofHours(1)));
         assertThat(OrderPayloads.limit("t", bytes("{\"kw\":20,\"minutes\":120}")))
-                .isEqualTo(new Event.SetLimit("t", 20, Duration.ofHours(2)));
-        assertThat(OrderPayloads.limit("t", bytes("none"))).isEqualTo(new Event.LiftLimit("t"));
+                .isEqualTo(new Input.SetLimit("t", 20, Duration.ofHours(2)));
+        assertThat(OrderPayloads.limit("t", bytes("none"))).isEqualTo(new Input.LiftLimit("t"));
     }
 
     @Test
     void aMisspeltFieldIsNotTakenForTheDefault() {
         assertThat(OrderPayloads.mode("t", "p", bytes("{\"mode\":\"on\",\"minute\":5}")))
-                .isEqualTo(new Event.Unreadable("t", "'minute' is neither mode nor minutes"));
+                .isEqualTo(new Input.Unreadable("t", "'minute' is neither mode nor minutes"));
     }
 
     @Test

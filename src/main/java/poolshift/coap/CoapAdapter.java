@@ -1,0 +1,126 @@
+package poolshift.coap;
+
+import java.net.InetSocketAddress;
+import java.time.OffsetDateTime;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.eclipse.californium.core.CoapResource;
+import org.eclipse.californium.core.CoapServer;
+import org.eclipse.californium.core.coap.CoAP.ResponseCode;
+import org.eclipse.californium.core.network.CoapEndpoint;
+import org.eclipse.californium.elements.config.Configuration;
+import org.jspecify.annotations.Nullable;
+import poolshift.control.Command;
+import poolshift.control.Input;
+import poolshift.control.Snapshot;
+import poolshift.model.DeviceKind;
+import poolshift.model.Failure;
+import poolshift.model.Pump;
+import poolshift.security.CoapKeys;
+import poolshift.wire.Inbox;
+import poolshift.wire.Measurements;
+import poolshift.wire.PumpPayloads;
+
+/** The gateway's CoAP resources. */
+public final class CoapAdapter implements AutoCloseable {
+    /** Beyond this many, a list of every pump would take thousands of blocks. */
+    private static final int MAX_LISTED_PUMPS = 200;
+
+    private final Inbox inbox;
+    private final Supplier<OffsetDateTime> clock;
+    private final InetSocketAddress address;
+    private final boolean secured;
+    private final Guard guard;
+    private final CoapServer server;
+    private final CoapResource pumps = new CoapResource("pumps", false);
+    private final FleetResource fleet;
+    private final Map<String, CommandResource> commands = new ConcurrentHashMap<>();
+
+    /** With keys it speaks only DTLS. */
+    public CoapAdapter(
+            InetSocketAddress address, @Nullable CoapKeys keys, Inbox inbox, Supplier<OffsetDateTime> clock) {
+        this.inbox = inbox;
+        this.clock = clock;
+        this.address = address;
+        secured = keys != null;
+        guard = new Guard(secured, inbox);
+        fleet = new FleetResource(guard);
+        Configuration configuration = Endpoints.configuration();
+        CoapEndpoint endpoint = Endpoints.at(address, keys, configuration);
+        endpoint.addInterceptor(new ForecastUploads(guard, inbox));
+        server = new CoapServer(configuration);
+        server.addEndpoint(endpoint);
+        server.add(
+                pumps,
+                fleet,
+                forecasters("forecast", Inbox.MAX_FORECAST_BYTES, content -> inbox.forecast(content, "/forecast")),
+                forecasters("generation", Endpoints.MAX_BODY_BYTES, kw -> inbox.post(Measurements.generation(kw))),
+                forecasters("temperature", Endpoints.MAX_BODY_BYTES, c -> inbox.post(Measurements.temperature(c))));
+    }
+
+    private InputResource forecasters(String name, int maxBytes, Consumer<byte[]> reader) {
+        return new InputResource(name, guard, CoapKeys.FORECASTER, maxBytes, reader);
+    }
+
+    public void start() {
+        try {
+            server.start();
+        } catch (IllegalStateException e) {
+            throw new Failure(
+                    "CoAP cannot listen on UDP port " + address.getPort() + ": choose another with --coap-port.", e);
+        }
+    }
+
+    /** Gives each CoAP pump its resources, and takes them from those that have left. */
+    public void serve(List<Pump> all) {
+        List<Pump> own = all.stream()
+                .filter(pump -> pump.device().kind() == DeviceKind.COAP)
+                .toList();
+        Set<String> gone = new HashSet<>(commands.keySet());
+        for (Pump pump : own) {
+            if (!gone.remove(pump.id())) {
+                add(pump, !secured && own.size() <= MAX_LISTED_PUMPS);
+            }
+        }
+        for (String id : gone) {
+            commands.remove(id).clearAndNotifyObserveRelations(ResponseCode.NOT_FOUND);
+            pumps.delete(pumps.getChild(id));
+        }
+    }
+
+    private void add(Pump pump, boolean listed) {
+        CommandResource command = new CommandResource(pump, guard, clock);
+        InputResource status = new InputResource("status", guard, pump.id(), Endpoints.MAX_BODY_BYTES, payload -> {
+            Input.Status report = PumpPayloads.status(pump.id(), payload);
+            command.heard(report);
+            inbox.post(report);
+        });
+        command.setVisible(listed);
+        status.setVisible(listed);
+        pumps.add(new CoapResource(pump.id(), false).add(command, status));
+        commands.put(pump.id(), command);
+    }
+
+    public void send(List<Command> batch) {
+        for (Command command : batch) {
+            CommandResource resource = commands.get(command.pump().id());
+            if (resource != null) {
+                resource.send(command);
+            }
+        }
+    }
+
+    public void show(Snapshot snapshot) {
+        fleet.show(snapshot);
+    }
+
+    @Override
+    public void close() {
+        server.destroy();
+    }
+}

@@ -1,0 +1,138 @@
+package poolshift.control;
+
+import static poolshift.control.SavedState.NEVER;
+
+import org.jspecify.annotations.Nullable;
+
+/** The conversation with one pump: its {@code seq}, the command that awaits an answer, and whether it is there. */
+final class DeviceSession {
+    private static final long SEQ_BLOCK = 1000;
+    private static final long FIRST_RETRY_REAL_MS = 2000;
+    private static final int RETRIES = 5;
+    /** The command and its first two retries have had their time. */
+    private static final long PATIENCE_REAL_MS = 14_000;
+
+    long seq;
+    /** Stored ahead in blocks, so that a command seldom costs a write. */
+    long seqCeiling;
+
+    long highestReportedSeq;
+
+    /** When the pump last told of a change that no command made, and its highest {@code seq} until then. */
+    long ownChangeMs = NEVER;
+
+    long ownChangeSeq;
+
+    /** When the next command is due, whatever else happens. */
+    long renewMs;
+
+    long heardMs = NEVER;
+
+    /** When the command that awaits an answer was first sent. */
+    long askedMs = NEVER;
+
+    private long patientSinceMs = NEVER;
+    private long retryMs = NEVER;
+    private int retriesDone;
+
+    /** Whether its last will is the last that was heard of it. */
+    boolean offline;
+    /** Whether that will came after the broker was last lost, as a retained one does while the link is set up. */
+    boolean willIsRecent;
+    /** Whether it announces itself, so that a long absence cannot pass unseen. */
+    boolean announces;
+
+    /** Whether it has connected after an absence, and has yet to send a status. */
+    boolean announcedAfterAbsence;
+
+    boolean silent;
+    boolean disobeys;
+
+    boolean isOutOfReach() {
+        return offline || silent;
+    }
+
+    /** Whether its next status is the first after an absence, or the first of all. */
+    boolean hasBeenAway() {
+        return isOutOfReach() || heardMs == NEVER || announcedAfterAbsence;
+    }
+
+    boolean awaitsAnswer() {
+        return askedMs != NEVER;
+    }
+
+    /** Takes the next number, and says whether the ceiling must be stored first. */
+    boolean advanceSeq() {
+        seq = Math.min(Command.MAX_SEQ, seq + 1);
+        if (seq <= seqCeiling) {
+            return false;
+        }
+        seqCeiling = Math.min(Command.MAX_SEQ, seq + SEQ_BLOCK);
+        return true;
+    }
+
+    /** A pump that has seen a higher number has dropped our commands as old, and gets a new one at once. */
+    void jumpPast(@Nullable Long reportedSeq, long nowMs) {
+        if (reportedSeq != null && reportedSeq > seq) {
+            seq = reportedSeq;
+            renewMs = nowMs;
+        }
+    }
+
+    void sent(long nowMs, ControlSettings settings) {
+        askedMs = nowMs;
+        retriesDone = 0;
+        // One try an interval is enough to find a pump that is away.
+        retryMs = isOutOfReach() || disobeys ? NEVER : nowMs + settings.real(FIRST_RETRY_REAL_MS);
+        if (patientSinceMs == NEVER) {
+            patientSinceMs = nowMs;
+        }
+    }
+
+    boolean retryIsDue(WakeTimer now) {
+        return retryMs != NEVER && now.reached(retryMs);
+    }
+
+    void retried(long nowMs, ControlSettings settings) {
+        retriesDone++;
+        retryMs = retriesDone < RETRIES ? nowMs + settings.real(FIRST_RETRY_REAL_MS << retriesDone) : NEVER;
+    }
+
+    void stopWaiting() {
+        askedMs = NEVER;
+        patientSinceMs = NEVER;
+        retryMs = NEVER;
+    }
+
+    void heard(long nowMs) {
+        heardMs = nowMs;
+        announcedAfterAbsence = false;
+        offline = false;
+        silent = false;
+    }
+
+    /** Gives up on a command that has waited too long. A pump that talks but does not switch disobeys. */
+    void checkPatience(WakeTimer now, boolean switching, ControlSettings settings) {
+        if (patientSinceMs != NEVER && now.reached(patientSinceMs + settings.real(PATIENCE_REAL_MS))) {
+            boolean talks = heardMs >= patientSinceMs;
+            disobeys = talks && switching;
+            silent = !talks && !offline;
+            patientSinceMs = NEVER;
+        }
+    }
+
+    void ringForTimeOuts(WakeTimer now, ControlSettings settings) {
+        now.ringAt(renewMs);
+        now.ringAt(retryMs);
+        now.ringAt(patientSinceMs + settings.real(PATIENCE_REAL_MS));
+    }
+
+    void shift(long jumpMs) {
+        renewMs += jumpMs;
+        ownChangeMs = Times.shifted(ownChangeMs, jumpMs);
+        heardMs = Times.shifted(heardMs, jumpMs);
+        askedMs = Times.shifted(askedMs, jumpMs);
+        patientSinceMs = Times.shifted(patientSinceMs, jumpMs);
+        retryMs = Times.shifted(retryMs, jumpMs);
+    }
+}

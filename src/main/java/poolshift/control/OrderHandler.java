@@ -1,0 +1,99 @@
+package poolshift.control;
+
+import static poolshift.control.SavedState.NEVER;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import poolshift.model.Figures;
+
+/** Carries out an operator's orders, or refuses them and changes nothing. */
+final class OrderHandler {
+    private static final Duration DEFAULT_LENGTH = Duration.ofHours(2);
+    private static final Duration MAX_LENGTH = Duration.ofDays(366);
+    private static final double MAX_LIMIT_KW = 1e9;
+
+    private final Calendar calendar;
+    private final FleetState fleetState;
+    private final Limiter limiter;
+
+    OrderHandler(Calendar calendar, FleetState fleetState, Limiter limiter) {
+        this.calendar = calendar;
+        this.fleetState = fleetState;
+        this.limiter = limiter;
+    }
+
+    Reply take(Input.Order order, long nowMs) {
+        String refusal = refusal(order);
+        String message = refusal == null ? carryOut(order, nowMs) : refusal;
+        return new Reply(order, Instant.ofEpochMilli(nowMs), refusal == null, message);
+    }
+
+    private @Nullable String refusal(Input.Order order) {
+        if (order instanceof Input.Unreadable unreadable) {
+            return unreadable.error();
+        }
+        if (order instanceof Input.SetMode set) {
+            PumpState state = fleetState.find(set.pumpId());
+            if (state == null) {
+                return "there is no pump " + set.pumpId();
+            }
+            // Someone may have their hands in it, so no order that expires can take the place of service.
+            boolean timed = set.mode() == Mode.ON || set.mode() == Mode.OFF;
+            return timed && state.holds.mode == Mode.SERVICE
+                    ? state.id() + " is in service; set it to auto first"
+                    : refusal(set.length());
+        }
+        if (order instanceof Input.SetLimit set) {
+            boolean sound = set.kw() >= 0 && set.kw() <= MAX_LIMIT_KW;
+            return sound ? refusal(set.length()) : "the limit must be from 0 to a billion kW, not " + set.kw();
+        }
+        return null;
+    }
+
+    private static @Nullable String refusal(@Nullable Duration length) {
+        boolean sound = length == null || (length.compareTo(Duration.ZERO) > 0 && length.compareTo(MAX_LENGTH) <= 0);
+        return sound ? null : "minutes must be above 0 and at most " + MAX_LENGTH.toMinutes();
+    }
+
+    private String carryOut(Input.Order order, long nowMs) {
+        if (order instanceof Input.SetMode set) {
+            return setMode(Objects.requireNonNull(fleetState.find(set.pumpId())), set, nowMs);
+        }
+        if (order instanceof Input.SetLimit set) {
+            limiter.set(Math.round(set.kw() * 1000), endMs(set.length(), nowMs));
+            return "the fleet is limited to %s kW until %s"
+                    .formatted(Figures.plain(set.kw(), 3), calendar.clock(limiter.untilMs, nowMs));
+        }
+        limiter.lift(nowMs);
+        return "the fleet has no limit";
+    }
+
+    private String setMode(PumpState state, Input.SetMode set, long nowMs) {
+        Holds holds = state.holds;
+        holds.order(set.mode(), endMs(set.length(), nowMs));
+        state.turnMs = NEVER;
+        state.session.renewMs = nowMs;
+        state.unsaved = true;
+        fleetState.markDue(state);
+        return switch (set.mode()) {
+            case AUTO -> state.id() + " follows the plan";
+            case SERVICE -> state.id() + " is held off for service until it is set to auto";
+            case ON, OFF ->
+                "%s is held %s until %s%s"
+                        .formatted(
+                                state.id(),
+                                set.mode().label(),
+                                calendar.clock(holds.modeUntilMs, nowMs),
+                                holds.isLocal() || holds.isDry()
+                                        ? ", but its " + (holds.isLocal() ? "local hold" : "dry-run stop")
+                                                + " comes first; auto clears that"
+                                        : "");
+        };
+    }
+
+    private static long endMs(@Nullable Duration length, long nowMs) {
+        return nowMs + (length == null ? DEFAULT_LENGTH : length).toMillis();
+    }
+}

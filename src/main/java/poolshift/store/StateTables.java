@@ -1,0 +1,195 @@
+package poolshift.store;
+
+import java.sql.Connection;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.time.Duration;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import poolshift.control.Mode;
+import poolshift.control.SavedState;
+import poolshift.model.Forecast;
+
+/** The controller's memory, to rows and back. */
+final class StateTables {
+    static final long RECENT_MS = Duration.ofDays(SavedState.INTERVAL_DAYS).toMillis();
+
+    private interface Part {
+        void read(Connection connection, Backlog into) throws SQLException;
+    }
+
+    private StateTables() {}
+
+    /** Reads every part that it can before it throws: a damaged forecast must not cost a pump its hold. */
+    static void read(Connection connection, Backlog into) throws SQLException {
+        SQLException failure = null;
+        for (Part part : List.<Part>of(
+                StateTables::readFleet,
+                StateTables::readPumps,
+                StateTables::readForecast,
+                StateTables::readIntervals)) {
+            try {
+                part.read(connection, into);
+            } catch (SQLException e) {
+                failure = e;
+            }
+        }
+        if (failure != null) {
+            throw failure;
+        }
+    }
+
+    private static void readFleet(Connection connection, Backlog into) throws SQLException {
+        Sql.each(connection, "SELECT * FROM fleet", StateTables::fleet, fleet -> into.fleet = fleet);
+    }
+
+    private static void readPumps(Connection connection, Backlog into) throws SQLException {
+        Sql.each(connection, "SELECT * FROM pump", StateTables::pump, pump -> into.pumps.put(pump.id(), pump));
+    }
+
+    private static void readForecast(Connection connection, Backlog into) throws SQLException {
+        List<Forecast.Period> periods = Sql.list(
+                connection,
+                "SELECT * FROM forecast ORDER BY start_ms",
+                row -> new Forecast.Period(row.getLong("start_ms"), row.getLong("end_ms"), row.getDouble("kw")));
+        try {
+            into.forecast = new Forecast(periods);
+        } catch (IllegalArgumentException e) {
+            throw Database.damage("the forecast makes no sense", e);
+        }
+        into.writtenForecast = into.forecast;
+    }
+
+    /** Counts back from the last save, since a wrong clock may have left intervals in the far future. */
+    private static void readIntervals(Connection connection, Backlog into) throws SQLException {
+        Sql.each(
+                connection,
+                """
+                SELECT * FROM interval WHERE start_ms >= coalesce(
+                    (SELECT max(start_ms) FROM interval WHERE start_ms <= ?),
+                    (SELECT max(start_ms) FROM interval)) - ?""",
+                History::interval,
+                interval -> into.recentIntervals.put(interval.startMs(), interval),
+                into.fleet == null ? Long.MAX_VALUE : into.fleet.aliveMs(),
+                RECENT_MS);
+    }
+
+    static void write(Connection connection, Backlog backlog) throws SQLException {
+        Sql.runForEach(
+                connection,
+                "REPLACE INTO fleet VALUES (1, ?, ?, ?, ?, ?, ?, ?, ?)",
+                backlog.fleet == null ? List.<SavedState.OfFleet>of() : List.of(backlog.fleet),
+                StateTables::row);
+        Sql.runForEach(
+                connection,
+                "REPLACE INTO pump VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+                backlog.unwrittenPumps.values(),
+                StateTables::row);
+        if (!backlog.forecast.equals(backlog.writtenForecast)) {
+            writeForecast(connection, backlog.writtenForecast, backlog.forecast);
+        }
+    }
+
+    /** Only the periods that differ, since a new forecast leaves most of the old one. */
+    private static void writeForecast(Connection connection, @Nullable Forecast written, Forecast forecast)
+            throws SQLException {
+        if (written == null) {
+            Sql.run(connection, "DELETE FROM forecast");
+        }
+        Set<Forecast.Period> stale = new HashSet<>(written == null ? List.of() : written.periods());
+        List<Forecast.Period> fresh = new ArrayList<>();
+        for (Forecast.Period period : forecast.periods()) {
+            if (!stale.remove(period)) {
+                fresh.add(period);
+            }
+        }
+        Sql.runForEach(connection, "DELETE FROM forecast WHERE start_ms = ?", stale, old -> Sql.row(old.startMs()));
+        Sql.runForEach(
+                connection,
+                "REPLACE INTO forecast VALUES (?, ?, ?)",
+                fresh,
+                period -> Sql.row(period.startMs(), period.endMs(), period.kw()));
+    }
+
+    private static @Nullable Object[] row(SavedState.OfFleet fleet) {
+        return Sql.row(
+                fleet.aliveMs(),
+                fleet.plannedUntilMs(),
+                fleet.limitW(),
+                fleet.limitUntilMs(),
+                fleet.frost(),
+                fleet.temperatureC(),
+                fleet.temperatureMs(),
+                fleet.forecastMs());
+    }
+
+    private static @Nullable Object[] row(SavedState.OfPump pump) {
+        return Sql.row(
+                pump.id(),
+                pump.seqCeiling(),
+                pump.day().toString(),
+                pump.running(),
+                pump.changedMs(),
+                pump.leaseEndMs(),
+                joined(pump.runEdges()),
+                joined(pump.starts()),
+                joined(pump.planEdges()),
+                pump.mode().label(),
+                pump.modeUntilMs(),
+                pump.localUntilMs(),
+                pump.dryRunMs(),
+                pump.dryRunW(),
+                pump.normalW());
+    }
+
+    private static SavedState.OfFleet fleet(ResultSet row) throws SQLException {
+        return new SavedState.OfFleet(
+                row.getLong("alive_ms"),
+                row.getLong("planned_until_ms"),
+                row.getLong("limit_w"),
+                row.getLong("limit_until_ms"),
+                row.getBoolean("frost"),
+                row.getDouble("temperature_c"),
+                row.getLong("temperature_ms"),
+                row.getLong("forecast_ms"));
+    }
+
+    private static SavedState.OfPump pump(ResultSet row) throws SQLException {
+        return new SavedState.OfPump(
+                Sql.text(row, "id"),
+                row.getLong("seq_ceiling"),
+                LocalDate.parse(Sql.text(row, "day")),
+                row.getBoolean("running"),
+                row.getLong("changed_ms"),
+                row.getLong("lease_end_ms"),
+                times(Sql.text(row, "run_edges_ms")),
+                times(Sql.text(row, "starts_ms")),
+                times(Sql.text(row, "plan_edges_ms")),
+                Mode.valueOf(Sql.text(row, "mode").toUpperCase(Locale.ROOT)),
+                row.getLong("mode_until_ms"),
+                row.getLong("local_until_ms"),
+                row.getLong("dry_run_ms"),
+                row.getDouble("dry_run_w"),
+                row.getDouble("normal_w"));
+    }
+
+    private static String joined(List<Long> timesMs) {
+        StringBuilder text = new StringBuilder(14 * timesMs.size());
+        for (long timeMs : timesMs) {
+            text.append(text.isEmpty() ? "" : " ").append(timeMs);
+        }
+        return text.toString();
+    }
+
+    private static List<Long> times(String joined) {
+        return joined.isEmpty()
+                ? List.of()
+                : Arrays.stream(joined.split(" ")).map(Long::valueOf).toList();
+    }
+}
