@@ -57,6 +57,8 @@ final class InputHandler {
                     Alert.Kind.PLANNER, nowMs, "A new plan was refused, and the old one stays: " + failed.error());
         } else if (input instanceof Input.Order order) {
             order(order, nowMs);
+        } else {
+            throw new IllegalArgumentException("an input of no known kind: " + input);
         }
     }
 

@@ -66,8 +66,11 @@ final class OrderHandler {
             return "the fleet is limited to %s kW until %s"
                     .formatted(Figures.plain(set.kw(), 3), calendar.clock(limiter.untilMs, nowMs));
         }
-        limiter.lift(nowMs);
-        return "the fleet has no limit";
+        if (order instanceof Input.LiftLimit) {
+            limiter.lift(nowMs);
+            return "the fleet has no limit";
+        }
+        throw new IllegalArgumentException("an order of no known kind: " + order);
     }
 
     private String setMode(PumpState state, Input.SetMode set, long nowMs) {

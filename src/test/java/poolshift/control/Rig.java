@@ -42,6 +42,7 @@ public final class Rig {
 
     long planningRealMs = 20;
     long clockAheadMs;
+    PlanRequest lastPlanRequest;
 
     private final Map<String, RigPump> pumps = new LinkedHashMap<>();
     private List<Pump> fleet;
@@ -295,7 +296,7 @@ public final class Rig {
         }
         PlanRequest request = step.planRequest();
         if (request != null) {
-
+            lastPlanRequest = request;
             agenda.after(real(planningRealMs), () -> {
                 if (controller == stepped) {
                     step(List.of(request.solve()));

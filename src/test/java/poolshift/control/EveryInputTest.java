@@ -1,0 +1,66 @@
+package poolshift.control;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import poolshift.model.Forecast;
+
+/** Java 17 cannot check that a chain of {@code instanceof} names every kind of a sealed type, so this does. */
+class EveryInputTest {
+    @Test
+    void theControllerTakesEveryKindOfInput() {
+        Rig rig = Rig.sunny("11:00");
+        List<Input> samples = List.of(
+                new Input.Status("a", true, null, null, Input.Cause.UNKNOWN),
+                new Input.Power("a", 1000),
+                new Input.Remembered("a", true),
+                new Input.Presence("a", true),
+                new Input.BrokerLink(true),
+                new Input.ForecastReceived(Forecast.EMPTY, "test"),
+                new Input.ForecastRefused("it is an HTML page"),
+                new Input.Generation(1),
+                new Input.Temperature(20),
+                new Input.FleetChanged(List.of(Rig.pump("a", 4, 8, 18))),
+                new Input.Trouble(Alert.Kind.STORE, null),
+                rig.lastPlanRequest.solve(),
+                new Input.PlanFailed(rig.lastPlanRequest, "it broke a window"),
+                new Input.SetMode("test", "a", Mode.AUTO, null),
+                new Input.SetLimit("test", 5, null),
+                new Input.LiftLimit("test"),
+                new Input.Unreadable("test", "it is no JSON"));
+
+        assertThat(samples.stream().<Class<?>>map(Input::getClass))
+                .containsExactlyInAnyOrderElementsOf(kindsOf(Input.class).toList());
+        samples.forEach(rig::send);
+        assertThat(rig.notebook.audit).extracting(Reply::accepted).containsExactly(true, true, true, false);
+    }
+
+    /** No class can be added to a sealed type from here, but null too is an instance of none. */
+    @Test
+    void anInputOfNoKnownKindIsNotDroppedInSilence() {
+        Controller controller = new Controller(Rig.at("06:00").settings, List.of(), SavedState.BLANK, new Moment(0, 0));
+
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> controller.step(Arrays.asList((Input) null), new Moment(1, 1)));
+    }
+
+    @Test
+    void anOrderOfNoKnownKindDoesNotLiftTheLimit() {
+        ControlState site = new ControlState(Rig.at("06:00").settings, SavedState.BLANK, 0, interval -> {});
+        OrderHandler orders = new OrderHandler(site.calendar, site.fleetState, site.limiter);
+        orders.take(new Input.SetLimit("test", 5, null), 0);
+
+        assertThatIllegalArgumentException().isThrownBy(() -> orders.take(null, 0));
+        assertThat(site.limiter.isActive()).isTrue();
+    }
+
+    private static Stream<Class<?>> kindsOf(Class<?> type) {
+        return type.isSealed()
+                ? Arrays.stream(type.getPermittedSubclasses()).flatMap(EveryInputTest::kindsOf)
+                : Stream.of(type);
+    }
+}
