@@ -12,7 +12,7 @@ import poolshift.model.Pump;
  * whenever inputs come, and when the last step's idle time is up.
  */
 public final class Controller {
-    private final StepBuilder builder = new StepBuilder();
+    private final StepBuilder builder;
     private final Timekeeper time;
     private final ControlState site;
     private final InputHandler inputHandler;
@@ -22,6 +22,7 @@ public final class Controller {
     private final Snapshots snapshots;
 
     public Controller(ControlSettings settings, List<Pump> fleet, SavedState saved, Moment start) {
+        builder = new StepBuilder(saved);
         time = new Timekeeper(
                 settings, start, saved.fleet() == null ? NEVER : saved.fleet().aliveMs());
         site = new ControlState(settings, saved, time.nowMs(), builder.intervals::add);
@@ -65,7 +66,6 @@ public final class Controller {
         Limiter limiter = site.limiter;
         if (limiter.isActive() && now.reached(limiter.untilMs)) {
             limiter.lift(now.nowMs);
-            builder.fleetChanged = true;
         }
         limiter.wake(now);
         do {
@@ -104,7 +104,6 @@ public final class Controller {
         }
         if (state.holds.expire(now)) {
             state.takeTurn(now.nowMs);
-            state.unsaved = true;
             site.limiter.shareSoon();
         }
         state.session.checkPatience(now, state.relay.switching, site.settings);
@@ -130,7 +129,6 @@ public final class Controller {
         state.starts.forgetOld();
         state.atRisk = false;
         state.starved = false;
-        state.unsaved = true;
     }
 
     private void account(PumpState state, long nowMs) {
@@ -140,10 +138,7 @@ public final class Controller {
         site.limiter.count(state);
         explainer.updateAlerts(state, site.alerts, nowMs);
         state.viewIsStale = true;
-        if (state.unsaved) {
-            state.unsaved = false;
-            builder.unsaved.add(state);
-        }
+        builder.reviewed.add(state);
     }
 
     private void updateFleetAlerts(WakeTimer now) {

@@ -61,14 +61,11 @@ final class DeviceSession {
         return askedMs != NEVER;
     }
 
-    /** Takes the next number, and says whether the ceiling must be stored first. */
-    boolean advanceSeq() {
+    void advanceSeq() {
         seq = Math.min(Command.MAX_SEQ, seq + 1);
-        if (seq <= seqCeiling) {
-            return false;
+        if (seq > seqCeiling) {
+            seqCeiling = Math.min(Command.MAX_SEQ, seq + SEQ_BLOCK);
         }
-        seqCeiling = Math.min(Command.MAX_SEQ, seq + SEQ_BLOCK);
-        return true;
     }
 
     /** A pump that has seen a higher number has dropped our commands as old, and gets a new one at once. */

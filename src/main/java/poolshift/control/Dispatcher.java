@@ -66,12 +66,11 @@ final class Dispatcher {
             relay.running = on;
             relay.changedMs = nowMs;
             state.ledger.presumedMs = Math.min(state.ledger.presumedMs, nowMs);
-            state.unsaved = true;
         }
         if (!answersRepeats && relay.reportedOn != null) {
             relay.switching = relay.reportedOn != on;
         }
-        state.unsaved |= state.session.advanceSeq();
+        state.session.advanceSeq();
         if (starts) {
             state.starts.commanded(state.session.seq, nowMs);
         }
@@ -101,7 +100,6 @@ final class Dispatcher {
             if (relay.running && !state.starts.hasUnconfirmed()) {
                 state.starts.commanded(state.session.seq, nowMs);
             }
-            state.unsaved = true;
         }
         // A pump that has the command already ignores a retry, so a retry gives only what is left of the lease.
         long leaseS = relay.running ? settings.deviceSeconds(relay.sentLeaseEndMs - nowMs) : 0;

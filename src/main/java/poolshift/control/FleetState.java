@@ -97,7 +97,6 @@ final class FleetState {
         state.pump = pump;
         state.day = calendar.dayAt(pump, nowMs);
         state.takeTurn(nowMs);
-        state.unsaved = true;
     }
 
     void markDue(PumpState state) {

@@ -107,7 +107,6 @@ final class InputHandler {
             return;
         }
         if (site.supplyForecast.accept(forecast, nowMs)) {
-            builder.forecastChanged = true;
             site.replanner.replanAtOnce();
         }
         String span = "%s covers %s to %s"
@@ -127,7 +126,6 @@ final class InputHandler {
 
     private void temperature(double celsius, long nowMs) {
         if (site.frost.measure(celsius, nowMs)) {
-            builder.fleetChanged = true;
             site.replanner.replanAtOnce();
             site.limiter.shareAtOnce();
             site.fleetState.all().forEach(state -> state.takeTurn(nowMs));

@@ -53,14 +53,12 @@ final class Leases {
             relay.changedMs = Math.max(relay.changedMs, relay.earliestLeaseEndMs);
             state.session.stopWaiting();
             state.loseSight();
-            state.unsaved = true;
         }
         boolean stuckOn = state.session.disobeys && state.ledger.isOpen();
         if (relay.isStopping() && !stuckOn && now.reached(relay.latestLeaseEndMs)) {
             relay.switching = false;
             relay.changedMs = Math.max(relay.changedMs, relay.latestLeaseEndMs);
             state.loseSight();
-            state.unsaved = true;
         }
     }
 }

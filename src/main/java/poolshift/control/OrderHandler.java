@@ -78,7 +78,6 @@ final class OrderHandler {
         holds.order(set.mode(), endMs(set.length(), nowMs));
         state.turnMs = NEVER;
         state.session.renewMs = nowMs;
-        state.unsaved = true;
         fleetState.markDue(state);
         return switch (set.mode()) {
             case AUTO -> state.id() + " follows the plan";

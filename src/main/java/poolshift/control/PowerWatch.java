@@ -40,7 +40,6 @@ final class PowerWatch {
     }
 
     private static void noPower(PumpState state, long nowMs) {
-        state.unsaved |= !state.meter.noPower;
         state.meter.noPower = true;
         state.meter.lowSinceMs = NEVER;
         state.ledger.close(state.meter.drewInThisRun ? nowMs : NEVER);
@@ -53,7 +52,6 @@ final class PowerWatch {
         state.relay.changedMs = nowMs;
         state.ledger.open(nowMs, nowMs);
         state.ledger.presumedMs = state.relay.earliestLeaseEndMs;
-        state.unsaved = true;
     }
 
     private static void sound(PumpState state, double powerW) {
@@ -62,7 +60,6 @@ final class PowerWatch {
         meter.lowSinceMs = NEVER;
         meter.lastGoodW = powerW;
         if (powerW <= SURGE_SHARE * state.pump.powerW() || meter.normalW > 0) {
-            state.unsaved |= meter.normalW == 0;
             meter.learn(powerW);
         }
     }
@@ -112,7 +109,6 @@ final class PowerWatch {
         if (!state.holds.isDry() && state.meter.powerW != null) {
             state.holds.dryRunMs = nowMs;
             state.holds.dryRunW = state.meter.powerW;
-            state.unsaved = true;
         }
     }
 

@@ -8,9 +8,6 @@ import poolshift.model.Pump;
 
 /** All that the controller knows of one pump. */
 final class PumpState {
-    /** A lease that moves by less is not worth a write. */
-    private static final long LEASE_GRAIN_MS = 1000;
-
     Pump pump;
     Calendar.Day day;
 
@@ -39,7 +36,6 @@ final class PumpState {
     boolean starved;
 
     boolean atRisk;
-    boolean unsaved = true;
 
     // Kept here for the roster, the sums over the fleet, the alerts and the snapshots.
     long wakeMs;
@@ -126,24 +122,20 @@ final class PumpState {
     }
 
     void loseSight() {
-        unsaved |= relay.inSight && ledger.isOpen();
         relay.inSight = false;
         meter.lowSinceMs = NEVER;
     }
 
     void regainSight() {
-        unsaved |= !relay.inSight && ledger.isOpen();
         relay.inSight = true;
     }
 
     void offerLease(long endMs, boolean first) {
-        unsaved |= endMs < relay.earliestLeaseEndMs - LEASE_GRAIN_MS;
         relay.offerLease(endMs, first);
         ledger.presumedMs = Math.min(ledger.presumedMs, endMs);
     }
 
     void holdLease(long endMs) {
-        unsaved |= endMs > relay.earliestLeaseEndMs + LEASE_GRAIN_MS;
         relay.holdLease(endMs);
         ledger.presumedMs = endMs;
     }
@@ -161,6 +153,5 @@ final class PumpState {
         holds.shift(jumpMs);
         meter.lowSinceMs = Times.shifted(meter.lowSinceMs, jumpMs);
         turnMs = Times.shifted(turnMs, jumpMs);
-        unsaved = true;
     }
 }

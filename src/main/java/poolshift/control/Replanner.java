@@ -208,7 +208,6 @@ final class Replanner {
                 state.plan = before.continued(keptFromMs, startMs, edges.getOrDefault(state.id(), List.of()));
             }
             boolean differs = !state.plan.equals(before);
-            state.unsaved |= differs;
             if (startMs + state.offsetMs < nowMs && !state.relay.running && (wasBlind || !before.isOn(nowMs))) {
                 // A plan that comes in mid-interval still starts its pumps one by one.
                 state.turnMs = state.plan.isOn(nowMs) ? Math.max(state.turnMs, nowMs + state.offsetMs) : state.turnMs;

@@ -36,13 +36,11 @@ final class RunTimeAccounting {
         ledger.close(stoppedMs(state, status));
         ledger.open(state.relay.isStarting() ? switchedMs(state, status) : status.nowMs(), status.nowMs());
         state.starts.happened(status.nowMs());
-        state.unsaved = true;
         return true;
     }
 
     private void enterStanding(PumpState state, RelayStatus status) {
         Starts starts = state.starts;
-        state.unsaved |= state.ledger.isOpen() || starts.hasUnconfirmed();
         if (state.ledger.isOpen()) {
             state.ledger.close(stoppedMs(state, status));
         }

@@ -56,5 +56,25 @@ public record SavedState(@Nullable OfFleet fleet, List<OfPump> pumps, Forecast f
             long localUntilMs,
             long dryRunMs,
             double dryRunW,
-            double normalW) {}
+            double normalW) {
+
+        public OfPump with(long otherLeaseEndMs, double otherNormalW) {
+            return new OfPump(
+                    id,
+                    seqCeiling,
+                    day,
+                    running,
+                    changedMs,
+                    otherLeaseEndMs,
+                    runEdges,
+                    starts,
+                    planEdges,
+                    mode,
+                    modeUntilMs,
+                    localUntilMs,
+                    dryRunMs,
+                    dryRunW,
+                    otherNormalW);
+        }
+    }
 }

@@ -155,7 +155,6 @@ final class StatusReconciler {
         if (!relay.switching) {
             relay.switching = true;
             relay.changedMs = status.nowMs();
-            state.unsaved = true;
         } else if (neverStarted && status.endsAbsence() && longAgo) {
             state.starts.takeBack(false);
             settle(state, false, status.nowMs() - state.minOffMs());
@@ -215,6 +214,5 @@ final class StatusReconciler {
         }
         state.session.disobeys = false;
         state.meter.relayChanged();
-        state.unsaved = true;
     }
 }

@@ -5,6 +5,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import poolshift.model.Forecast;
 
 /** The {@link Step} in the making. */
 final class StepBuilder {
@@ -13,25 +14,30 @@ final class StepBuilder {
     final List<Long> confirmedAfterMs = new ArrayList<>();
     final List<Interval> intervals = new ArrayList<>();
     final List<DayResult> days = new ArrayList<>();
-    final Set<PumpState> unsaved = new LinkedHashSet<>();
-    boolean forecastChanged;
-    boolean fleetChanged;
+    final Set<PumpState> reviewed = new LinkedHashSet<>();
+    private final ChangeDetector detector;
+
+    StepBuilder(SavedState saved) {
+        detector = new ChangeDetector(saved);
+    }
 
     /** Hands over what has gathered, and starts afresh. */
     Step finish(ControlState site, long nowMs, @Nullable PlanRequest request, long idleMs) {
-        boolean changed =
-                fleetChanged || forecastChanged || !unsaved.isEmpty() || !intervals.isEmpty() || !replies.isEmpty();
+        List<SavedState.OfPump> pumps = reviewed.stream()
+                .map(state -> PumpStateMapper.of(state, nowMs))
+                .filter(detector::isNew)
+                .toList();
+        reviewed.clear();
+        SavedState.OfFleet fleet = site.toSaved(nowMs);
+        Forecast forecast = detector.isNew(site.supplyForecast.forecast()) ? site.supplyForecast.forecast() : null;
         List<Reply> answers = take(replies);
-        Changes changes = new Changes(
-                changed ? site.toSaved(nowMs) : null,
-                unsaved.stream().map(state -> PumpStateMapper.of(state, nowMs)).toList(),
-                forecastChanged ? site.supplyForecast.forecast() : null,
-                take(intervals),
-                take(days),
-                answers);
-        unsaved.clear();
-        forecastChanged = false;
-        fleetChanged = false;
+        boolean changed = detector.isNew(fleet)
+                || forecast != null
+                || !pumps.isEmpty()
+                || !intervals.isEmpty()
+                || !days.isEmpty()
+                || !answers.isEmpty();
+        Changes changes = new Changes(changed ? fleet : null, pumps, forecast, take(intervals), take(days), answers);
         return new Step(changes, take(commands), answers, request, take(confirmedAfterMs), idleMs);
     }
 

@@ -12,6 +12,9 @@ final class Notebook {
 
     final List<Reply> audit = new ArrayList<>();
 
+    /** How many rows of pumps have been written. */
+    int pumpRows;
+
     private final Map<String, SavedState.OfPump> pumps = new LinkedHashMap<>();
     private SavedState.OfFleet fleet;
     private Forecast forecast = Forecast.EMPTY;
@@ -22,6 +25,7 @@ final class Notebook {
         }
 
         fleet = changes.fleet();
+        pumpRows += changes.pumps().size();
         changes.pumps().forEach(pump -> pumps.put(pump.id(), pump));
         forecast = changes.forecast() == null ? forecast : changes.forecast();
         intervals.addAll(changes.intervals());
