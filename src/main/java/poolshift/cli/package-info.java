@@ -1,4 +1,4 @@
-/** The command line: one class a command, and the options that they share. */
+/** The entry point of the command line. Each command is one class in a package below. */
 @NullMarked
 package poolshift.cli;
 

@@ -8,8 +8,8 @@ import org.eclipse.californium.core.coap.CoAP;
 import org.eclipse.californium.core.coap.MediaTypeRegistry;
 import org.eclipse.californium.core.observe.ObserveRelation;
 import org.eclipse.californium.core.server.resources.CoapExchange;
-import poolshift.control.Command;
-import poolshift.control.Input;
+import poolshift.control.api.Command;
+import poolshift.control.api.Input;
 import poolshift.model.Pump;
 import poolshift.wire.PumpPayloads;
 

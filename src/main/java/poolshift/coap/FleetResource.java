@@ -6,7 +6,7 @@ import org.eclipse.californium.core.coap.CoAP;
 import org.eclipse.californium.core.coap.MediaTypeRegistry;
 import org.eclipse.californium.core.observe.ObserveRelation;
 import org.eclipse.californium.core.server.resources.CoapExchange;
-import poolshift.control.Snapshot;
+import poolshift.control.api.Snapshot;
 import poolshift.security.CoapKeys;
 import poolshift.wire.Json;
 import poolshift.wire.StatePayloads;

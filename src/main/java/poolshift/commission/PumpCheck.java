@@ -14,7 +14,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import poolshift.control.Input;
+import poolshift.control.api.Input;
 import poolshift.device.DeviceTopics;
 import poolshift.device.Devices;
 import poolshift.device.Router;

@@ -3,6 +3,7 @@ package poolshift.control;
 import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import poolshift.control.api.SavedState;
 import poolshift.model.Forecast;
 
 /** Tells what must be stored by comparing it with what was stored last, so that no rule has to remember to say so. */

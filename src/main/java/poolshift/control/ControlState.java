@@ -1,27 +1,42 @@
 package poolshift.control;
 
-import static poolshift.control.SavedState.NEVER;
+import static poolshift.control.api.SavedState.NEVER;
 
+import java.util.List;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
+import poolshift.control.api.ControlSettings;
+import poolshift.control.api.Interval;
+import poolshift.control.api.SavedState;
+import poolshift.control.grid.GridEvents;
+import poolshift.control.grid.Limiter;
+import poolshift.control.planning.IntervalLog;
+import poolshift.control.planning.Replanner;
+import poolshift.control.planning.SupplyForecast;
+import poolshift.control.pump.FleetState;
+import poolshift.control.pump.Frost;
+import poolshift.control.pump.PumpState;
+import poolshift.control.pump.Rules;
+import poolshift.control.time.Calendar;
+import poolshift.control.view.Alerts;
+import poolshift.control.view.PumpAlerts;
+import poolshift.control.view.Snapshots;
+import poolshift.model.Pump;
 
-/** The state of the fleet as a whole, and the parts that keep it. */
+/** The owners of the controller's state, wired together. It holds nothing of its own. */
 final class ControlState {
     final ControlSettings settings;
     final Calendar calendar;
-    final FleetState fleetState;
+    final FleetState fleet;
     final SupplyForecast supplyForecast;
     final IntervalLog intervalLog;
     final Frost frost;
     final Rules rules;
+    final GridEvents grid;
     final Limiter limiter;
     final Replanner replanner;
     final Alerts alerts = new Alerts();
-
-    boolean brokerUp = true;
-    long loadW;
-    long forecastMs;
-    Snapshot.@Nullable LastForecast lastForecast;
+    final PumpAlerts pumpAlerts;
+    final Snapshots snapshots;
 
     ControlState(ControlSettings settings, SavedState saved, long nowMs, Consumer<Interval> finished) {
         SavedState.OfFleet stored = saved.fleet() == null
@@ -29,20 +44,17 @@ final class ControlState {
                 : saved.fleet();
         this.settings = settings;
         calendar = new Calendar(settings);
-        fleetState = new FleetState(settings, calendar, saved.pumps(), stored.aliveMs());
-        supplyForecast = new SupplyForecast(settings, calendar, saved.forecast());
+        fleet = new FleetState(settings, calendar, saved.pumps(), stored.aliveMs());
+        supplyForecast = new SupplyForecast(settings, calendar, saved.forecast(), stored.forecastMs());
         intervalLog = new IntervalLog(calendar, supplyForecast, saved.intervals(), nowMs, finished);
-        frost = new Frost(settings.protection().frostC());
-        frost.active = stored.frost();
-        frost.celsius = stored.temperatureC();
-        frost.measuredMs = stored.temperatureMs();
+        frost = new Frost(settings.protection().frostC(), stored);
         rules = new Rules(settings, frost);
-        limiter = new Limiter(settings, calendar, fleetState, rules);
-        limiter.limitW = stored.limitW();
-        limiter.untilMs = stored.limitUntilMs();
+        grid = new GridEvents(stored);
+        limiter = new Limiter(settings, calendar, fleet, rules, grid);
         replanner =
-                new Replanner(settings, calendar, supplyForecast, intervalLog, frost, limiter, stored.plannedUntilMs());
-        forecastMs = stored.forecastMs();
+                new Replanner(settings, calendar, supplyForecast, intervalLog, frost, grid, stored.plannedUntilMs());
+        pumpAlerts = new PumpAlerts(calendar, alerts);
+        snapshots = new Snapshots(settings, calendar, fleet, frost, grid, supplyForecast, intervalLog);
         if (nowMs < stored.aliveMs()) {
             shift(nowMs - stored.aliveMs(), nowMs);
         }
@@ -50,29 +62,34 @@ final class ControlState {
 
     /** Moves every time-out with the clock, so that each lasts as long as it would have. */
     void shift(long jumpMs, long nowMs) {
-        frost.measuredMs = Times.shifted(frost.measuredMs, jumpMs);
-        limiter.untilMs = Times.shifted(limiter.untilMs, jumpMs);
-        forecastMs = Times.shifted(forecastMs, jumpMs);
+        frost.shift(jumpMs);
+        grid.shift(jumpMs);
+        supplyForecast.shift(jumpMs);
+        fleet.shift(jumpMs, nowMs);
         limiter.shareAtOnce();
         intervalLog.restartAt(nowMs);
         replanner.clockJumped();
-        for (PumpState state : fleetState.all()) {
-            state.shift(jumpMs);
-            state.day = calendar.dayAt(state.pump, nowMs);
-            state.takeTurn(nowMs);
-            fleetState.markDue(state);
+    }
+
+    void serve(List<Pump> pumps, long nowMs) {
+        for (PumpState gone : fleet.replace(pumps, nowMs)) {
+            limiter.forget(gone);
+            pumpAlerts.forget(gone);
+            snapshots.forget(gone);
         }
+        supplyForecast.serve(pumps);
+        limiter.shareAtOnce();
     }
 
     SavedState.OfFleet toSaved(long nowMs) {
         return new SavedState.OfFleet(
                 nowMs,
-                replanner.plannedUntilMs,
-                limiter.limitW,
-                limiter.untilMs,
-                frost.active,
-                frost.celsius,
-                frost.measuredMs,
-                forecastMs);
+                replanner.plannedUntilMs(),
+                grid.limitW(),
+                grid.untilMs(),
+                frost.isActive(),
+                frost.celsius(),
+                frost.measuredMs(),
+                supplyForecast.receivedMs());
     }
 }

@@ -1,10 +1,28 @@
 package poolshift.control;
 
-import static poolshift.control.SavedState.NEVER;
+import static poolshift.control.api.SavedState.NEVER;
 
 import java.time.LocalDate;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import poolshift.control.api.Alert;
+import poolshift.control.api.ControlSettings;
+import poolshift.control.api.Input;
+import poolshift.control.api.Moment;
+import poolshift.control.api.PlanRequest;
+import poolshift.control.api.Reason;
+import poolshift.control.api.SavedState;
+import poolshift.control.api.Snapshot;
+import poolshift.control.api.Step;
+import poolshift.control.grid.Limiter;
+import poolshift.control.pump.Dispatcher;
+import poolshift.control.pump.LeasePolicy;
+import poolshift.control.pump.PowerWatch;
+import poolshift.control.pump.PumpState;
+import poolshift.control.pump.StatusReconciler;
+import poolshift.control.time.Calendar;
+import poolshift.control.time.Timekeeper;
+import poolshift.control.time.WakeTimer;
 import poolshift.model.Pump;
 
 /**
@@ -14,26 +32,21 @@ import poolshift.model.Pump;
 public final class Controller {
     private final StepBuilder builder;
     private final Timekeeper time;
-    private final ControlState site;
+    private final ControlState control;
     private final InputHandler inputHandler;
     private final PowerWatch powerWatch;
     private final Dispatcher dispatcher;
-    private final Explainer explainer;
-    private final Snapshots snapshots;
 
-    public Controller(ControlSettings settings, List<Pump> fleet, SavedState saved, Moment start) {
+    public Controller(ControlSettings settings, List<Pump> pumps, SavedState saved, Moment start) {
         builder = new StepBuilder(saved);
         time = new Timekeeper(
                 settings, start, saved.fleet() == null ? NEVER : saved.fleet().aliveMs());
-        site = new ControlState(settings, saved, time.nowMs(), builder.intervals::add);
+        control = new ControlState(settings, saved, time.nowMs(), builder.intervals::add);
         powerWatch = new PowerWatch(settings);
         StatusReconciler reconciler = new StatusReconciler(settings, builder.confirmedAfterMs::add);
-        inputHandler = new InputHandler(site, builder, reconciler, powerWatch);
-        Leases leases = new Leases(settings);
-        dispatcher = new Dispatcher(settings, site.calendar, leases, reconciler, builder.commands::add);
-        explainer = new Explainer(site.calendar, leases, site.limiter);
-        snapshots = new Snapshots(site, explainer);
-        inputHandler.fleet(fleet, time.nowMs());
+        inputHandler = new InputHandler(control, builder, reconciler, powerWatch);
+        dispatcher = new Dispatcher(settings, control.calendar, reconciler, builder.commands::add);
+        control.serve(pumps, time.nowMs());
     }
 
     /** Takes in what has happened, in order, and returns what to store, send and plan. */
@@ -41,117 +54,88 @@ public final class Controller {
         long jumpMs = time.advance(moment);
         WakeTimer now = new WakeTimer(time.nowMs());
         if (jumpMs != 0) {
-            site.shift(jumpMs, now.nowMs);
+            control.shift(jumpMs, now.nowMs);
         }
-        if (site.intervalLog.advance(now.nowMs, site.loadW)) {
-            site.calendar.forgetBefore(site.calendar.dateAt(now.nowMs).minusDays(3));
+        if (control.intervalLog.advance(now.nowMs, control.fleet.loadW())) {
+            control.calendar.forgetBefore(control.calendar.dateAt(now.nowMs).minusDays(3));
         }
         for (Input input : inputs) {
             inputHandler.take(input, now.nowMs);
         }
         reviewDuePumps(now);
-        PlanRequest request = site.replanner.requestIfDue(site.fleetState.all(), now);
+        PlanRequest request = control.replanner.requestIfDue(control.fleet.all(), now);
         updateFleetAlerts(now);
-        now.ringAt(site.fleetState.nextWakeMs());
-        now.ringAt(site.calendar.slotEndMs(now.nowMs));
-        return builder.finish(site, now.nowMs, request, now.ringsMs() - now.nowMs);
+        now.ringAt(control.fleet.nextWakeMs());
+        now.ringAt(control.calendar.slotEndMs(now.nowMs));
+        return builder.finish(control, now.nowMs, request, now.ringsMs() - now.nowMs);
     }
 
     /** The state after the last step. Its cost grows with the fleet, so the host chooses how often to ask. */
     public Snapshot snapshot() {
-        return snapshots.take(time.nowMs());
+        return control.snapshots.take(control.replanner, control.alerts.list(), time.nowMs());
     }
 
     private void reviewDuePumps(WakeTimer now) {
-        Limiter limiter = site.limiter;
-        if (limiter.isActive() && now.reached(limiter.untilMs)) {
-            limiter.lift(now.nowMs);
-        }
+        Limiter limiter = control.limiter;
         limiter.wake(now);
         do {
-            for (PumpState state = site.fleetState.nextDue(now.nowMs);
+            for (PumpState state = control.fleet.nextDue(now.nowMs);
                     state != null;
-                    state = site.fleetState.nextDue(now.nowMs)) {
+                    state = control.fleet.nextDue(now.nowMs)) {
                 review(state, new WakeTimer(now.nowMs));
             }
             // A pump that starts above the limit, or stops under it, changes the others' room.
             limiter.wake(now);
-        } while (site.fleetState.hasDue());
+        } while (control.fleet.hasDue());
     }
 
     /** Brings one pump up to date, decides, acts, and lets it sleep until something about it may change. */
     private void review(PumpState state, WakeTimer now) {
         catchUp(state, now);
-        state.decision = site.limiter.apply(state, site.rules.decide(state, now));
-        boolean awaitsPlan = site.replanner.isAwaited(now.nowMs) && !state.decision.reason.outranks(Reason.HOURS);
-        if ((site.brokerUp || !state.usesBroker()) && !awaitsPlan) {
+        state.decide(control.limiter.apply(state, control.rules.decide(state, now)));
+        boolean awaitsPlan = control.replanner.isAwaited(now.nowMs)
+                && !state.decision().reason.outranks(Reason.HOURS);
+        if (control.fleet.hasLinkTo(state) && !awaitsPlan) {
             dispatcher.carryOut(state, now);
         }
-        state.atRisk = site.rules.isAtRisk(state, now);
-        account(state, now.nowMs);
+        boolean starved = control.limiter.starves(state);
+        state.assess(control.rules.isAtRisk(state, starved, now));
 
-        state.session.ringForTimeOuts(now, site.settings);
-        now.ringAt(state.relay.earliestLeaseEndMs);
-        now.ringAt(state.day.endMs());
-        now.ringAt(site.calendar.slotEndMs(now.nowMs) + state.offsetMs);
-        site.fleetState.sleepUntil(state, now.ringsMs());
+        control.limiter.count(state);
+        control.pumpAlerts.update(state, starved, now.nowMs);
+        control.snapshots.outdate(state);
+        builder.reviewed.add(state);
+
+        state.ringForTimeOuts(now, control.settings);
+        now.ringAt(control.calendar.slotEndMs(now.nowMs) + state.offsetMs());
+        control.fleet.sleep(state, now);
     }
 
     /** Whatever follows from the mere passing of time. */
     private void catchUp(PumpState state, WakeTimer now) {
-        if (!state.day.holds(now.nowMs)) {
-            endDay(state, now.nowMs);
+        if (!state.day().holds(now.nowMs)) {
+            Calendar.Day next = control.calendar.dayAt(state.pump(), now.nowMs);
+            builder.days.add(state.endDay(next, control.settings.toleranceMs(), now.nowMs));
+            control.limiter.dayEnded(state);
         }
-        if (state.holds.expire(now)) {
-            state.takeTurn(now.nowMs);
-            site.limiter.shareSoon();
-        }
-        state.session.checkPatience(now, state.relay.switching, site.settings);
-        if (state.session.silent) {
-            state.loseSight();
+        if (state.passTime(now, control.settings)) {
+            control.limiter.shareSoon();
         }
         powerWatch.check(state, now);
-        Leases.expire(state, now);
-    }
-
-    private void endDay(PumpState state, long nowMs) {
-        Calendar.Day day = state.day;
-        long doneMs = state.doneMs(day, nowMs);
-        builder.days.add(new DayResult(
-                day.date(),
-                state.id(),
-                Times.hours(doneMs),
-                Times.hours(day.minRunMs()),
-                state.starts.countIn(day),
-                day.minRunMs() - doneMs < site.settings.toleranceMs()));
-        state.day = site.calendar.dayAt(state.pump, nowMs);
-        state.ledger.forgetOld();
-        state.starts.forgetOld();
-        state.atRisk = false;
-        state.starved = false;
-    }
-
-    private void account(PumpState state, long nowMs) {
-        long loadW = state.loadW(nowMs);
-        site.loadW += loadW - state.countedLoadW;
-        state.countedLoadW = loadW;
-        site.limiter.count(state);
-        explainer.updateAlerts(state, site.alerts, nowMs);
-        state.viewIsStale = true;
-        builder.reviewed.add(state);
+        LeasePolicy.expire(state, now);
     }
 
     private void updateFleetAlerts(WakeTimer now) {
-        site.alerts.set(Alert.Kind.TEMPERATURE, now.nowMs, site.frost.staleWarning(now, site.calendar));
-        site.alerts.set(Alert.Kind.NO_FORECAST, now.nowMs, noForecast(site.calendar.dateAt(now.nowMs)));
-        site.alerts.set(
+        control.alerts.set(Alert.Kind.TEMPERATURE, now.nowMs, control.frost.staleWarning(now, control.calendar));
+        control.alerts.set(Alert.Kind.NO_FORECAST, now.nowMs, noForecast(control.calendar.dateAt(now.nowMs)));
+        control.alerts.set(
                 Alert.Kind.CLOCK,
                 now.nowMs,
                 time.isGuessing() ? "This box's clock is not set. Time goes on from when the gateway last ran." : null);
     }
 
     private @Nullable String noForecast(LocalDate today) {
-        String fallback = site.supplyForecast.supply(today).fallback();
+        String fallback = control.supplyForecast.supply(today).fallback();
         return fallback == null ? null : "No forecast covers " + today + ", so the plan follows " + fallback + ".";
     }
 }

@@ -1,11 +1,17 @@
 package poolshift.control;
 
-import static poolshift.control.SavedState.NEVER;
-
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import poolshift.control.api.Input;
+import poolshift.control.api.Mode;
+import poolshift.control.api.Reply;
+import poolshift.control.grid.Limiter;
+import poolshift.control.pump.FleetState;
+import poolshift.control.pump.Holds;
+import poolshift.control.pump.PumpState;
+import poolshift.control.time.Calendar;
 import poolshift.model.Figures;
 
 /** Carries out an operator's orders, or refuses them and changes nothing. */
@@ -15,12 +21,12 @@ final class OrderHandler {
     private static final double MAX_LIMIT_KW = 1e9;
 
     private final Calendar calendar;
-    private final FleetState fleetState;
+    private final FleetState fleet;
     private final Limiter limiter;
 
-    OrderHandler(Calendar calendar, FleetState fleetState, Limiter limiter) {
+    OrderHandler(Calendar calendar, FleetState fleet, Limiter limiter) {
         this.calendar = calendar;
-        this.fleetState = fleetState;
+        this.fleet = fleet;
         this.limiter = limiter;
     }
 
@@ -35,13 +41,13 @@ final class OrderHandler {
             return unreadable.error();
         }
         if (order instanceof Input.SetMode set) {
-            PumpState state = fleetState.find(set.pumpId());
+            PumpState state = fleet.find(set.pumpId());
             if (state == null) {
                 return "there is no pump " + set.pumpId();
             }
             // Someone may have their hands in it, so no order that expires can take the place of service.
             boolean timed = set.mode() == Mode.ON || set.mode() == Mode.OFF;
-            return timed && state.holds.mode == Mode.SERVICE
+            return timed && state.holds().mode() == Mode.SERVICE
                     ? state.id() + " is in service; set it to auto first"
                     : refusal(set.length());
         }
@@ -59,12 +65,13 @@ final class OrderHandler {
 
     private String carryOut(Input.Order order, long nowMs) {
         if (order instanceof Input.SetMode set) {
-            return setMode(Objects.requireNonNull(fleetState.find(set.pumpId())), set, nowMs);
+            return setMode(Objects.requireNonNull(fleet.find(set.pumpId())), set, nowMs);
         }
         if (order instanceof Input.SetLimit set) {
-            limiter.set(Math.round(set.kw() * 1000), endMs(set.length(), nowMs));
+            long untilMs = endMs(set.length(), nowMs);
+            limiter.set(Math.round(set.kw() * 1000), untilMs);
             return "the fleet is limited to %s kW until %s"
-                    .formatted(Figures.plain(set.kw(), 3), calendar.clock(limiter.untilMs, nowMs));
+                    .formatted(Figures.plain(set.kw(), 3), calendar.clock(untilMs, nowMs));
         }
         if (order instanceof Input.LiftLimit) {
             limiter.lift(nowMs);
@@ -74,11 +81,9 @@ final class OrderHandler {
     }
 
     private String setMode(PumpState state, Input.SetMode set, long nowMs) {
-        Holds holds = state.holds;
-        holds.order(set.mode(), endMs(set.length(), nowMs));
-        state.turnMs = NEVER;
-        state.session.renewMs = nowMs;
-        fleetState.markDue(state);
+        Holds holds = state.holds();
+        state.order(set.mode(), endMs(set.length(), nowMs), nowMs);
+        fleet.markDue(state);
         return switch (set.mode()) {
             case AUTO -> state.id() + " follows the plan";
             case SERVICE -> state.id() + " is held off for service until it is set to auto";
@@ -87,7 +92,7 @@ final class OrderHandler {
                         .formatted(
                                 state.id(),
                                 set.mode().label(),
-                                calendar.clock(holds.modeUntilMs, nowMs),
+                                calendar.clock(holds.modeUntilMs(), nowMs),
                                 holds.isLocal() || holds.isDry()
                                         ? ", but its " + (holds.isLocal() ? "local hold" : "dry-run stop")
                                                 + " comes first; auto clears that"

@@ -5,6 +5,16 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import poolshift.control.api.Changes;
+import poolshift.control.api.Command;
+import poolshift.control.api.DayResult;
+import poolshift.control.api.Interval;
+import poolshift.control.api.PlanRequest;
+import poolshift.control.api.Reply;
+import poolshift.control.api.SavedState;
+import poolshift.control.api.Step;
+import poolshift.control.pump.PumpState;
+import poolshift.control.pump.PumpStateMapper;
 import poolshift.model.Forecast;
 
 /** The {@link Step} in the making. */
@@ -22,14 +32,15 @@ final class StepBuilder {
     }
 
     /** Hands over what has gathered, and starts afresh. */
-    Step finish(ControlState site, long nowMs, @Nullable PlanRequest request, long idleMs) {
+    Step finish(ControlState control, long nowMs, @Nullable PlanRequest request, long idleMs) {
         List<SavedState.OfPump> pumps = reviewed.stream()
                 .map(state -> PumpStateMapper.of(state, nowMs))
                 .filter(detector::isNew)
                 .toList();
         reviewed.clear();
-        SavedState.OfFleet fleet = site.toSaved(nowMs);
-        Forecast forecast = detector.isNew(site.supplyForecast.forecast()) ? site.supplyForecast.forecast() : null;
+        SavedState.OfFleet fleet = control.toSaved(nowMs);
+        Forecast forecast =
+                detector.isNew(control.supplyForecast.forecast()) ? control.supplyForecast.forecast() : null;
         List<Reply> answers = take(replies);
         boolean changed = detector.isNew(fleet)
                 || forecast != null

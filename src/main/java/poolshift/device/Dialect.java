@@ -2,8 +2,8 @@ package poolshift.device;
 
 import java.util.LinkedHashMap;
 import java.util.Map;
-import poolshift.control.Command;
-import poolshift.control.Input;
+import poolshift.control.api.Command;
+import poolshift.control.api.Input;
 import poolshift.wire.Message;
 
 /** The conversation with one relay device, which may switch several pumps. */

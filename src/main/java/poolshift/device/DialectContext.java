@@ -5,7 +5,7 @@ import java.util.Comparator;
 import java.util.PriorityQueue;
 import java.util.Queue;
 import java.util.function.Consumer;
-import poolshift.control.Input;
+import poolshift.control.api.Input;
 import poolshift.wire.Json;
 import poolshift.wire.Message;
 

@@ -8,8 +8,8 @@ import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import poolshift.control.Command;
-import poolshift.control.Input.Cause;
+import poolshift.control.api.Command;
+import poolshift.control.api.Input.Cause;
 import poolshift.wire.Json;
 import poolshift.wire.Message;
 

@@ -1,6 +1,6 @@
 package poolshift.device;
 
-import poolshift.control.Command;
+import poolshift.control.api.Command;
 
 /** The timer of a Tasmota before 13.4. It lives in flash, so it is written as seldom as the leases allow. */
 final class PulseTime {

@@ -1,8 +1,8 @@
 package poolshift.device;
 
 import org.jspecify.annotations.Nullable;
-import poolshift.control.Input;
-import poolshift.control.Input.Cause;
+import poolshift.control.api.Input;
+import poolshift.control.api.Input.Cause;
 
 /** One relay of a device, which is one pump: what it last said, and when its timer will stop it. */
 final class RelayChannel {

@@ -1,6 +1,6 @@
 package poolshift.device;
 
-import poolshift.control.Command;
+import poolshift.control.api.Command;
 import poolshift.wire.Json;
 import poolshift.wire.Message;
 

@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Pattern;
-import poolshift.control.Command;
+import poolshift.control.api.Command;
 import poolshift.wire.Json;
 import poolshift.wire.Message;
 

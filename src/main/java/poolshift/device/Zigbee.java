@@ -4,7 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import poolshift.control.Command;
+import poolshift.control.api.Command;
 import poolshift.wire.Json;
 import poolshift.wire.Message;
 

@@ -1,4 +1,4 @@
-/** Forecasts: reading each source's format, fitting a shape to a fleet, and computing a solar day. */
+/** Reading forecasts in each source's format. */
 @NullMarked
 package poolshift.forecast;
 

@@ -4,7 +4,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import org.jboss.logging.Logger;
-import poolshift.control.Alert;
+import poolshift.control.api.Alert;
 
 /** Logs each alert once as it opens and once as it closes. A fleet-wide fault costs a few lines, not one a pump. */
 final class AlertLog {

@@ -16,14 +16,14 @@ import org.eclipse.microprofile.reactive.messaging.Incoming;
 import org.eclipse.microprofile.reactive.messaging.OnOverflow;
 import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
-import poolshift.control.Alert;
 import poolshift.control.Controller;
-import poolshift.control.Input;
-import poolshift.control.PlanRequest;
-import poolshift.control.Reply;
-import poolshift.control.SavedState;
-import poolshift.control.Snapshot;
-import poolshift.control.Step;
+import poolshift.control.api.Alert;
+import poolshift.control.api.Input;
+import poolshift.control.api.PlanRequest;
+import poolshift.control.api.Reply;
+import poolshift.control.api.SavedState;
+import poolshift.control.api.Snapshot;
+import poolshift.control.api.Step;
 import poolshift.store.Store;
 
 /** The controller's one thread: gather inputs, step, store, and only then send. */

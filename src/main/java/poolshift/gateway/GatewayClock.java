@@ -4,7 +4,7 @@ import java.time.Instant;
 import java.time.InstantSource;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
-import poolshift.control.Moment;
+import poolshift.control.api.Moment;
 
 /** The machine's clocks, or a test bench's: one that stands at its first instant until started, and may run fast. */
 public final class GatewayClock implements InstantSource {

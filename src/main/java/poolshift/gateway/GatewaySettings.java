@@ -6,7 +6,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import poolshift.control.ControlSettings;
+import poolshift.control.api.ControlSettings;
 import poolshift.forecast.ForecastReader;
 import poolshift.model.Forecast;
 import poolshift.model.Pump;

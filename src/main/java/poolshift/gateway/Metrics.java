@@ -15,12 +15,12 @@ import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
-import poolshift.control.Alert;
-import poolshift.control.Command;
-import poolshift.control.PumpView;
-import poolshift.control.Reason;
-import poolshift.control.Snapshot;
-import poolshift.control.Step;
+import poolshift.control.api.Alert;
+import poolshift.control.api.Command;
+import poolshift.control.api.PumpView;
+import poolshift.control.api.Reason;
+import poolshift.control.api.Snapshot;
+import poolshift.control.api.Step;
 import poolshift.wire.Inbox;
 
 /** What Prometheus sees. No label names a pump, so the series do not grow with the fleet. */

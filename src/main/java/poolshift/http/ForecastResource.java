@@ -12,7 +12,7 @@ import java.util.concurrent.Executor;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Semaphore;
 import org.jspecify.annotations.Nullable;
-import poolshift.control.Snapshot;
+import poolshift.control.api.Snapshot;
 import poolshift.model.BadInput;
 import poolshift.wire.Inbox;
 import poolshift.wire.StatePayloads;

@@ -16,7 +16,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
-import poolshift.control.DayResult;
+import poolshift.control.api.DayResult;
 import poolshift.gateway.GatewaySettings;
 import poolshift.store.DayTotals;
 import poolshift.store.History;

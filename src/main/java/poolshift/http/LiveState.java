@@ -8,8 +8,8 @@ import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
-import poolshift.control.PumpView;
-import poolshift.control.Snapshot;
+import poolshift.control.api.PumpView;
+import poolshift.control.api.Snapshot;
 import poolshift.gateway.Gateway;
 import poolshift.model.Pump;
 

@@ -7,10 +7,10 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.TreeSet;
 import java.util.function.Predicate;
-import poolshift.control.Mode;
-import poolshift.control.PumpView;
-import poolshift.control.Reason;
-import poolshift.control.Snapshot;
+import poolshift.control.api.Mode;
+import poolshift.control.api.PumpView;
+import poolshift.control.api.Reason;
+import poolshift.control.api.Snapshot;
 import poolshift.wire.Json;
 
 /** Picks the pumps that a request asks for with {@code q}, {@code state} and {@code sort}. */

@@ -10,7 +10,7 @@ import java.util.concurrent.TimeUnit;
 import javax.net.ssl.SSLException;
 import org.eclipse.paho.client.mqttv3.MqttException;
 import org.jboss.logging.Logger;
-import poolshift.control.Command;
+import poolshift.control.api.Command;
 import poolshift.security.BrokerLogin;
 import poolshift.wire.Message;
 

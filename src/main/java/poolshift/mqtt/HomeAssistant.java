@@ -9,7 +9,7 @@ import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
-import poolshift.control.PumpView;
+import poolshift.control.api.PumpView;
 import poolshift.model.Pump;
 import poolshift.wire.Json;
 import poolshift.wire.Message;

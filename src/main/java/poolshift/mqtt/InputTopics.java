@@ -7,7 +7,7 @@ import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
-import poolshift.control.Input;
+import poolshift.control.api.Input;
 import poolshift.model.BadInput;
 import poolshift.wire.Inbox;
 import poolshift.wire.Json;

@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Queue;
 import org.jspecify.annotations.Nullable;
-import poolshift.control.Command;
+import poolshift.control.api.Command;
 import poolshift.wire.Message;
 
 /**

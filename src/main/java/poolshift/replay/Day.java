@@ -3,10 +3,10 @@ package poolshift.replay;
 import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.List;
-import poolshift.forecast.Fit;
 import poolshift.model.FleetDay;
 import poolshift.model.Forecast;
 import poolshift.model.Horizon;
+import poolshift.solar.Fit;
 
 /** One recorded day, from midnight to midnight, cut into slots. */
 final class Day {

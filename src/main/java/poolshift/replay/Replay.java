@@ -10,7 +10,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.IntConsumer;
-import poolshift.control.Command;
+import poolshift.control.api.Command;
 import poolshift.model.Pump;
 import poolshift.plan.Policy;
 

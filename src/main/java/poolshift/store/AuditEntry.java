@@ -1,7 +1,7 @@
 package poolshift.store;
 
 import java.time.Instant;
-import poolshift.control.Reply;
+import poolshift.control.api.Reply;
 
 /**
  * One order in the audit log.

@@ -8,10 +8,10 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
-import poolshift.control.Changes;
-import poolshift.control.DayResult;
-import poolshift.control.Interval;
-import poolshift.control.SavedState;
+import poolshift.control.api.Changes;
+import poolshift.control.api.DayResult;
+import poolshift.control.api.Interval;
+import poolshift.control.api.SavedState;
 import poolshift.model.Forecast;
 
 /**

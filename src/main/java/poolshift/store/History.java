@@ -7,8 +7,8 @@ import java.sql.SQLException;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.util.List;
-import poolshift.control.DayResult;
-import poolshift.control.Interval;
+import poolshift.control.api.DayResult;
+import poolshift.control.api.Interval;
 import poolshift.model.Failure;
 
 /**

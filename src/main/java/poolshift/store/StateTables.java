@@ -12,8 +12,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
-import poolshift.control.Mode;
-import poolshift.control.SavedState;
+import poolshift.control.api.Mode;
+import poolshift.control.api.SavedState;
 import poolshift.model.Forecast;
 
 /** The controller's memory, to rows and back. */

@@ -6,8 +6,8 @@ import java.sql.Connection;
 import java.sql.SQLException;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
-import poolshift.control.Changes;
-import poolshift.control.SavedState;
+import poolshift.control.api.Changes;
+import poolshift.control.api.SavedState;
 import poolshift.model.Failure;
 
 /**

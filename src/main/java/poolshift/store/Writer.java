@@ -5,8 +5,8 @@ import java.sql.SQLException;
 import java.time.LocalDate;
 import java.util.Collection;
 import java.util.List;
-import poolshift.control.DayResult;
-import poolshift.control.Interval;
+import poolshift.control.api.DayResult;
+import poolshift.control.api.Interval;
 
 /** Puts a backlog on the disk, in one transaction. */
 final class Writer {

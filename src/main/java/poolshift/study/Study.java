@@ -10,7 +10,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
 import poolshift.flex.Condition;
-import poolshift.forecast.Fit;
 import poolshift.model.FleetDay;
 import poolshift.model.Forecast;
 import poolshift.model.Horizon;
@@ -20,6 +19,7 @@ import poolshift.model.Window;
 import poolshift.plan.Outcome;
 import poolshift.plan.Policy;
 import poolshift.plan.Problem;
+import poolshift.solar.Fit;
 
 /** The experiment of the paper's section IV-B, which can be run on any day, each with a fresh fleet. */
 public record Study(Forecast generation, int pumps, Duration slot, ZoneId zone, long seed) {

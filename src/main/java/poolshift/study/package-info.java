@@ -1,4 +1,4 @@
-/** Experiments on recorded generation: the paper's, and replays of the control loop. */
+/** The paper's experiment, on recorded generation. */
 @NullMarked
 package poolshift.study;
 

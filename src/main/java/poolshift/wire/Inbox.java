@@ -1,8 +1,8 @@
 package poolshift.wire;
 
 import java.util.concurrent.CompletableFuture;
-import poolshift.control.Input;
-import poolshift.control.Reply;
+import poolshift.control.api.Input;
+import poolshift.control.api.Reply;
 
 /** Where adapters hand in what they hear. Any thread may call it, and only reading a forecast takes time. */
 public interface Inbox {

@@ -1,7 +1,7 @@
 package poolshift.wire;
 
 import java.util.regex.Pattern;
-import poolshift.control.Input;
+import poolshift.control.api.Input;
 import poolshift.model.BadInput;
 
 /** Measured generation and air temperature: bare numbers. */

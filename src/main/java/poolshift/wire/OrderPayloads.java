@@ -5,9 +5,9 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
-import poolshift.control.Input;
-import poolshift.control.Mode;
-import poolshift.control.Reply;
+import poolshift.control.api.Input;
+import poolshift.control.api.Mode;
+import poolshift.control.api.Reply;
 import poolshift.model.BadInput;
 
 /** An operator's orders, and their answers. One that cannot be read is still an order, so that it gets its answer. */

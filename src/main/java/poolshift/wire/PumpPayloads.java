@@ -4,8 +4,8 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
-import poolshift.control.Command;
-import poolshift.control.Input;
+import poolshift.control.api.Command;
+import poolshift.control.api.Input;
 import poolshift.model.BadInput;
 
 /** What native pumps say, and are told. */

@@ -5,9 +5,9 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import poolshift.control.Alert;
-import poolshift.control.PumpView;
-import poolshift.control.Snapshot;
+import poolshift.control.api.Alert;
+import poolshift.control.api.PumpView;
+import poolshift.control.api.Snapshot;
 import poolshift.model.Horizon;
 
 /** The gateway's state as the {@code state/} topics, the CoAP resources and the HTTP routes give it. */

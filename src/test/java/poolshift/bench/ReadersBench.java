@@ -20,9 +20,9 @@ import poolshift.fleet.ExampleFleet;
 import poolshift.fleet.FleetFile;
 import poolshift.forecast.ForecastReader;
 import poolshift.forecast.ReadOptions;
-import poolshift.forecast.SolarDay;
 import poolshift.model.DeviceKind;
 import poolshift.model.Horizon;
+import poolshift.solar.SolarDay;
 
 /** Reads large forecasts and fleets, beside Commons CSV only splitting the same files into cells. */
 public final class ReadersBench {

@@ -9,7 +9,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
-import poolshift.control.Changes;
+import poolshift.control.api.Changes;
 import poolshift.store.Samples;
 import poolshift.store.Store;
 import poolshift.testing.Child;

@@ -10,6 +10,10 @@ import static poolshift.control.Rig.pumps;
 
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import poolshift.control.api.Input;
+import poolshift.control.api.Mode;
+import poolshift.control.api.PumpView;
+import poolshift.control.api.Reason;
 import poolshift.model.Device;
 import poolshift.model.DeviceKind;
 import poolshift.model.Pump;

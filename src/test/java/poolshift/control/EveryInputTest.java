@@ -7,6 +7,12 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import poolshift.control.api.Alert;
+import poolshift.control.api.Input;
+import poolshift.control.api.Mode;
+import poolshift.control.api.Moment;
+import poolshift.control.api.Reply;
+import poolshift.control.api.SavedState;
 import poolshift.model.Forecast;
 
 /** Java 17 cannot check that a chain of {@code instanceof} names every kind of a sealed type, so this does. */
@@ -50,12 +56,12 @@ class EveryInputTest {
 
     @Test
     void anOrderOfNoKnownKindDoesNotLiftTheLimit() {
-        ControlState site = new ControlState(Rig.at("06:00").settings, SavedState.BLANK, 0, interval -> {});
-        OrderHandler orders = new OrderHandler(site.calendar, site.fleetState, site.limiter);
+        ControlState control = new ControlState(Rig.at("06:00").settings, SavedState.BLANK, 0, interval -> {});
+        OrderHandler orders = new OrderHandler(control.calendar, control.fleet, control.limiter);
         orders.take(new Input.SetLimit("test", 5, null), 0);
 
         assertThatIllegalArgumentException().isThrownBy(() -> orders.take(null, 0));
-        assertThat(site.limiter.isActive()).isTrue();
+        assertThat(control.grid.isLimited()).isTrue();
     }
 
     private static Stream<Class<?>> kindsOf(Class<?> type) {

@@ -14,6 +14,8 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import poolshift.control.api.Alert;
+import poolshift.control.api.Input;
 import poolshift.model.Forecast;
 import poolshift.model.Horizon;
 import poolshift.plan.Policy;

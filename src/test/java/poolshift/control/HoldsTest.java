@@ -11,6 +11,10 @@ import static poolshift.control.Rig.pumps;
 
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import poolshift.control.api.Alert;
+import poolshift.control.api.Mode;
+import poolshift.control.api.Reason;
+import poolshift.control.api.Reply;
 
 class HoldsTest {
     @Test

@@ -6,11 +6,11 @@ import java.util.List;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import poolshift.fleet.ExampleFleet;
-import poolshift.forecast.Fit;
-import poolshift.forecast.SolarDay;
 import poolshift.model.FleetDay;
 import poolshift.model.Forecast;
 import poolshift.model.Pump;
+import poolshift.solar.Fit;
+import poolshift.solar.SolarDay;
 
 class LimitTest {
 

@@ -4,6 +4,10 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import poolshift.control.api.Changes;
+import poolshift.control.api.Interval;
+import poolshift.control.api.Reply;
+import poolshift.control.api.SavedState;
 import poolshift.model.Forecast;
 
 /** A store that keeps everything in memory. */

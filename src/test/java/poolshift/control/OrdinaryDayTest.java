@@ -11,12 +11,12 @@ import java.util.Random;
 import java.util.stream.IntStream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import poolshift.forecast.Fit;
 import poolshift.model.FleetDay;
 import poolshift.model.Forecast;
 import poolshift.model.Horizon;
 import poolshift.model.Pump;
 import poolshift.plan.Policy;
+import poolshift.solar.Fit;
 
 class OrdinaryDayTest {
     private static final LocalDate DATE = LocalDate.of(2024, 6, 21);

@@ -4,7 +4,9 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.ArrayList;
 import java.util.List;
-import poolshift.control.Input.Cause;
+import poolshift.control.api.Command;
+import poolshift.control.api.Input;
+import poolshift.control.api.Input.Cause;
 import poolshift.model.DeviceKind;
 import poolshift.model.Pump;
 

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 import static poolshift.control.Rig.MINUTE;
 
 import org.junit.jupiter.api.Test;
+import poolshift.control.api.Mode;
 
 /** What is stored follows from the state, so no change can be left out, and none is written that does not matter. */
 class SavingTest {

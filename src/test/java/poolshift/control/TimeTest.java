@@ -13,6 +13,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import poolshift.control.api.Alert;
 import poolshift.model.Pump;
 import poolshift.plan.Policy;
 

@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
-import poolshift.control.Input;
+import poolshift.control.api.Input;
 import poolshift.model.Pump;
 import poolshift.wire.Message;
 import poolshift.wire.OrderPayloads;

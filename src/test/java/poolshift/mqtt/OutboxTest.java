@@ -7,7 +7,7 @@ import java.time.OffsetDateTime;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
-import poolshift.control.Command;
+import poolshift.control.api.Command;
 import poolshift.model.Pump;
 import poolshift.model.Window;
 import poolshift.wire.Message;

@@ -8,9 +8,9 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
-import poolshift.control.Alert;
-import poolshift.control.Command;
-import poolshift.control.Snapshot;
+import poolshift.control.api.Alert;
+import poolshift.control.api.Command;
+import poolshift.control.api.Snapshot;
 
 class StateTopicsTest {
     private final Noticeboard board = new Noticeboard().fleet("a", "b").start("p", -1);

@@ -17,7 +17,6 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
 import poolshift.fleet.FleetFile;
-import poolshift.forecast.Fit;
 import poolshift.model.FleetDay;
 import poolshift.model.Motor;
 import poolshift.model.Profile;
@@ -26,6 +25,7 @@ import poolshift.model.Schedule;
 import poolshift.model.Task;
 import poolshift.plan.Problems.Sky;
 import poolshift.plan.Violation.Rule;
+import poolshift.solar.Fit;
 import poolshift.testing.Shared;
 
 class MotorLimitsTest {

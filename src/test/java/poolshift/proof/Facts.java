@@ -2,7 +2,7 @@ package poolshift.proof;
 
 import java.util.ArrayList;
 import java.util.List;
-import poolshift.control.Mode;
+import poolshift.control.api.Mode;
 import poolshift.proof.Spans.Span;
 import poolshift.sim.pump.Cause;
 

@@ -1,8 +1,8 @@
 package poolshift.proof;
 
 import java.util.List;
-import poolshift.control.Command;
-import poolshift.control.Input;
+import poolshift.control.api.Command;
+import poolshift.control.api.Input;
 import poolshift.model.DeviceKind;
 import poolshift.model.Pump;
 import poolshift.proof.Spans.Span;

@@ -2,12 +2,12 @@ package poolshift.proof;
 
 import java.nio.file.Path;
 import java.util.List;
-import poolshift.control.Command;
 import poolshift.control.Controller;
-import poolshift.control.Input;
-import poolshift.control.Moment;
-import poolshift.control.PlanRequest;
-import poolshift.control.Step;
+import poolshift.control.api.Command;
+import poolshift.control.api.Input;
+import poolshift.control.api.Moment;
+import poolshift.control.api.PlanRequest;
+import poolshift.control.api.Step;
 import poolshift.proof.Scenario.Incident;
 import poolshift.proof.Scenario.Kind;
 import poolshift.proof.Spans.Span;

@@ -3,7 +3,7 @@ package poolshift.proof;
 import static poolshift.proof.Story.AT_ONCE_MS;
 
 import java.util.List;
-import poolshift.control.Mode;
+import poolshift.control.api.Mode;
 import poolshift.model.MotorLimits;
 import poolshift.proof.Facts.Move;
 import poolshift.sim.pump.Cause;

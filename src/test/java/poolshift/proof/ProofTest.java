@@ -7,7 +7,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
-import poolshift.control.SavedState;
+import poolshift.control.api.SavedState;
 import poolshift.proof.Facts.Move;
 import poolshift.proof.Scenario.Incident;
 import poolshift.sim.pump.Cause;
@@ -70,7 +70,7 @@ class ProofTest {
         Facts facts = Proof.play(scenario, null, world -> {});
         facts.limits.add(new Facts.Limit(scenario.startMs(), 0, 48 * Scenario.HOUR));
         facts.frosts.add(new Spans.Span(scenario.endMs() - 24 * Scenario.HOUR, scenario.endMs()));
-        facts.pumps.get(0).orders.add(new Facts.Order(scenario.startMs(), poolshift.control.Mode.SERVICE, 1));
+        facts.pumps.get(0).orders.add(new Facts.Order(scenario.startMs(), poolshift.control.api.Mode.SERVICE, 1));
         assertBroken(scenario, facts, "broke its limit", "stood while held on", "ran while held off");
     }
 

@@ -6,7 +6,7 @@ import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
-import poolshift.control.ControlSettings;
+import poolshift.control.api.ControlSettings;
 import poolshift.model.Device;
 import poolshift.model.DeviceKind;
 import poolshift.model.MotorLimits;

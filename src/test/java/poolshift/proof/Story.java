@@ -8,7 +8,7 @@ import java.time.ZoneId;
 import java.time.ZonedDateTime;
 import java.util.ArrayList;
 import java.util.List;
-import poolshift.control.Mode;
+import poolshift.control.api.Mode;
 import poolshift.model.Pump;
 import poolshift.proof.Facts.Heard;
 import poolshift.proof.Facts.Move;

@@ -13,7 +13,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import poolshift.control.Command;
+import poolshift.control.api.Command;
 import poolshift.model.Forecast;
 import poolshift.model.Horizon;
 import poolshift.model.MotorLimits;

@@ -19,7 +19,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import poolshift.control.SavedState;
+import poolshift.control.api.SavedState;
 import poolshift.model.Failure;
 import poolshift.testing.Child;
 

@@ -7,13 +7,13 @@ import java.time.Instant;
 import java.time.LocalDate;
 import java.util.List;
 import java.util.stream.IntStream;
-import poolshift.control.Changes;
-import poolshift.control.DayResult;
-import poolshift.control.Input;
-import poolshift.control.Interval;
-import poolshift.control.Mode;
-import poolshift.control.Reply;
-import poolshift.control.SavedState;
+import poolshift.control.api.Changes;
+import poolshift.control.api.DayResult;
+import poolshift.control.api.Input;
+import poolshift.control.api.Interval;
+import poolshift.control.api.Mode;
+import poolshift.control.api.Reply;
+import poolshift.control.api.SavedState;
 import poolshift.model.Forecast;
 
 /** Things to store. No two fields of one record are alike, so that crossed columns show. */

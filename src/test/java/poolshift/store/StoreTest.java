@@ -15,11 +15,11 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import poolshift.control.Changes;
-import poolshift.control.DayResult;
-import poolshift.control.Mode;
-import poolshift.control.Reply;
-import poolshift.control.SavedState;
+import poolshift.control.api.Changes;
+import poolshift.control.api.DayResult;
+import poolshift.control.api.Mode;
+import poolshift.control.api.Reply;
+import poolshift.control.api.SavedState;
 import poolshift.model.Forecast;
 
 class StoreTest {

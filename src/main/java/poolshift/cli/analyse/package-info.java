@@ -1,0 +1,5 @@
+/** The commands that work on files alone. */
+@NullMarked
+package poolshift.cli.analyse;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,5 @@
+/** The commands that open sockets. */
+@NullMarked
+package poolshift.cli.operate;
+
+import org.jspecify.annotations.NullMarked;

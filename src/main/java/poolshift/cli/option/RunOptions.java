@@ -1,0 +1,184 @@
+package poolshift.cli.option;
+
+import java.net.URI;
+import java.net.URISyntaxException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.LocalDateTime;
+import java.time.OffsetDateTime;
+import java.time.format.DateTimeParseException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import poolshift.control.api.ControlSettings;
+import poolshift.fleet.FleetFile;
+import poolshift.forecast.ForecastReader;
+import poolshift.forecast.ForecastReading;
+import poolshift.gateway.GatewayClock;
+import poolshift.gateway.GatewaySettings;
+import poolshift.model.BadInput;
+import poolshift.model.Forecast;
+import poolshift.model.Pump;
+import poolshift.mqtt.MqttSettings;
+import poolshift.security.BrokerLogin;
+
+/** The gateway's settings. Each is also a property and a variable: see {@link Settings}. */
+@Command(defaultValueProvider = Settings.class)
+public final class RunOptions {
+    public static final int HOME_ASSISTANT_PUMPS = 200;
+
+    @Option(
+            names = "--config",
+            paramLabel = "FILE",
+            description = "A file of poolshift.* settings, one for any option here.")
+    @Nullable
+    Path config;
+
+    @Option(
+            names = "--fleet",
+            paramLabel = "FILE",
+            description = "The pumps, as CSV. It is read again when it changes.")
+    @Nullable
+    public Path fleet;
+
+    @Option(
+            names = "--forecast",
+            paramLabel = "FILE|URL",
+            description = "A file to watch or a URL to poll. Forecasts may also come by MQTT, CoAP and HTTP.")
+    @Nullable
+    public String forecast;
+
+    @Option(
+            names = "--poll",
+            paramLabel = "LENGTH",
+            converter = DurationConverter.class,
+            description = "How often to poll. Default: what the provider's quota allows.")
+    @Nullable
+    public Duration poll;
+
+    @Option(
+            names = "--data",
+            paramLabel = "DIR",
+            description = "Where the gateway keeps its memory. Default: poolshift-data.")
+    public Path data = Path.of("poolshift-data");
+
+    @Mixin
+    public CalendarOptions calendar;
+
+    @Mixin
+    public ControlOptions control;
+
+    @Mixin
+    public ForecastOptions reading;
+
+    @Mixin
+    public BrokerOptions broker;
+
+    @Mixin
+    public ListenOptions listen;
+
+    @Option(
+            names = "--home-assistant",
+            paramLabel = "auto|all|fleet|off",
+            description = "What to announce to Home Assistant. auto, the default, is the fleet and up to 200 pumps.")
+    String homeAssistant = "auto";
+
+    @Option(
+            names = "--sim-clock",
+            paramLabel = "INSTANT",
+            description = "For a bench: start the clock here, as state/online is first published.")
+    @Nullable
+    String simClock;
+
+    @Option(
+            names = "--speed",
+            paramLabel = "N",
+            description = "For a bench: run the clock N times as fast. This wears real relays.")
+    public double speed = 1;
+
+    /** Reads and checks everything, and tries the ports. */
+    public GatewaySettings settings(Consumer<String> warnings) {
+        boolean simulated = simClock != null || speed != 1;
+        ControlSettings controlSettings = control.settings(calendar, speed, simulated, false);
+        GatewayClock clock = simulated ? GatewayClock.bench(clockOrigin(), speed) : GatewayClock.real();
+        GatewaySettings.Inputs inputs = inputs(warnings);
+        int announced = homeAssistantPumps();
+        BrokerLogin outside = broker.url == null ? null : broker.login(broker.url);
+        // Certificates are read now, for the sake of a plain error.
+        var unused = outside == null ? null : outside.connectOptions();
+        ListenOptions.Doors doors = listen.open(outside == null, false);
+        MqttSettings mqtt = new MqttSettings(
+                outside == null ? doors.embeddedLogin() : outside, broker.prefix, broker.zigbeeBase, announced);
+        return doors.settings(controlSettings, clock, inputs, data, mqtt);
+    }
+
+    /** Reads both files, so that the faults of both are told at once. */
+    GatewaySettings.Inputs inputs(Consumer<String> warnings) {
+        if (fleet == null) {
+            throw new BadInput("The gateway needs --fleet FILE. 'poolshift fleet' writes an example.");
+        }
+        ForecastReader reader = reading.reader(calendar.zone, control.fit);
+        URI url = forecastUrl();
+        Path file = forecast == null || url != null ? null : Path.of(forecast);
+        List<String> faults = new ArrayList<>();
+        List<Pump> pumps = List.of();
+        Forecast first = Forecast.EMPTY;
+        try {
+            pumps = FleetFile.read(fleet, calendar.slot, warnings);
+        } catch (BadInput e) {
+            faults.addAll(e.faults());
+        }
+        try {
+            if (file != null) {
+                ForecastReading read = reader.read(file);
+                read.notes().forEach(warnings);
+                first = read.forecast();
+            }
+        } catch (BadInput e) {
+            faults.addAll(e.faults());
+        }
+        if (!faults.isEmpty()) {
+            throw new BadInput(faults);
+        }
+        return new GatewaySettings.Inputs(pumps, fleet, first, reader, file, url, poll);
+    }
+
+    @Nullable
+    public URI forecastUrl() {
+        try {
+            return forecast != null && forecast.contains("://") ? new URI(forecast) : null;
+        } catch (URISyntaxException e) {
+            // The URL may hold a key, so it is not shown.
+            throw new BadInput(
+                    "The forecast's URL has a character at position " + e.getIndex() + " that must be escaped.");
+        }
+    }
+
+    public int homeAssistantPumps() {
+        return switch (homeAssistant) {
+            case "auto" -> HOME_ASSISTANT_PUMPS;
+            case "all", "true" -> Integer.MAX_VALUE;
+            case "fleet" -> 0;
+            case "off", "false" -> -1;
+            default -> throw new BadInput("--home-assistant must be auto, all, fleet or off.");
+        };
+    }
+
+    public Instant clockOrigin() {
+        if (simClock == null) {
+            return Instant.now();
+        }
+        try {
+            return simClock.matches(".*T.*[-+Z].*")
+                    ? OffsetDateTime.parse(simClock).toInstant()
+                    : LocalDateTime.parse(simClock).atZone(calendar.zone).toInstant();
+        } catch (DateTimeParseException e) {
+            throw new BadInput("--sim-clock '" + simClock + "' is not a time such as 2013-06-21T00:00:00-07:00.");
+        }
+    }
+}

@@ -1,9 +1,0 @@
-package poolshift.control;
-
-/**
- * One reading of both clocks. On a fast clock both run fast.
- *
- * @param wallMs the calendar's time, which may jump
- * @param monotonicMs time from any origin, which never does
- */
-public record Moment(long wallMs, long monotonicMs) {}

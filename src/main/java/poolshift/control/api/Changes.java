@@ -1,0 +1,19 @@
+package poolshift.control.api;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import poolshift.model.Forecast;
+
+/** What a step added to the controller's {@link SavedState} and history. Null means unchanged. */
+public record Changes(
+        SavedState.@Nullable OfFleet fleet,
+        List<SavedState.OfPump> pumps,
+        @Nullable Forecast forecast,
+        List<Interval> intervals,
+        List<DayResult> days,
+        List<Reply> audit) {
+
+    public boolean isEmpty() {
+        return fleet == null;
+    }
+}

@@ -1,0 +1,79 @@
+package poolshift.control.api;
+
+import java.time.Duration;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import poolshift.model.Forecast;
+import poolshift.model.Pump;
+
+/** Everything that can happen to the controller. Adapters check the form of a message; the controller, its sense. */
+public sealed interface Input {
+
+    /** Why a pump says that it is on or off. */
+    enum Cause {
+        UNKNOWN,
+        COMMAND,
+        LOCAL,
+        LEASE,
+        FALLBACK,
+        BOOT
+    }
+
+    /**
+     * A fresh report from a pump. An unasked change of unknown cause is taken for a person, unless a lease or an
+     * absence explains it.
+     *
+     * @param seq the highest that the pump has seen, where its protocol has one
+     */
+    record Status(String pumpId, boolean on, @Nullable Double powerW, @Nullable Long seq, Cause cause)
+            implements Input {}
+
+    /** A fresh reading of a meter that reports apart from its relay. */
+    record Power(String pumpId, double powerW) implements Input {}
+
+    /** A retained or cached state: no sign of life, and never a sign of a person. */
+    record Remembered(String pumpId, boolean on) implements Input {}
+
+    /** A pump connected, or its last will arrived. */
+    record Presence(String pumpId, boolean online) implements Input {}
+
+    /** The way to every MQTT pump opened or closed. It is open until the controller hears otherwise. */
+    record BrokerLink(boolean up) implements Input {}
+
+    /** Replaces the times that it covers. */
+    record ForecastReceived(Forecast forecast, String source) implements Input {}
+
+    record ForecastRefused(String error) implements Input {}
+
+    /** Measured power, in the forecast's own scale. */
+    record Generation(double kw) implements Input {}
+
+    record Temperature(double celsius) implements Input {}
+
+    record FleetChanged(List<Pump> pumps) implements Input {}
+
+    /** Opens an alert about something outside the controller, or closes it if there is no message. */
+    record Trouble(Alert.Kind kind, @Nullable String message) implements Input {}
+
+    /** The answer to a {@link PlanRequest}. */
+    record Planned(PlanRequest request, PlanRequest.Solution solution) implements Input {}
+
+    record PlanFailed(PlanRequest request, String error) implements Input {}
+
+    /** An operator's order. Each gets one {@link Reply}. */
+    sealed interface Order extends Input {
+        /** Where it came from, such as a topic, for the reply and the audit log. */
+        String origin();
+    }
+
+    /** Without a length, {@code on} and {@code off} last for the default time. */
+    record SetMode(String origin, String pumpId, Mode mode, @Nullable Duration length) implements Order {}
+
+    /** Without a length, it lasts for the default time. */
+    record SetLimit(String origin, double kw, @Nullable Duration length) implements Order {}
+
+    record LiftLimit(String origin) implements Order {}
+
+    /** An order that could not be read, so that it too is answered and logged. */
+    record Unreadable(String origin, String error) implements Order {}
+}

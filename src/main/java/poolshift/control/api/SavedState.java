@@ -1,0 +1,80 @@
+package poolshift.control.api;
+
+import java.time.LocalDate;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import poolshift.model.Forecast;
+
+/**
+ * All that the controller needs to go on after a restart.
+ *
+ * @param intervals the last {@link #INTERVAL_DAYS} days of them, oldest first
+ */
+public record SavedState(@Nullable OfFleet fleet, List<OfPump> pumps, Forecast forecast, List<Interval> intervals) {
+    public static final SavedState BLANK = new SavedState(null, List.of(), Forecast.EMPTY, List.of());
+    public static final int INTERVAL_DAYS = 21;
+
+    /** Stands for a time that never was, and survives having hours added or taken away. */
+    public static final long NEVER = Long.MIN_VALUE / 4;
+
+    /**
+     * What concerns the whole fleet.
+     *
+     * @param aliveMs when this was written
+     * @param plannedUntilMs the end of the plan in force
+     */
+    public record OfFleet(
+            long aliveMs,
+            long plannedUntilMs,
+            long limitW,
+            long limitUntilMs,
+            boolean frost,
+            double temperatureC,
+            long temperatureMs,
+            long forecastMs) {}
+
+    /**
+     * What concerns one pump.
+     *
+     * @param seqCeiling no {@code seq} sent so far is above it
+     * @param day the day that is not yet in the history
+     * @param runEdges start and end of each finished run, then the start of the present one if there is one
+     * @param planEdges start and end of each planned run
+     */
+    public record OfPump(
+            String id,
+            long seqCeiling,
+            LocalDate day,
+            boolean running,
+            long changedMs,
+            long leaseEndMs,
+            List<Long> runEdges,
+            List<Long> starts,
+            List<Long> planEdges,
+            Mode mode,
+            long modeUntilMs,
+            long localUntilMs,
+            long dryRunMs,
+            double dryRunW,
+            double normalW) {
+
+        public OfPump with(long otherLeaseEndMs, double otherNormalW) {
+            return new OfPump(
+                    id,
+                    seqCeiling,
+                    day,
+                    running,
+                    changedMs,
+                    otherLeaseEndMs,
+                    runEdges,
+                    starts,
+                    planEdges,
+                    mode,
+                    modeUntilMs,
+                    localUntilMs,
+                    dryRunMs,
+                    dryRunW,
+                    otherNormalW);
+        }
+    }
+}

@@ -1,0 +1,180 @@
+package poolshift.control.planning;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import poolshift.control.api.Interval;
+import poolshift.control.api.SavedState;
+import poolshift.control.time.Calendar;
+import poolshift.control.time.Times;
+import poolshift.model.Forecast;
+import poolshift.model.Horizon;
+
+/** The fleet's power over time: what is planned for each interval, and what was measured in it. */
+public final class IntervalLog {
+    private static final long KEPT_MS = SavedState.INTERVAL_DAYS * Times.DAY_MS;
+    /** A meter that reports every second still gives a bounded list. */
+    private static final int MAX_SAMPLES = 4000;
+
+    /** What the plan in force expects of an interval. */
+    public record Expected(double targetKw, double plannedKw) {}
+
+    private record Reading(long timeMs, double generationKw) {}
+
+    private final Calendar calendar;
+    private final SupplyForecast supplyForecast;
+    private final Consumer<Interval> finished;
+    private final NavigableMap<Long, Interval> past = new TreeMap<>();
+    private final NavigableMap<Long, Expected> expected = new TreeMap<>();
+    private final List<Reading> samples = new ArrayList<>();
+
+    private long sinceMs;
+    private long untilMs;
+    private double loadWattMs;
+    private double generationSumKw;
+    private int generationCount;
+
+    public IntervalLog(
+            Calendar calendar,
+            SupplyForecast supplyForecast,
+            List<Interval> stored,
+            long nowMs,
+            Consumer<Interval> finished) {
+        this.calendar = calendar;
+        this.supplyForecast = supplyForecast;
+        this.finished = finished;
+        stored.forEach(interval -> past.put(interval.startMs(), interval));
+        restartAt(nowMs);
+    }
+
+    /** Begins measuring afresh, as after a jump of the clock. */
+    public void restartAt(long nowMs) {
+        sinceMs = nowMs;
+        untilMs = nowMs;
+        loadWattMs = 0;
+        generationSumKw = 0;
+        generationCount = 0;
+    }
+
+    /** Counts a load that has held since the last call, and says whether an interval ended. */
+    public boolean advance(long nowMs, long loadW) {
+        boolean ended = false;
+        for (long endMs = calendar.slotEndMs(sinceMs); endMs <= nowMs; endMs = calendar.slotEndMs(sinceMs)) {
+            loadWattMs += (double) loadW * (endMs - untilMs);
+            finish(calendar.slotStartMs(sinceMs), endMs);
+            restartAt(endMs);
+            ended = true;
+        }
+        loadWattMs += (double) loadW * (nowMs - untilMs);
+        untilMs = nowMs;
+        return ended;
+    }
+
+    private void finish(long startMs, long endMs) {
+        double loadKw = loadWattMs / (endMs - sinceMs) / 1000;
+        Expected plan = expectedAt(startMs);
+        if (plan == null) {
+            // The gateway started in this interval, under a plan that an earlier process made.
+            Forecast target = supplyForecast.supply(calendar.dateAt(startMs)).target();
+            plan = new Expected(meanKw(target.between(startMs, endMs), endMs - startMs), loadKw);
+        }
+        Interval interval = new Interval(
+                startMs,
+                endMs,
+                plan.targetKw(),
+                plan.plannedKw(),
+                loadKw,
+                forecastKwAt(startMs),
+                generationCount == 0 ? null : generationSumKw / generationCount,
+                scaleAt(startMs));
+        past.put(startMs, interval);
+        past.headMap(startMs - KEPT_MS).clear();
+        expected.headMap(startMs, true).clear();
+        finished.accept(interval);
+    }
+
+    public void measure(double generationKw, long nowMs) {
+        generationSumKw += generationKw;
+        generationCount++;
+        long slotMs = calendar.slotEndMs(nowMs) - calendar.slotStartMs(nowMs);
+        samples.removeIf(sample -> sample.timeMs() <= nowMs - slotMs || sample.timeMs() > nowMs);
+        if (samples.size() == MAX_SAMPLES) {
+            samples.remove(0);
+        }
+        samples.add(new Reading(nowMs, generationKw));
+    }
+
+    private List<Reading> freshSamples(long nowMs) {
+        return samples.stream()
+                .filter(sample -> sample.timeMs() <= nowMs && nowMs < sample.timeMs() + Times.FRESH_MS)
+                .toList();
+    }
+
+    /** The last measurement on the fleet's scale, unless it is stale. */
+    @Nullable
+    public Double generationKw(long nowMs) {
+        List<Reading> fresh = freshSamples(nowMs);
+        return fresh.isEmpty() ? null : fresh.get(fresh.size() - 1).generationKw() * scaleAt(nowMs);
+    }
+
+    /** Null until something has been measured. */
+    @Nullable
+    Correction correction(long nowMs) {
+        List<Correction.Sample> fresh = new ArrayList<>();
+        for (Reading reading : freshSamples(nowMs)) {
+            Double forecastKw = forecastKwAt(reading.timeMs());
+            if (forecastKw != null) {
+                fresh.add(new Correction.Sample(
+                        calendar.slotStartMs(reading.timeMs()), forecastKw, reading.generationKw()));
+            }
+        }
+        if (fresh.isEmpty() && past.values().stream().allMatch(interval -> interval.generationKw() == null)) {
+            return null;
+        }
+        double peakKw = supplyForecast.supply(calendar.dateAt(nowMs)).shape().periods().stream()
+                .mapToDouble(Forecast.Period::kw)
+                .max()
+                .orElse(0);
+        return new Correction(past.values(), fresh, peakKw, nowMs);
+    }
+
+    private @Nullable Double forecastKwAt(long timeMs) {
+        long startMs = calendar.slotStartMs(timeMs);
+        long endMs = calendar.slotEndMs(timeMs);
+        Forecast covered = supplyForecast.forecast().between(startMs, endMs);
+        return covered.isEmpty() ? null : meanKw(covered, endMs - startMs);
+    }
+
+    private static double meanKw(Forecast part, long lengthMs) {
+        return part.energyKwh() / Times.hours(lengthMs);
+    }
+
+    private double scaleAt(long timeMs) {
+        return supplyForecast.supply(calendar.dateAt(timeMs)).scale();
+    }
+
+    void expect(Horizon horizon, double[] targetKw, double[] plannedKw) {
+        expected.tailMap(horizon.startMsOf(0)).clear();
+        for (int slot = 0; slot < horizon.slots(); slot++) {
+            expected.put(horizon.startMsOf(slot), new Expected(targetKw[slot], plannedKw[slot]));
+        }
+    }
+
+    @Nullable
+    public Expected expectedAt(long startMs) {
+        Expected ahead = expected.get(startMs);
+        Interval gone = past.get(startMs);
+        if (ahead != null) {
+            return ahead;
+        }
+        return gone == null ? null : new Expected(gone.targetKw(), gone.plannedKw());
+    }
+
+    @Nullable
+    public Interval pastAt(long startMs) {
+        return past.get(startMs);
+    }
+}

@@ -1,0 +1,92 @@
+package poolshift.control.planning;
+
+import static poolshift.control.api.SavedState.NEVER;
+
+import org.jspecify.annotations.Nullable;
+import poolshift.control.api.ControlSettings;
+import poolshift.control.api.Mode;
+import poolshift.control.pump.PumpState;
+import poolshift.control.time.Calendar;
+import poolshift.control.time.Times;
+import poolshift.model.Horizon;
+import poolshift.model.Motor;
+import poolshift.model.Slots;
+import poolshift.model.Task;
+
+/** What is left of each pump's day from the start of a horizon, as a task that a planner can always fulfil. */
+final class RemainingTasks {
+    /** Nobody knows when a frost will end. The plan is made again before this is up. */
+    private static final long FROST_FORESIGHT_MS = 2 * Times.HOUR_MS;
+
+    private final ControlSettings settings;
+    private final Horizon horizon;
+    private final boolean frost;
+    private final long nowMs;
+
+    RemainingTasks(ControlSettings settings, Horizon horizon, boolean frost, long nowMs) {
+        this.settings = settings;
+        this.horizon = horizon;
+        this.frost = frost;
+        this.nowMs = nowMs;
+    }
+
+    /** Until when something above the plan decides for the pump. */
+    long heldUntilMs(PumpState state) {
+        boolean frozen = frost && state.pump().frost() && !state.pump().closed();
+        return Math.max(state.holds().endMs(), frozen ? nowMs + FROST_FORESIGHT_MS : NEVER);
+    }
+
+    boolean isHeldOn(PumpState state) {
+        if (state.holds().isLocal()) {
+            return state.isRunning();
+        }
+        return state.holds().isOverridden() ? state.holds().mode() == Mode.ON : heldUntilMs(state) != NEVER;
+    }
+
+    @Nullable
+    Task task(PumpState state, Calendar.Day day) {
+        long heldUntilMs = heldUntilMs(state);
+        int firstFreeSlot = heldUntilMs == NEVER ? 0 : Math.max(0, horizon.slotFrom(heldUntilMs));
+        int fromSlot = Math.max(firstFreeSlot, horizon.slotFrom(day.openMs()));
+        int untilSlot = Math.min(horizon.slots(), horizon.slotAt(day.closeMs()));
+        if (fromSlot >= untilSlot || day.maxRunMs() == 0) {
+            return null;
+        }
+        long fromMs = horizon.startMsOf(fromSlot) + state.offsetMs();
+        boolean onMeanwhile = heldUntilMs == NEVER ? state.isRunning() : isHeldOn(state);
+        // A pump that runs now is still running at the first free slot only if no closed window lies between.
+        boolean running = onMeanwhile
+                && fromSlot == firstFreeSlot
+                && (heldUntilMs != NEVER || day.holds(nowMs) || state.day().touchesNext());
+        long doneMs = state.doneMs(day, nowMs);
+        if (onMeanwhile) {
+            long meanwhileUntilMs = horizon.startMsOf(firstFreeSlot) + state.offsetMs();
+            long meanwhileMs = meanwhileUntilMs - Math.max(nowMs, day.startMs());
+            // Negative where the first slot has begun: its part that has been run counts as still to come.
+            doneMs += day.holds(nowMs) ? meanwhileMs : Math.max(0, meanwhileMs);
+        }
+
+        long slotMs = settings.slotMs();
+        long toleranceMs = settings.toleranceMs();
+        int room = untilSlot - fromSlot;
+        int least = Slots.covering(day.minRunMs() - doneMs - toleranceMs + 1, slotMs);
+        int most = Slots.covering(day.maxRunMs() - doneMs + toleranceMs - slotMs, slotMs);
+
+        Motor rested = Motor.rested(state.pump().limits(), settings.slot());
+        long limitMs = running ? state.minOnMs() : state.minOffMs();
+        long freeMs = running ? state.shortestRunEndMs() : state.restedMs();
+        long lockedMs = limitMs == 0 ? 0 : freeMs - Math.max(fromMs, nowMs) - toleranceMs / 4;
+        int locked = lockedMs <= 0 ? 0 : Math.min(room, Slots.covering(lockedMs, slotMs));
+        Motor motor = new Motor(rested.minOnSlots(), rested.minOffSlots(), state.startsLeft(day), running, locked);
+
+        if (running) {
+            least = Math.min(least, room);
+            most = Math.min(room, Math.max(most, Math.max(least, locked)));
+        } else {
+            boolean canStart = motor.startsLeft() > 0 && room - locked >= motor.minOnSlots();
+            least = canStart ? Math.min(least, room - locked) : 0;
+            most = Math.min(room, least == 0 ? most : Math.max(most, Math.max(least, motor.minOnSlots())));
+        }
+        return most == 0 ? null : new Task(state.id(), state.pump().powerW(), fromSlot, untilSlot, least, most, motor);
+    }
+}

@@ -1,0 +1,215 @@
+package poolshift.control.pump;
+
+import static poolshift.control.api.SavedState.NEVER;
+
+import poolshift.control.api.Command;
+import poolshift.control.api.ControlSettings;
+import poolshift.control.api.Input;
+import poolshift.control.time.Times;
+import poolshift.control.time.WakeTimer;
+
+/** The conversation with one pump: its {@code seq}, the command that awaits an answer, and whether it is there. */
+public final class DeviceSession {
+    private static final long SEQ_BLOCK = 1000;
+    private static final long FIRST_RETRY_REAL_MS = 2000;
+    private static final int RETRIES = 5;
+    /** The command and its first two retries have had their time. */
+    private static final long PATIENCE_REAL_MS = 14_000;
+
+    long seq;
+    /** Stored ahead in blocks, so that a command seldom costs a write. */
+    long seqCeiling;
+
+    long highestReportedSeq;
+
+    /** When the pump last told of a change that no command made, and its highest {@code seq} until then. */
+    long ownChangeMs = NEVER;
+
+    long ownChangeSeq;
+
+    /** When the next command is due, whatever else happens. */
+    long renewMs;
+
+    long heardMs = NEVER;
+
+    /** When the command that awaits an answer was first sent. */
+    long askedMs = NEVER;
+
+    private long patientSinceMs = NEVER;
+    private long retryMs = NEVER;
+    private int retriesDone;
+
+    /** Whether its last will is the last that was heard of it. */
+    boolean offline;
+    /** Whether that will came after the broker was last lost, as a retained one does while the link is set up. */
+    private boolean willIsRecent;
+    /** Whether it announces itself, so that a long absence cannot pass unseen. */
+    boolean announces;
+
+    /** Whether it has connected after an absence, and has yet to send a status. */
+    private boolean announcedAfterAbsence;
+
+    boolean silent;
+    boolean disobeys;
+
+    public boolean isOutOfReach() {
+        return offline || silent;
+    }
+
+    /** Whether its next status is the first after an absence, or the first of all. */
+    boolean hasBeenAway() {
+        return isOutOfReach() || heardMs == NEVER || announcedAfterAbsence;
+    }
+
+    public boolean isOffline() {
+        return offline;
+    }
+
+    public boolean wasEverHeard() {
+        return heardMs != NEVER;
+    }
+
+    public boolean disobeys() {
+        return disobeys;
+    }
+
+    boolean awaitsAnswer() {
+        return askedMs != NEVER;
+    }
+
+    void restore(long savedSeqCeiling) {
+        seq = savedSeqCeiling;
+        seqCeiling = savedSeqCeiling;
+    }
+
+    void renewAt(long timeMs) {
+        renewMs = timeMs;
+    }
+
+    void renewBy(long timeMs) {
+        renewMs = Math.min(renewMs, timeMs);
+    }
+
+    void advanceSeq() {
+        seq = Math.min(Command.MAX_SEQ, seq + 1);
+        if (seq > seqCeiling) {
+            seqCeiling = Math.min(Command.MAX_SEQ, seq + SEQ_BLOCK);
+        }
+    }
+
+    void sent(long nowMs, ControlSettings settings) {
+        assert seq <= seqCeiling : "after a restart this seq would be used again";
+        askedMs = nowMs;
+        retriesDone = 0;
+        // One try an interval is enough to find a pump that is away.
+        retryMs = isOutOfReach() || disobeys ? NEVER : nowMs + settings.real(FIRST_RETRY_REAL_MS);
+        if (patientSinceMs == NEVER) {
+            patientSinceMs = nowMs;
+        }
+    }
+
+    boolean retryIsDue(WakeTimer now) {
+        return retryMs != NEVER && now.reached(retryMs);
+    }
+
+    void retried(long nowMs, ControlSettings settings) {
+        retriesDone++;
+        retryMs = retriesDone < RETRIES ? nowMs + settings.real(FIRST_RETRY_REAL_MS << retriesDone) : NEVER;
+    }
+
+    void stopWaiting() {
+        askedMs = NEVER;
+        patientSinceMs = NEVER;
+        retryMs = NEVER;
+    }
+
+    void obeyed() {
+        disobeys = false;
+    }
+
+    /** For a device that says nothing when a command changes nothing. */
+    void assumePresent() {
+        silent = false;
+    }
+
+    void heard(RelayStatus status) {
+        isThere(status.nowMs(), false);
+        long reportedSeq = status.seq() == null ? 0 : status.seq();
+        if (reportedSeq > seq) {
+            // It has dropped our commands as old, and gets a new one at once.
+            seq = reportedSeq;
+            renewBy(status.nowMs());
+        }
+        if (status.isOwnDoing()) {
+            ownChangeMs = status.nowMs();
+            ownChangeSeq = Math.max(reportedSeq, highestReportedSeq);
+        }
+        if (status.seq() != null || status.cause() == Input.Cause.BOOT) {
+            highestReportedSeq = reportedSeq;
+        }
+    }
+
+    void connected(long nowMs) {
+        isThere(nowMs, hasBeenAway());
+    }
+
+    private void isThere(long nowMs, boolean statusIsToCome) {
+        heardMs = nowMs;
+        announcedAfterAbsence = statusIsToCome;
+        offline = false;
+        silent = false;
+    }
+
+    void announced() {
+        announces = true;
+    }
+
+    void leftItsWill() {
+        offline = true;
+        willIsRecent = true;
+        silent = false;
+    }
+
+    void brokerLost() {
+        willIsRecent = false;
+    }
+
+    /** A will may have been lost with the broker. If it still holds, it comes again. */
+    void brokerBack() {
+        offline &= willIsRecent;
+        silent = false;
+    }
+
+    void deviceReplaced() {
+        offline = false;
+        silent = false;
+        highestReportedSeq = 0;
+        announces = false;
+    }
+
+    /** Gives up on a command that has waited too long. A pump that talks but does not switch disobeys. */
+    void checkPatience(WakeTimer now, boolean switching, ControlSettings settings) {
+        if (patientSinceMs != NEVER && now.reached(patientSinceMs + settings.real(PATIENCE_REAL_MS))) {
+            boolean talks = heardMs >= patientSinceMs;
+            disobeys = talks && switching;
+            silent = !talks && !offline;
+            patientSinceMs = NEVER;
+        }
+        assert !(offline && silent) : "a pump that left its will is not also silent";
+    }
+
+    void ringForTimeOuts(WakeTimer now, ControlSettings settings) {
+        now.ringAt(renewMs);
+        now.ringAt(retryMs);
+        now.ringAt(patientSinceMs + settings.real(PATIENCE_REAL_MS));
+    }
+
+    void shift(long jumpMs) {
+        renewMs += jumpMs;
+        ownChangeMs = Times.shifted(ownChangeMs, jumpMs);
+        heardMs = Times.shifted(heardMs, jumpMs);
+        askedMs = Times.shifted(askedMs, jumpMs);
+        patientSinceMs = Times.shifted(patientSinceMs, jumpMs);
+        retryMs = Times.shifted(retryMs, jumpMs);
+    }
+}

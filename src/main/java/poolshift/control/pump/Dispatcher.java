@@ -1,0 +1,126 @@
+package poolshift.control.pump;
+
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import poolshift.control.api.Command;
+import poolshift.control.api.ControlSettings;
+import poolshift.control.api.Reason;
+import poolshift.control.time.Calendar;
+import poolshift.control.time.Times;
+import poolshift.control.time.WakeTimer;
+
+/** Turns decisions into commands: at each change, again each interval, and again while unanswered. */
+public final class Dispatcher {
+    private static final long FALLBACK_AFTER_MS = Times.DAY_MS;
+
+    private final ControlSettings settings;
+    private final Calendar calendar;
+    private final LeasePolicy leases;
+    private final StatusReconciler reconciler;
+    private final Consumer<Command> outbox;
+
+    public Dispatcher(
+            ControlSettings settings, Calendar calendar, StatusReconciler reconciler, Consumer<Command> outbox) {
+
+        this.settings = settings;
+        this.calendar = calendar;
+        this.leases = new LeasePolicy(settings);
+        this.reconciler = reconciler;
+        this.outbox = outbox;
+    }
+
+    public void carryOut(PumpState state, WakeTimer now) {
+        DeviceSession session = state.session;
+        Decision decision = state.decision;
+        if (decision.reason == Reason.LOCAL || (decision.on && session.offline && state.mayDraw())) {
+            session.stopWaiting();
+            return;
+        }
+        // An ON for a pump that has gone could wait in a broker's queue, and start it at night. An OFF still finds
+        // one that is back and has not said so.
+        boolean on = decision.on && !session.offline;
+        boolean due = now.reached(session.renewMs) || (on && leases.runsShort(state, now));
+        if (on != state.relay.running || (due && !isBestLeftUnsaid(state, now.nowMs))) {
+            command(state, on, now.nowMs);
+        } else if (session.retryIsDue(now)) {
+            session.retried(now.nowMs, settings);
+            send(state, true, now.nowMs);
+        }
+    }
+
+    /** While nobody knows what the relay is, a mere renewal may switch it, and so must keep the motor's limits too. */
+    private static boolean isBestLeftUnsaid(PumpState state, long nowMs) {
+        Relay relay = state.relay;
+        return switch (state.decision) {
+            case ABOUT_TO_STOP -> true;
+            case RESTING, RESTS_BEFORE_FROST_RUN -> relay.switching || !relay.inSight;
+            case RUN_TOO_SHORT -> relay.switching;
+            case PLANNED_ON, MUST_FINISH -> relay.switching && !state.day.hasRoomFor(state.minOnMs(), nowMs);
+            default -> false;
+        };
+    }
+
+    private void command(PumpState state, boolean on, long nowMs) {
+        Relay relay = state.relay;
+        boolean starts = on && !relay.running;
+        boolean answersRepeats = state.pump.device().kind().answersRepeats();
+        if (on != relay.running) {
+            state.ledger.presumeAtMost(nowMs);
+        }
+        relay.commanded(on, answersRepeats, nowMs);
+        state.session.advanceSeq();
+        if (starts) {
+            state.starts.commanded(state.session.seq, nowMs);
+        }
+        if (on) {
+            state.offerLease(leases.endMs(state, nowMs), starts);
+            state.holds.startSent();
+        }
+        state.session.renewAt(nextTurnMs(state, nowMs));
+        state.session.sent(nowMs, settings);
+        send(state, false, nowMs);
+        if (!answersRepeats && !relay.switching) {
+            reconciler.assumeAnswered(state, nowMs);
+        }
+    }
+
+    private long nextTurnMs(PumpState state, long nowMs) {
+        long thisIntervalMs = calendar.slotStartMs(nowMs) + state.offsetMs;
+        return nowMs < thisIntervalMs ? thisIntervalMs : calendar.slotEndMs(nowMs) + state.offsetMs;
+    }
+
+    private void send(PumpState state, boolean retry, long nowMs) {
+        Relay relay = state.relay;
+        if (relay.switching) {
+            relay.mayStillSwitch(nowMs);
+            if (relay.running && !state.starts.hasUnconfirmed()) {
+                state.starts.commanded(state.session.seq, nowMs);
+            }
+        }
+        // A pump that has the command already ignores a retry, so a retry gives only what is left of the lease.
+        long leaseS = relay.running ? settings.deviceSeconds(state.lease.sentEndMs - nowMs) : 0;
+        outbox.accept(new Command(
+                state.pump,
+                relay.running,
+                state.session.seq,
+                leaseS,
+                calendar.local(nowMs),
+                fallback(state, nowMs),
+                retry,
+                relay.running && state.decision.reason == Reason.FROST));
+    }
+
+    /** Each pump has its own place in its window, so that a fleet left alone does not start as one. */
+    private Command.@Nullable Fallback fallback(PumpState state, long nowMs) {
+        Calendar.Day day = state.day;
+        if (state.decision.reason.outranks(Reason.FROST) || state.holds.isOverridden() || day.minRunMs() == 0) {
+            return null;
+        }
+        long dailyMs = day.openMs() + (long) (state.spread * (day.closeMs() - day.openMs() - day.minRunMs()));
+        long firstInMs = FALLBACK_AFTER_MS + Math.floorMod(dailyMs - nowMs, Times.DAY_MS);
+        return new Command.Fallback(
+                settings.deviceSeconds(FALLBACK_AFTER_MS),
+                settings.deviceSeconds(firstInMs),
+                settings.deviceSeconds(day.minRunMs()));
+    }
+}

@@ -1,0 +1,116 @@
+package poolshift.control.pump;
+
+import static poolshift.control.api.SavedState.NEVER;
+
+import org.jspecify.annotations.Nullable;
+import poolshift.control.api.Mode;
+import poolshift.control.api.SavedState;
+import poolshift.control.time.Times;
+import poolshift.control.time.WakeTimer;
+
+/** What takes one pump out of the plan's hands: an operator, a person at the switch, or a dry run. */
+public final class Holds {
+    public record DryRun(long sinceMs, double powerW) {}
+
+    Mode mode = Mode.AUTO;
+    long modeUntilMs = NEVER;
+    long localUntilMs = NEVER;
+    long dryRunMs = NEVER;
+    double dryRunW;
+
+    /** Whether an ON has been ordered and not yet sent. */
+    boolean startOrdered;
+
+    public Mode mode() {
+        return mode;
+    }
+
+    public long modeUntilMs() {
+        return modeUntilMs;
+    }
+
+    public long localUntilMs() {
+        return localUntilMs;
+    }
+
+    /** Null unless it has been stopped as dry. */
+    public @Nullable DryRun dryRun() {
+        return isDry() ? new DryRun(dryRunMs, dryRunW) : null;
+    }
+
+    public boolean isLocal() {
+        return localUntilMs != NEVER;
+    }
+
+    public boolean isDry() {
+        return dryRunMs != NEVER;
+    }
+
+    public boolean isOverridden() {
+        return modeUntilMs != NEVER;
+    }
+
+    /** Whether only an operator can let the pump run again. */
+    public boolean isOpenEnded() {
+        return mode == Mode.SERVICE || isDry();
+    }
+
+    /** When the holds that end by themselves have ended. */
+    public long endMs() {
+        return Math.max(modeUntilMs, localUntilMs);
+    }
+
+    void restore(SavedState.OfPump saved) {
+        mode = saved.mode();
+        modeUntilMs = saved.modeUntilMs();
+        localUntilMs = saved.localUntilMs();
+        dryRunMs = saved.dryRunMs();
+        dryRunW = saved.dryRunW();
+    }
+
+    void switchedByHand(long untilMs) {
+        localUntilMs = untilMs;
+    }
+
+    void ranDry(double powerW, long nowMs) {
+        assert !isDry() : "the first reading is the one that the operator needs";
+        dryRunMs = nowMs;
+        dryRunW = powerW;
+    }
+
+    void startSent() {
+        startOrdered = false;
+    }
+
+    void order(Mode ordered, long untilMs) {
+        assert mode != Mode.SERVICE || ordered == Mode.SERVICE || ordered == Mode.AUTO : "only auto ends service";
+        mode = ordered;
+        startOrdered = ordered == Mode.ON;
+        modeUntilMs = ordered == Mode.ON || ordered == Mode.OFF ? untilMs : NEVER;
+        if (ordered == Mode.AUTO) {
+            dryRunMs = NEVER;
+            localUntilMs = NEVER;
+        }
+    }
+
+    /** Ends those whose time is up, and says whether any was. */
+    boolean expire(WakeTimer now) {
+        boolean ended = false;
+        if (isOverridden() && now.reached(modeUntilMs)) {
+            mode = Mode.AUTO;
+            modeUntilMs = NEVER;
+            ended = true;
+        }
+        if (isLocal() && now.reached(localUntilMs)) {
+            localUntilMs = NEVER;
+            ended = true;
+        }
+        return ended;
+    }
+
+    void shift(long jumpMs) {
+        modeUntilMs = Times.shifted(modeUntilMs, jumpMs);
+        localUntilMs = Times.shifted(localUntilMs, jumpMs);
+        dryRunMs = Times.shifted(dryRunMs, jumpMs);
+    }
+}

@@ -1,0 +1,66 @@
+package poolshift.control.pump;
+
+import poolshift.control.api.ControlSettings;
+import poolshift.control.api.Reason;
+import poolshift.control.time.Calendar;
+import poolshift.control.time.WakeTimer;
+
+/** Every ON is a lease: to the expected end of its run, and a margin. */
+public final class LeasePolicy {
+    private final ControlSettings settings;
+
+    public LeasePolicy(ControlSettings settings) {
+        this.settings = settings;
+    }
+
+    /** When the run that has been decided is expected to end. */
+    public long runEndMs(PumpState state, long nowMs) {
+        Calendar.Day day = state.day;
+        long shortestMs = Math.max(nowMs, state.relay.running ? state.shortestRunEndMs() : nowMs + state.minOnMs());
+        return switch (state.decision) {
+            case ORDERED_ON -> state.holds.modeUntilMs;
+            case AGAINST_FROST -> nowMs + settings.protection().frostLease().toMillis();
+            case MUST_FINISH -> day.confine(Math.max(shortestMs, nowMs + state.missingMs(nowMs)));
+            case PLANNED_ON -> day.confine(Math.max(shortestMs, plannedEndMs(state, nowMs)));
+            default -> day.confine(shortestMs);
+        };
+    }
+
+    private long plannedEndMs(PumpState state, long nowMs) {
+        Calendar.Day day = state.day;
+        long fromMs = state.plan.isOn(nowMs) ? nowMs : nowMs - state.offsetMs;
+        long plannedMs = state.plan.isOn(fromMs) ? state.plan.nextEdgeMs(fromMs) + state.offsetMs : day.closeMs();
+        long fullMs = nowMs + day.maxRunMs() - state.doneMs(day, nowMs);
+        boolean intoNextWindow = day.touchesNext() && fullMs >= day.closeMs() - settings.toleranceMs();
+        return intoNextWindow ? plannedMs : Math.min(plannedMs, fullMs);
+    }
+
+    /** The margin shrinks at the window's close. */
+    long endMs(PumpState state, long nowMs) {
+        long endMs = runEndMs(state, nowMs) + settings.leaseMarginMs();
+        boolean confined = !state.decision.reason.outranks(Reason.WINDOW) && !state.day.touchesNext();
+        return confined ? Math.min(endMs, state.day.closeMs() + settings.closingMarginMs()) : endMs;
+    }
+
+    /** Whether a run is to go on past a lease that is about to end. */
+    boolean runsShort(PumpState state, WakeTimer now) {
+        long marginMs = settings.leaseMarginMs();
+        return now.reached(state.lease.sentEndMs - marginMs / 2)
+                && endMs(state, now.nowMs) > state.lease.sentEndMs + marginMs / 4;
+    }
+
+    /** Without news, a pump is taken to have stopped as its lease ended. The ledger waits for its own word. */
+    public static void expire(PumpState state, WakeTimer now) {
+        Relay relay = state.relay;
+        if (relay.running && now.reached(state.lease.earliestEndMs)) {
+            relay.leaseExpired(state.lease.earliestEndMs);
+            state.session.stopWaiting();
+            state.loseSight();
+        }
+        boolean stuckOn = state.session.disobeys && state.ledger.isOpen();
+        if (relay.isStopping() && !stuckOn && now.reached(state.lease.latestEndMs)) {
+            relay.confirmed(false, Math.max(relay.changedMs, state.lease.latestEndMs));
+            state.loseSight();
+        }
+    }
+}

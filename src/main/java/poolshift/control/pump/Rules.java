@@ -1,0 +1,160 @@
+package poolshift.control.pump;
+
+import poolshift.control.api.ControlSettings;
+import poolshift.control.api.Mode;
+import poolshift.control.time.Calendar;
+import poolshift.control.time.WakeTimer;
+
+/** The order of precedence, and the guard that keeps each motor's limits and each pool's hours whatever the plan. */
+public final class Rules {
+    private final ControlSettings settings;
+    private final Frost frost;
+    private final long toleranceMs;
+
+    public Rules(ControlSettings settings, Frost frost) {
+        this.settings = settings;
+        this.frost = frost;
+        this.toleranceMs = settings.toleranceMs();
+    }
+
+    /** What the pump should do now, were the fleet under no limit. */
+    public Decision decide(PumpState state, WakeTimer now) {
+        Holds holds = state.holds;
+        if (holds.mode == Mode.SERVICE) {
+            return Decision.IN_SERVICE;
+        }
+        if (holds.isLocal()) {
+            return state.relay.running ? Decision.LEFT_ON : Decision.LEFT_OFF;
+        }
+        if (holds.isDry()) {
+            return Decision.RAN_DRY;
+        }
+        if (holds.isOverridden()) {
+            return holds.mode == Mode.ON ? ordered(state, now) : Decision.ORDERED_OFF;
+        }
+        if (state.pump.closed()) {
+            return Decision.POOL_CLOSED;
+        }
+        if (frost.isActive() && state.pump.frost()) {
+            boolean mayRun = state.relay.running || (now.reached(state.restedMs()) && now.reached(state.turnMs));
+            return mayRun ? Decision.AGAINST_FROST : Decision.RESTS_BEFORE_FROST_RUN;
+        }
+        boolean inWindow = now.reached(state.day.openMs()) && !now.reached(state.day.closeMs());
+        if (!state.relay.running) {
+            return inWindow ? start(state, now) : Decision.OUTSIDE_WINDOW;
+        }
+        Decision decision = inWindow ? keepRunning(state, now) : Decision.OUTSIDE_WINDOW;
+        return decision.on || mayStop(state, now) ? decision : Decision.ABOUT_TO_STOP;
+    }
+
+    /** A stop waits for the pump's turn, except at the window's close. */
+    private boolean mayStop(PumpState state, WakeTimer now) {
+        long closedMs = now.nowMs < state.day.openMs() ? state.day.startMs() : state.day.closeMs();
+        boolean atClose = closedMs <= now.nowMs && now.nowMs <= closedMs + settings.staggerMs();
+        return atClose || now.reached(state.turnMs);
+    }
+
+    /** The operator's order starts a motor at once. After a stop that nobody ordered, the motor rests first. */
+    private static Decision ordered(PumpState state, WakeTimer now) {
+        boolean mayRun = state.relay.running
+                || state.holds.startOrdered
+                || (now.reached(state.restedMs()) && now.reached(state.turnMs));
+        return mayRun ? Decision.ORDERED_ON : Decision.RESTING;
+    }
+
+    private Decision keepRunning(PumpState state, WakeTimer now) {
+        long doneMs = state.doneMs(state.day, now.nowMs);
+        long missingMs = state.day.minRunMs() - doneMs;
+        boolean full = isReached(state, state.day.maxRunMs() - doneMs, now);
+        boolean planned = state.plan.isOn(now.nowMs - state.offsetMs) || state.plan.isOn(now.nowMs);
+        if ((planned && !full) || runsIntoNextWindow(state, now)) {
+            return Decision.PLANNED_ON;
+        }
+        boolean finishing = state.decision == Decision.MUST_FINISH && missingMs < toleranceMs;
+        if (!isReached(state, missingMs, now)
+                && (finishing || (missingMs >= toleranceMs && !canFinishLater(state, missingMs, now.nowMs)))) {
+            return Decision.MUST_FINISH;
+        }
+        if (!now.reached(state.shortestRunEndMs())) {
+            return Decision.RUN_TOO_SHORT;
+        }
+        return missingMs < toleranceMs ? Decision.HOURS_DONE : Decision.PLANNED_OFF;
+    }
+
+    private Decision start(PumpState state, WakeTimer now) {
+        long doneMs = state.doneMs(state.day, now.nowMs);
+        long missingMs = state.day.minRunMs() - doneMs;
+        boolean planned = state.isDependable()
+                && state.day.maxRunMs() - doneMs >= toleranceMs
+                && (missingMs >= toleranceMs || state.day.maxRunMs() - doneMs + toleranceMs > state.minOnMs())
+                && state.plan.isOn(now.nowMs - state.offsetMs)
+                && state.plan.isOn(now.nowMs);
+        boolean urgent = missingMs >= toleranceMs && now.reached(latestStartMs(state, missingMs));
+        if (!planned && !urgent) {
+            return missingMs < toleranceMs ? Decision.HOURS_DONE : Decision.PLANNED_OFF;
+        }
+        if (state.startsLeft(state.day) == 0) {
+            return Decision.NO_STARTS_LEFT;
+        }
+        if (!now.reached(state.restedMs())) {
+            return Decision.RESTING;
+        }
+        long timerSlackMs = Math.min(toleranceMs, settings.real(250));
+        if (!state.day.hasRoomFor(state.minOnMs() - timerSlackMs, now.nowMs)) {
+            return Decision.TOO_LATE_TO_START;
+        }
+        if (!now.reached(state.turnMs)) {
+            return Decision.ABOUT_TO_START;
+        }
+        return planned ? Decision.PLANNED_ON : Decision.MUST_FINISH;
+    }
+
+    /** Whether so much run time is used up. While the pump filters, the alarm is set for when it will be. */
+    private static boolean isReached(PumpState state, long leftMs, WakeTimer now) {
+        return state.isFiltering(now.nowMs) ? now.reached(now.nowMs + leftMs) : leftMs <= 0;
+    }
+
+    private boolean runsIntoNextWindow(PumpState state, WakeTimer now) {
+        Calendar.Day day = state.day;
+        return day.touchesNext() && day.closeMs() - now.nowMs <= toleranceMs && state.plan.isOn(day.closeMs());
+    }
+
+    /** Whether a pump that stopped now could still start again and get its hours, and no more than its most. */
+    public boolean canFinishLater(PumpState state, long missingMs, long nowMs) {
+        long restedMs = nowMs + state.minOffMs();
+        long allowedMs = missingMs + state.day.maxRunMs() - state.day.minRunMs();
+        return state.startsLeft(state.day) > 0
+                && state.minOnMs() < allowedMs + toleranceMs
+                && nowMs + toleranceMs < latestStartMs(state, missingMs)
+                && restedMs + missingMs <= state.day.closeMs() + toleranceMs * 3 / 4
+                && state.day.hasRoomFor(state.minOnMs(), restedMs);
+    }
+
+    /** The stop at the close is not delayed, so a last run as short as the motor allows is staggered early. */
+    private static long latestStartMs(PumpState state, long missingMs) {
+        Calendar.Day day = state.day;
+        long forHoursMs = Math.max(day.openMs(), day.closeMs() - missingMs) + state.offsetMs;
+        long forMotorMs = Math.max(day.openMs(), day.closeMs() - state.minOnMs() - state.offsetMs);
+        return day.touchesNext() || state.minOnMs() == 0 ? forHoursMs : Math.min(forHoursMs, forMotorMs);
+    }
+
+    /** Whether the pump's hours no longer fit into what is left of its window, or a limit will starve it of them. */
+    public boolean isAtRisk(PumpState state, boolean starved, WakeTimer now) {
+        Calendar.Day day = state.day;
+        long missingMs = state.missingMs(now.nowMs);
+        if (missingMs < toleranceMs) {
+            return false;
+        }
+        if (now.reached(day.closeMs())) {
+            // A window that closed before the gateway ever saw it is nobody's fault.
+            return state.atRisk;
+        }
+        long lastChanceMs = day.closeMs() - missingMs + toleranceMs;
+        if (state.isFiltering(now.nowMs)) {
+            return starved || now.nowMs >= lastChanceMs;
+        }
+        long freeMs = state.decision.on ? now.nowMs : state.holds.endMs();
+        boolean outOfStarts = !state.relay.running && state.startsLeft(day) == 0;
+        return starved || outOfStarts || freeMs >= lastChanceMs || now.reached(lastChanceMs);
+    }
+}

@@ -1,0 +1,105 @@
+package poolshift.control.view;
+
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import poolshift.control.api.Alert;
+import poolshift.control.pump.Holds;
+import poolshift.control.pump.Meter;
+import poolshift.control.pump.PumpState;
+import poolshift.control.time.Calendar;
+import poolshift.control.time.Times;
+import poolshift.model.Figures;
+
+/** Opens, words and closes the alerts about single pumps. */
+public final class PumpAlerts {
+    /** What an at-risk alert says. Under a limit most of a fleet may have one, so it is worded only as this changes. */
+    private record Risk(Calendar.Day day, long doneMs, boolean starved, boolean over) {
+        private static final long GRAIN_MS = Times.HOUR_MS / 100;
+
+        static Risk of(PumpState state, boolean starved, long nowMs) {
+            long doneMs = (state.doneMs(state.day(), nowMs) + GRAIN_MS / 2) / GRAIN_MS * GRAIN_MS;
+            return new Risk(state.day(), doneMs, starved, nowMs >= state.day().closeMs());
+        }
+    }
+
+    private final Calendar calendar;
+    private final Alerts alerts;
+    private final Set<PumpState> alerting = new HashSet<>();
+    private final Map<PumpState, Risk> worded = new HashMap<>();
+
+    public PumpAlerts(Calendar calendar, Alerts alerts) {
+        this.calendar = calendar;
+        this.alerts = alerts;
+    }
+
+    public void update(PumpState state, boolean starved, long nowMs) {
+        if (state.holds().isDry() || state.isAtRisk() || !state.isDependable()) {
+            alerting.add(state);
+        } else if (!alerting.remove(state)) {
+            return;
+        }
+        String id = state.id();
+        Holds.DryRun dry = state.holds().dryRun();
+        alerts.set(
+                Alert.Kind.DRY_RUN, id, dry == null ? nowMs : dry.sinceMs(), dry == null ? null : dryRun(state, dry));
+        alerts.set(Alert.Kind.NO_POWER, id, nowMs, noPower(state));
+        Risk risk = state.isAtRisk() ? Risk.of(state, starved, nowMs) : null;
+        if (!Objects.equals(risk, risk == null ? worded.remove(state) : worded.put(state, risk))) {
+            alerts.set(Alert.Kind.AT_RISK, id, nowMs, risk == null ? null : atRisk(id, risk));
+        }
+        alerts.set(Alert.Kind.NOT_OBEYING, id, nowMs, notObeying(state));
+        alerts.set(Alert.Kind.OFFLINE, id, nowMs, offline(state));
+    }
+
+    public void forget(PumpState gone) {
+        alerting.remove(gone);
+        worded.remove(gone);
+        for (Alert.Kind kind : Alert.Kind.values()) {
+            alerts.set(kind, gone.id(), 0, null);
+        }
+    }
+
+    private static String dryRun(PumpState state, Holds.DryRun dry) {
+        return "%s was stopped as running dry: it drew %s W, and normally draws %s W. Check it, then set it to auto."
+                .formatted(
+                        state.id(),
+                        Figures.plain(dry.powerW(), 0),
+                        Figures.plain(state.meter().normalW(), 0));
+    }
+
+    private static @Nullable String noPower(PumpState state) {
+        Meter meter = state.meter();
+        Double powerW = meter.noPowerW();
+        if (powerW == null) {
+            return null;
+        }
+        String before = meter.lastGoodW() > 0 ? ", after " + Figures.plain(meter.lastGoodW(), 0) + " W" : "";
+        return "%s reports %s W with its relay closed%s, so it is not filtering. Check its breaker and its meter's unit."
+                .formatted(state.id(), Figures.plain(powerW, 1), before);
+    }
+
+    private String atRisk(String id, Risk risk) {
+        String supplyForecast = risk.starved() ? " will go short under the fleet's limit" : " will go short";
+        return id + (risk.over() ? " went short" : supplyForecast) + ": it has had " + Times.hoursText(risk.doneMs())
+                + " of its " + Times.hoursText(risk.day().minRunMs()) + ", and its window "
+                + (risk.over() ? "closed" : "closes") + " at "
+                + calendar.clock(risk.day().closeMs()) + ".";
+    }
+
+    private static @Nullable String notObeying(PumpState state) {
+        return state.session().disobeys() && !state.session().isOffline()
+                ? state.id() + " answers, but does not switch " + (state.isRunning() ? "on." : "off.")
+                : null;
+    }
+
+    private static @Nullable String offline(PumpState state) {
+        if (state.session().isOffline()) {
+            return state.id() + " is offline.";
+        }
+        return state.session().isOutOfReach() ? state.id() + " does not answer." : null;
+    }
+}

@@ -1,0 +1,132 @@
+package poolshift.cli.option;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import picocli.CommandLine;
+import poolshift.cli.operate.RunCommand;
+import poolshift.testing.Cli;
+
+class RunOptionsTest {
+    @TempDir
+    Path folder;
+
+    private Path fleet;
+
+    @BeforeEach
+    void writeFleet() throws IOException {
+        fleet = Files.writeString(folder.resolve("fleet.csv"), "id,power_kw,hours\np,1,8\n");
+    }
+
+    private static RunOptions parse(String... args) {
+        RunCommand command = new RunCommand();
+        new CommandLine(command).parseArgs(args);
+        return command.options;
+    }
+
+    @Test
+    void theCommandLineOutranksAPropertyWhichOutranksTheFile() throws IOException {
+        Path file = Files.writeString(
+                folder.resolve("gateway.properties"),
+                """
+                \uFEFF# A comment
+                poolshift.fleet=fleet.csv
+                poolshift.slot = 30m\s
+                poolshift.fit=true
+                poolshift.prefix=file
+                poolshift.http-port=1
+                """
+                        .replace("\n", "\r\n"));
+        System.setProperty("poolshift.prefix", "property");
+        System.setProperty("poolshift.http-port", "2");
+        try {
+            RunOptions options = parse("--http-port", "3", "--config", file.toString());
+
+            assertThat(options.fleet).isEqualTo(fleet);
+            assertThat(options.calendar.slot).isEqualTo(Duration.ofMinutes(30));
+            assertThat(options.control.fit).isTrue();
+            assertThat(options.broker.prefix).isEqualTo("property");
+            assertThat(options.listen.httpPort).isEqualTo(3);
+        } finally {
+            System.clearProperty("poolshift.prefix");
+            System.clearProperty("poolshift.http-port");
+        }
+    }
+
+    @Test
+    void everyFaultOfASettingsFileIsToldWithItsLine() throws IOException {
+        Path file = Files.writeString(
+                folder.resolve("bad.properties"),
+                "poolshift.slot=7m\npoolshift.htp-port=80\nhunter2\npoolshift.speed=fast\n");
+
+        Cli run = Cli.run("run", "--config", file);
+
+        assertThat(run.status()).isEqualTo(2);
+        assertThat(run.err())
+                .contains("bad.properties:1: poolshift.slot: '7m'")
+                .contains("bad.properties:2: there is no setting poolshift.htp-port; did you mean poolshift.http-port?")
+                .contains("bad.properties:3:")
+                .contains("bad.properties:4: poolshift.speed: 'fast' is not a number")
+                .doesNotContain("hunter2", "\tat ");
+    }
+
+    @Test
+    void theExampleSettingsNameEveryOptionAndParse() throws IOException {
+        Path example = Path.of("config", "poolshift.properties");
+        String text = Files.readString(example);
+        Path uncommented =
+                Files.writeString(folder.resolve("all.properties"), text.replace("#poolshift.", "poolshift."));
+
+        assertThat(parse("--config", uncommented.toString()).listen.httpPort).isEqualTo(8080);
+        assertThat(new CommandLine(new RunCommand()).getCommandSpec().options())
+                .filteredOn(option -> !option.longestName().equals("--config"))
+                .allSatisfy(option -> assertThat(text)
+                        .contains("poolshift." + option.longestName().substring(2) + "="));
+    }
+
+    @Test
+    void theFaultsOfBothFilesAreToldAtOnce() throws IOException {
+        Files.writeString(fleet, "id,power_kw,hours\np,one,8\nq,1,99\n");
+        Path forecast =
+                Files.writeString(folder.resolve("sun.csv"), "start,kw\n2024-06-21T10:00Z,1\n2024-06-21T11:00Z,x\n");
+
+        Cli run = Cli.run("run", "--fleet", fleet, "--forecast", forecast);
+
+        assertThat(run.status()).isEqualTo(2);
+        assertThat(run.err())
+                .contains("fleet.csv:2:", "fleet.csv:3:", "sun.csv:3:")
+                .doesNotContain("\tat ");
+    }
+
+    @Test
+    void aBusyPortGetsOneSentence() throws IOException {
+        try (ServerSocket busy = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+            Cli run = Cli.run("run", "--fleet", fleet, "--http-port", busy.getLocalPort());
+
+            assertThat(run.status()).isEqualTo(4);
+            assertThat(run.err().strip())
+                    .isEqualTo(
+                            "TCP port %d on 127.0.0.1 is already in use: choose another with --http-port.",
+                            busy.getLocalPort());
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"--http-host", "--coap-host", "--mqtt-host"})
+    void listeningBeyondLoopbackNeedsCredentials(String option) {
+        Cli run = Cli.run("run", "--fleet", fleet, option, "0.0.0.0");
+
+        assertThat(run.status()).isEqualTo(2);
+        assertThat(run.err()).contains(option, "--insecure");
+    }
+}
