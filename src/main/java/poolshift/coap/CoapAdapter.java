@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 import poolshift.control.api.Command;
 import poolshift.control.api.Input;
 import poolshift.control.api.Snapshot;
+import poolshift.model.BadInput;
 import poolshift.model.DeviceKind;
 import poolshift.model.Failure;
 import poolshift.model.Pump;
@@ -58,13 +59,20 @@ public final class CoapAdapter implements AutoCloseable {
         server.add(
                 pumps,
                 fleet,
-                forecasters("forecast", Inbox.MAX_FORECAST_BYTES, content -> inbox.forecast(content, "/forecast")),
+                forecasters("forecast", Inbox.MAX_FORECAST_BYTES, this::readForecast),
                 forecasters("generation", Endpoints.MAX_BODY_BYTES, kw -> inbox.post(Measurements.generation(kw))),
                 forecasters("temperature", Endpoints.MAX_BODY_BYTES, c -> inbox.post(Measurements.temperature(c))));
     }
 
     private InputResource forecasters(String name, int maxBytes, Consumer<byte[]> reader) {
         return new InputResource(name, guard, CoapKeys.FORECASTER, maxBytes, reader);
+    }
+
+    private void readForecast(byte[] content) {
+        List<String> faults = inbox.forecast(content, "/forecast").join().faults();
+        if (!faults.isEmpty()) {
+            throw new BadInput(faults);
+        }
     }
 
     public void start() {
@@ -109,7 +117,7 @@ public final class CoapAdapter implements AutoCloseable {
     public void send(List<Command> batch) {
         for (Command command : batch) {
             CommandResource resource = commands.get(command.pump().id());
-            if (resource != null) {
+            if (resource != null && command.pump().device().kind() == DeviceKind.COAP) {
                 resource.send(command);
             }
         }

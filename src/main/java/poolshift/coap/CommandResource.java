@@ -28,7 +28,7 @@ final class CommandResource extends CoapResource {
         this.guard = guard;
         this.clock = clock;
         // Until the controller has spoken: a seq that any pump that was ever commanded will drop.
-        command = new Command(pump, false, 0, 0, clock.get(), null, false);
+        command = new Command(pump, false, 0, 0, clock.get(), null, false, false);
         setObservable(true);
         setObserveType(CoAP.Type.CON);
         getAttributes().setObservable();
@@ -77,7 +77,8 @@ final class CommandResource extends CoapResource {
             daily = new Command.Fallback(daily.afterS(), Math.max(0, daily.firstInS() - passedS), daily.runS());
         }
         OffsetDateTime issued = passedS == 0 ? command.issued() : clock.get();
-        return new Command(command.pump(), leaseS > 0, command.seq(), leaseS, issued, daily, command.retry());
+        return new Command(
+                command.pump(), leaseS > 0, command.seq(), leaseS, issued, daily, command.retry(), command.frost());
     }
 
     @Override

@@ -14,7 +14,7 @@ import poolshift.wire.RateLimit;
 final class Guard {
     private final boolean secured;
     private final Inbox inbox;
-    private final RateLimit rate = new RateLimit();
+    private final RateLimit rate = RateLimit.ofMessages();
 
     Guard(boolean secured, Inbox inbox) {
         this.secured = secured;

@@ -1,8 +1,6 @@
 package poolshift.commission;
 
 import java.time.Duration;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import java.util.UUID;
@@ -12,58 +10,37 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import javax.net.ssl.SSLException;
-import org.eclipse.paho.client.mqttv3.IMqttDeliveryToken;
-import org.eclipse.paho.client.mqttv3.IMqttToken;
-import org.eclipse.paho.client.mqttv3.MqttAsyncClient;
-import org.eclipse.paho.client.mqttv3.MqttCallback;
 import org.eclipse.paho.client.mqttv3.MqttConnectOptions;
 import org.eclipse.paho.client.mqttv3.MqttException;
-import org.eclipse.paho.client.mqttv3.MqttMessage;
-import org.eclipse.paho.client.mqttv3.persist.MemoryPersistence;
 import poolshift.model.Failure;
+import poolshift.mqtt.client.Connection;
 import poolshift.security.BrokerLogin;
 import poolshift.wire.Message;
 
 /** A short stay on a broker, from one thread. It has no will and retains nothing, so it leaves no trace. */
 public final class BrokerProbe implements AutoCloseable {
-    private static final int REFUSED = 0x80;
-    private static final int FILTERS_AT_ONCE = 200;
-    private static final int ASKED_AT_ONCE = 100;
     private static final int MAX_UNREAD = 500_000;
-    private static final int CONNECT_S = 5;
-    private static final long ANSWER_MS = 15_000;
+    /** A broker drops what it cannot queue of a burst that it must confirm. */
+    private static final int QOS = 0;
 
-    private final MqttAsyncClient client;
+    private final BrokerLogin login;
+    private final Connection connection;
     private final BlockingQueue<Message> unread = new LinkedBlockingQueue<>(MAX_UNREAD);
-    private int asked;
 
     /** @throws Failure if the broker cannot be reached or refuses the login, with what to do about it */
     public BrokerProbe(BrokerLogin login) {
+        this.login = login;
         MqttConnectOptions options = login.connectOptions();
-        options.setConnectionTimeout(CONNECT_S);
-        options.setMaxInflight(2 * ASKED_AT_ONCE);
         try {
             String id = "poolshift-visit-" + UUID.randomUUID().toString().substring(0, 7);
-            client = new MqttAsyncClient(login.serverUri(), id, new MemoryPersistence());
+            connection = new Connection(login, id, QOS, topic -> Loose.MAX_BYTES, unread::offer);
         } catch (MqttException e) {
             throw new Failure("No MQTT client could be made for " + login.url() + ".", e);
         }
-        client.setCallback(new MqttCallback() {
-            @Override
-            public void messageArrived(String topic, MqttMessage message) {
-                var unused = unread.offer(new Message(topic, message.getPayload(), message.isRetained()));
-            }
-
-            @Override
-            public void deliveryComplete(IMqttDeliveryToken token) {}
-
-            @Override
-            public void connectionLost(Throwable cause) {}
-        });
         try {
-            client.connect(options).waitForCompletion(ANSWER_MS);
+            connection.open(options);
         } catch (MqttException e) {
-            close();
+            connection.close();
             throw new Failure(explain(login, e), e);
         }
     }
@@ -87,39 +64,20 @@ public final class BrokerProbe implements AutoCloseable {
 
     /** Returns the filters that the broker refused. */
     List<String> subscribe(Collection<String> filters) {
-        List<String> all = List.copyOf(filters);
-        List<String> refused = new ArrayList<>();
-        for (int from = 0; from < all.size(); from += FILTERS_AT_ONCE) {
-            String[] batch = all.subList(from, Math.min(all.size(), from + FILTERS_AT_ONCE))
-                    .toArray(String[]::new);
-            try {
-                // At QoS 0, since a broker drops what it cannot queue of a burst that it must confirm.
-                IMqttToken token = client.subscribe(batch, new int[batch.length]);
-                token.waitForCompletion(ANSWER_MS);
-                int[] granted = token.getGrantedQos();
-                for (int i = 0; i < granted.length; i++) {
-                    if (granted[i] == REFUSED) {
-                        refused.add(batch[i]);
-                    }
-                }
-            } catch (MqttException e) {
-                if (e.getReasonCode() != MqttException.REASON_CODE_SUBSCRIBE_FAILED) {
-                    throw lost(e);
-                }
-                refused.addAll(Arrays.asList(batch));
-            }
+        try {
+            return connection.subscribe(filters);
+        } catch (MqttException e) {
+            throw lost(e);
         }
-        return refused;
     }
 
     void ask(Message question) {
         try {
-            IMqttToken sent = client.publish(question.topic(), question.payload(), 0, false);
-            if (++asked % ASKED_AT_ONCE == 0) {
-                sent.waitForCompletion(ANSWER_MS);
-            }
+            connection.publish(question);
         } catch (MqttException e) {
             throw lost(e);
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
         }
     }
 
@@ -131,7 +89,7 @@ public final class BrokerProbe implements AutoCloseable {
                 Message message = unread.poll(100, TimeUnit.MILLISECONDS);
                 if (message != null) {
                     listener.accept(message);
-                } else if (!client.isConnected()) {
+                } else if (!connection.isOpen()) {
                     throw lost(new MqttException(MqttException.REASON_CODE_CONNECTION_LOST));
                 } else if (heardEnough.getAsBoolean()) {
                     return;
@@ -144,20 +102,12 @@ public final class BrokerProbe implements AutoCloseable {
 
     private Failure lost(MqttException e) {
         return new Failure(
-                "The broker at " + client.getServerURI() + " broke off: its log says why, such as a missing right.", e);
+                "The broker at " + login.serverUri() + " broke off: its log says why, such as a missing right.", e);
     }
 
     @Override
     public void close() {
-        try {
-            if (client.isConnected()) {
-                client.disconnect(0).waitForCompletion(1000);
-            } else {
-                client.disconnectForcibly(0, 1, false);
-            }
-            client.close(true);
-        } catch (MqttException e) {
-            // A clean session leaves nothing behind, however it ends.
-        }
+        connection.leave(List.of());
+        connection.close();
     }
 }

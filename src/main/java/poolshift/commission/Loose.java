@@ -9,7 +9,7 @@ import poolshift.wire.Message;
 /** Reads what anyone on a broker may have sent. Whatever is not JSON has no fields. */
 final class Loose {
     /** Zigbee2MQTT's list of devices takes some kilobytes for each. */
-    private static final int MAX_BYTES = 16 << 20;
+    static final int MAX_BYTES = 16 << 20;
 
     private static final ObjectMapper MAPPER = new ObjectMapper();
 

@@ -132,7 +132,7 @@ public final class PumpCheck {
         for (Pump pump : fleet) {
             findings.add(reach(pump));
             findings.addAll(signsOf(pump.id()).risks);
-            String setting = Devices.leaseSetting(kind(pump));
+            String setting = kind(pump).leaseSetting();
             if (setting != null) {
                 findings.add(Finding.ofPump(
                         WARNING,

@@ -51,6 +51,7 @@ public final class Controller {
 
     /** Takes in what has happened, in order, and returns what to store, send and plan. */
     public Step step(List<Input> inputs, Moment moment) {
+        builder.begin();
         long jumpMs = time.advance(moment);
         WakeTimer now = new WakeTimer(time.nowMs());
         if (jumpMs != 0) {
@@ -72,7 +73,7 @@ public final class Controller {
 
     /** The state after the last step. Its cost grows with the fleet, so the host chooses how often to ask. */
     public Snapshot snapshot() {
-        return control.snapshots.take(control.replanner, control.alerts.list(), time.nowMs());
+        return control.snapshots.take(builder.number(), control.replanner, control.alerts.list(), time.nowMs());
     }
 
     private void reviewDuePumps(WakeTimer now) {

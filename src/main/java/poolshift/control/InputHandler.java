@@ -1,5 +1,6 @@
 package poolshift.control;
 
+import java.time.Instant;
 import java.util.function.Consumer;
 import poolshift.control.api.Alert;
 import poolshift.control.api.Input;
@@ -40,9 +41,9 @@ final class InputHandler {
         } else if (input instanceof Input.BrokerLink link) {
             control.fleet.brokerLink(link.up(), nowMs);
         } else if (input instanceof Input.ForecastReceived received) {
-            forecast(received.forecast(), received.source(), nowMs);
+            forecast(received, nowMs);
         } else if (input instanceof Input.ForecastRefused refused) {
-            refuseForecast(refused.error(), nowMs);
+            refuseForecast(refused, refused.error(), nowMs);
         } else if (input instanceof Input.Generation generation) {
             control.intervalLog.measure(Math.max(0, generation.kw()), nowMs);
         } else if (input instanceof Input.Temperature temperature) {
@@ -81,25 +82,28 @@ final class InputHandler {
         }
     }
 
-    private void forecast(Forecast forecast, String source, long nowMs) {
+    private void forecast(Input.ForecastReceived received, long nowMs) {
+        Forecast forecast = received.forecast();
         if (forecast.isEmpty()) {
-            refuseForecast(source + " covers no time at all", nowMs);
+            refuseForecast(received, received.origin() + " covers no time at all", nowMs);
             return;
         }
         String span = "%s covers %s to %s"
                 .formatted(
-                        source,
+                        received.origin(),
                         control.calendar.local(forecast.start().toEpochMilli()),
                         control.calendar.local(forecast.end().toEpochMilli()));
         if (control.supplyForecast.accept(forecast, span, nowMs)) {
             control.replanner.replanAtOnce();
         }
         control.alerts.set(Alert.Kind.FORECAST, nowMs, null);
+        reply(received, true, span, nowMs);
     }
 
-    private void refuseForecast(String error, long nowMs) {
+    private void refuseForecast(Input.Request request, String error, long nowMs) {
         control.supplyForecast.refuse(error, nowMs);
         control.alerts.set(Alert.Kind.FORECAST, nowMs, "A forecast was refused, and the last good one stays: " + error);
+        reply(request, false, error, nowMs);
     }
 
     private void temperature(double celsius, long nowMs) {
@@ -112,11 +116,24 @@ final class InputHandler {
     }
 
     private void order(Input.Order order, long nowMs) {
-        Reply reply = orders.take(order, nowMs);
-        builder.replies.add(reply);
-        if (reply.accepted()) {
-            control.replanner.replanAtOnce();
-            control.limiter.shareSoon();
+        String refusal = orders.refusal(order);
+        if (refusal != null) {
+            reply(order, false, refusal, nowMs);
+            return;
         }
+        control.replanner.replanAtOnce();
+        control.limiter.shareSoon();
+        reply(order, true, orders.carryOut(order, nowMs), nowMs);
+    }
+
+    private void reply(Input.Request request, boolean accepted, String message, long nowMs) {
+        long plan = control.replanner.upToDatePlan();
+        builder.replies.add(new Reply(
+                request,
+                Instant.ofEpochMilli(nowMs).atZone(control.settings.zone()).toOffsetDateTime(),
+                accepted,
+                message,
+                builder.number(),
+                plan));
     }
 }

@@ -1,12 +1,10 @@
 package poolshift.control;
 
 import java.time.Duration;
-import java.time.Instant;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import poolshift.control.api.Input;
 import poolshift.control.api.Mode;
-import poolshift.control.api.Reply;
 import poolshift.control.grid.Limiter;
 import poolshift.control.pump.FleetState;
 import poolshift.control.pump.Holds;
@@ -30,13 +28,9 @@ final class OrderHandler {
         this.limiter = limiter;
     }
 
-    Reply take(Input.Order order, long nowMs) {
-        String refusal = refusal(order);
-        String message = refusal == null ? carryOut(order, nowMs) : refusal;
-        return new Reply(order, Instant.ofEpochMilli(nowMs), refusal == null, message);
-    }
-
-    private @Nullable String refusal(Input.Order order) {
+    /** Why the order cannot be carried out; null if it can. */
+    @Nullable
+    String refusal(Input.Order order) {
         if (order instanceof Input.Unreadable unreadable) {
             return unreadable.error();
         }
@@ -63,7 +57,8 @@ final class OrderHandler {
         return sound ? null : "minutes must be above 0 and at most " + MAX_LENGTH.toMinutes();
     }
 
-    private String carryOut(Input.Order order, long nowMs) {
+    /** Says what was done. */
+    String carryOut(Input.Order order, long nowMs) {
         if (order instanceof Input.SetMode set) {
             return setMode(Objects.requireNonNull(fleet.find(set.pumpId())), set, nowMs);
         }

@@ -26,9 +26,18 @@ final class StepBuilder {
     final List<DayResult> days = new ArrayList<>();
     final Set<PumpState> reviewed = new LinkedHashSet<>();
     private final ChangeDetector detector;
+    private long number;
 
     StepBuilder(SavedState saved) {
         detector = new ChangeDetector(saved);
+    }
+
+    void begin() {
+        number++;
+    }
+
+    long number() {
+        return number;
     }
 
     /** Hands over what has gathered, and starts afresh. */
@@ -42,13 +51,14 @@ final class StepBuilder {
         Forecast forecast =
                 detector.isNew(control.supplyForecast.forecast()) ? control.supplyForecast.forecast() : null;
         List<Reply> answers = take(replies);
+        List<Reply> audit = answers.stream().filter(Reply::answersOrder).toList();
         boolean changed = detector.isNew(fleet)
                 || forecast != null
                 || !pumps.isEmpty()
                 || !intervals.isEmpty()
                 || !days.isEmpty()
-                || !answers.isEmpty();
-        Changes changes = new Changes(changed ? fleet : null, pumps, forecast, take(intervals), take(days), answers);
+                || !audit.isEmpty();
+        Changes changes = new Changes(changed ? fleet : null, pumps, forecast, take(intervals), take(days), audit);
         return new Step(changes, take(commands), answers, request, take(confirmedAfterMs), idleMs);
     }
 

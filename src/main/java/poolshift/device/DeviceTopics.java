@@ -6,7 +6,7 @@ import poolshift.model.Device;
 public record DeviceTopics(String prefix, String zigbeeBase) {
     private static final String TASMOTA_PREFIX = "%prefix%";
 
-    /** What a device's topics begin with. A Tasmota's is a template for {@context #tasmota}. */
+    /** What a device's topics begin with. A Tasmota's is a template for {@link #tasmota}. */
     public String root(Device device) {
         String address = device.address();
         return switch (device.kind()) {

@@ -8,7 +8,6 @@ import java.util.Map;
 import java.util.Queue;
 import java.util.Set;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 import poolshift.control.api.Command;
 import poolshift.control.api.Input;
 import poolshift.model.Device;
@@ -141,23 +140,13 @@ public final class Devices {
     /** A sentence for each pump that would not stop by itself if the gateway fell silent. */
     public static List<String> leaseWarnings(List<Pump> fleet) {
         return fleet.stream()
-                .filter(pump -> leaseSetting(pump.device().kind()) != null)
+                .filter(pump -> pump.device().kind().leaseSetting() != null)
                 .map(pump ->
                         "%s (%s) has no timer that the gateway can set, and runs on if the gateway falls silent: %s."
                                 .formatted(
                                         pump.id(),
                                         pump.device().kind().label(),
-                                        leaseSetting(pump.device().kind())))
+                                        pump.device().kind().leaseSetting()))
                 .toList();
-    }
-
-    /** What stands in for a lease on a kind of device that takes none; null for the others. */
-    public static @Nullable String leaseSetting(DeviceKind kind) {
-        return switch (kind) {
-            case SHELLY_GEN1 -> "set its auto_off to more than its longest run";
-            case ESPHOME -> "give its switch an on_turn_on script that turns it off after its longest run";
-            case NJSPC -> "set the circuit's egg timer to more than its longest run";
-            case MQTT, COAP, TASMOTA, SHELLY, ZIGBEE2MQTT -> null;
-        };
     }
 }

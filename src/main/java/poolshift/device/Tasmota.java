@@ -11,7 +11,7 @@ import poolshift.control.api.Command;
 import poolshift.wire.Json;
 import poolshift.wire.Message;
 
-/** Tasmota. The lease is {@code TimedPower}, or {@context PulseTime} once the firmware says that it knows no such word. */
+/** Tasmota. The lease is {@code TimedPower}, or {@link PulseTime} once the firmware says that it knows no such word. */
 final class Tasmota extends Dialect {
     private static final Pattern POWER = Pattern.compile("POWER\\d{0,2}");
     /** With SetOption4 an answer comes under its command's name, and not under RESULT. */

@@ -8,7 +8,7 @@ import poolshift.model.BadInput;
 import poolshift.wire.Json;
 import poolshift.wire.Message;
 
-/** The small values that every dialect has. Each refuses what it cannot read as {@context BadInput}. */
+/** The small values that every dialect has. Each refuses what it cannot read as {@link BadInput}. */
 final class Words {
     private static final double MAX_POWER_W = 1e9;
     private static final Pattern NUMBER = Pattern.compile("[-+]?\\d{1,20}(\\.\\d{0,20})?([eE][-+]?\\d{1,3})?");

@@ -5,6 +5,8 @@ import java.util.List;
 import java.util.Set;
 import org.jboss.logging.Logger;
 import poolshift.control.api.Alert;
+import poolshift.control.api.Snapshot;
+import poolshift.table.Faults;
 
 /** Logs each alert once as it opens and once as it closes. A fleet-wide fault costs a few lines, not one a pump. */
 final class AlertLog {
@@ -13,14 +15,14 @@ final class AlertLog {
 
     private Set<String> open = Set.of();
 
-    void show(List<Alert> alerts) {
+    void show(Snapshot snapshot) {
         Set<String> now = new HashSet<>();
         int opened = 0;
-        for (Alert alert : alerts) {
+        for (Alert alert : snapshot.alerts()) {
             String name = alert.kind().label() + (alert.pumpId() == null ? "" : " of " + alert.pumpId());
             now.add(name);
             if (!open.contains(name) && ++opened <= LINES_AT_ONCE) {
-                LOG.warn(alert.message().replaceAll("\\p{Cntrl}", " "));
+                LOG.warn(Faults.printable(alert.message(), Integer.MAX_VALUE));
             }
         }
         if (opened > LINES_AT_ONCE) {

@@ -1,5 +1,6 @@
 package poolshift.gateway;
 
+import io.smallrye.reactive.messaging.annotations.Broadcast;
 import jakarta.inject.Singleton;
 import java.util.ArrayList;
 import java.util.List;
@@ -44,10 +45,11 @@ class ControlLoop {
     private final GatewaySettings settings;
     private final Store store;
     private final Metrics metrics;
+    private final FanOut fanOut;
     private final Emitter<Step> commands;
     private final Emitter<Snapshot> snapshots;
     private final BlockingQueue<Input> waiting = new LinkedBlockingQueue<>();
-    private final ExecutorService planner = Executors.newSingleThreadExecutor(work -> daemon(work, "planner"));
+    private final ExecutorService planner = Executors.newSingleThreadExecutor(Daemons.named("planner"));
 
     private volatile boolean stopping;
     private volatile long steppedNs = System.nanoTime();
@@ -63,11 +65,13 @@ class ControlLoop {
             GatewaySettings settings,
             Store store,
             Metrics metrics,
-            @Channel("commands") @OnOverflow(OnOverflow.Strategy.UNBOUNDED_BUFFER) Emitter<Step> commands,
-            @Channel("snapshots") @OnOverflow(OnOverflow.Strategy.LATEST) Emitter<Snapshot> snapshots) {
+            FanOut fanOut,
+            @Channel("commands") @Broadcast @OnOverflow(OnOverflow.Strategy.UNBOUNDED_BUFFER) Emitter<Step> commands,
+            @Channel("snapshots") @Broadcast @OnOverflow(OnOverflow.Strategy.LATEST) Emitter<Snapshot> snapshots) {
         this.settings = settings;
         this.store = store;
         this.metrics = metrics;
+        this.fanOut = fanOut;
         this.commands = commands;
         this.snapshots = snapshots;
     }
@@ -89,11 +93,11 @@ class ControlLoop {
                 settings.inputs().fleet(),
                 saved,
                 settings.clock().now());
-        thread = daemon(() -> run(controller), "control");
+        thread = Daemons.named("control").newThread(() -> run(controller));
         thread.start();
     }
 
-    /** Whether a step has completed lately. */
+    /** Whether a step has completed lately, with no commands stuck on their way out. */
     boolean isAlive() {
         return System.nanoTime() - steppedNs < STALLED_NS;
     }
@@ -112,8 +116,10 @@ class ControlLoop {
                 inputs.clear();
                 carryOut(step);
                 show(controller, step);
-                steppedNs = System.nanoTime();
-                steps.incrementAndGet();
+                if (!fanOut.isStuck()) {
+                    steppedNs = System.nanoTime();
+                    steps.incrementAndGet();
+                }
                 awaitWork(inputs, step, startNs);
             }
         } catch (InterruptedException e) {
@@ -193,11 +199,5 @@ class ControlLoop {
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
         }
-    }
-
-    private static Thread daemon(Runnable work, String name) {
-        Thread thread = new Thread(work, name);
-        thread.setDaemon(true);
-        return thread;
     }
 }

@@ -43,8 +43,8 @@ final class Feeds implements AutoCloseable {
         }
         if (inputs.forecastUrl() != null) {
             String source = ForecastPoller.describe(inputs.forecastUrl());
-            Consumer<byte[]> onBody =
-                    body -> inputChannel.accept(inputs.reader().read(body, source), source);
+            Consumer<byte[]> onBody = body ->
+                    inputChannel.post(InputChannel.received(inputs.reader().read(body, source), source));
             stops.add(ForecastPoller.start(
                     inputs.forecastUrl(), inputs.poll(), onBody, why -> refuse(new BadInput(why)))::close);
         }
@@ -65,14 +65,14 @@ final class Feeds implements AutoCloseable {
 
     private void reloadForecast(Path file) {
         try {
-            inputChannel.accept(inputs.reader().read(file), file.toString());
+            inputChannel.post(InputChannel.received(inputs.reader().read(file), file.toString()));
         } catch (BadInput e) {
             refuse(e);
         }
     }
 
     private void refuse(BadInput bad) {
-        inputChannel.refuseForecast(bad);
+        inputChannel.post(new Input.ForecastRefused(InputChannel.summary(bad), "a feed"));
         inputChannel.refused(Inbox.Transport.FEED, "a forecast", bad.faults().get(0));
     }
 

@@ -1,27 +1,21 @@
 package poolshift.gateway;
 
-import io.smallrye.reactive.messaging.annotations.Blocking;
 import jakarta.inject.Singleton;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.stream.Collectors;
-import org.eclipse.microprofile.reactive.messaging.Incoming;
 import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
 import poolshift.coap.CoapAdapter;
-import poolshift.control.api.Command;
 import poolshift.control.api.Input;
 import poolshift.control.api.SavedState;
 import poolshift.control.api.Snapshot;
-import poolshift.control.api.Step;
 import poolshift.device.Devices;
-import poolshift.model.DeviceKind;
 import poolshift.model.Pump;
 import poolshift.mqtt.MqttAdapter;
 import poolshift.store.Store;
+import poolshift.wire.StateSource;
 
-/** Joins the adapters to the control loop: it starts and stops them, and is the far end of the outgoing channels. */
+/** Joins the adapters to the control loop, and starts and stops them. */
 @Singleton
 public class Gateway implements AutoCloseable {
     private static final Logger LOG = Logger.getLogger(Gateway.class);
@@ -29,20 +23,25 @@ public class Gateway implements AutoCloseable {
     private final GatewaySettings settings;
     private final InputChannel inputChannel;
     private final ControlLoop loop;
-    private final Metrics metrics;
+    private final StateSource state;
     private final MqttAdapter mqtt;
     private final CoapAdapter coap;
     private final Feeds feeds;
-    private final AlertLog alertLog = new AlertLog();
     private final AtomicBoolean closed = new AtomicBoolean();
     private @Nullable SavedState stored;
-    private volatile @Nullable Snapshot latest;
 
-    Gateway(GatewaySettings settings, Store store, InputChannel inputChannel, ControlLoop loop, Metrics metrics) {
+    Gateway(
+            GatewaySettings settings,
+            Store store,
+            InputChannel inputChannel,
+            ControlLoop loop,
+            FanOut fanOut,
+            LatestState state,
+            Metrics metrics) {
         this.settings = settings;
         this.inputChannel = inputChannel;
         this.loop = loop;
-        this.metrics = metrics;
+        this.state = state;
         stored = store.load();
         GatewayClock clock = settings.clock();
         mqtt = new MqttAdapter(
@@ -57,6 +56,14 @@ public class Gateway implements AutoCloseable {
             serve(fleet);
             inputChannel.post(new Input.FleetChanged(fleet));
         });
+        fanOut.everyStep("mqtt", mqtt::send);
+        fanOut.everyStep("coap", step -> coap.send(mqtt.hasRival() ? List.of() : step.commands()));
+        fanOut.everyStep("askers", step -> step.replies().forEach(inputChannel::replied));
+        fanOut.newestSnapshot("mqtt", mqtt::show);
+        fanOut.newestSnapshot("coap", coap::show);
+        fanOut.newestSnapshot("http", state::show);
+        fanOut.newestSnapshot("metrics", metrics::show);
+        fanOut.newestSnapshot("log", new AlertLog()::show);
     }
 
     void start() {
@@ -77,7 +84,7 @@ public class Gateway implements AutoCloseable {
         LOG.infof(
                 "Poolshift has %d pumps. Page: %s  MQTT: %s  CoAP: %s",
                 inputs.fleet().size(),
-                settings.http().url(),
+                settings.httpUrl(),
                 settings.mqtt().login().serverUri(),
                 settings.coapUrl());
     }
@@ -88,20 +95,15 @@ public class Gateway implements AutoCloseable {
         coap.serve(fleet);
     }
 
-    /** The newest state; null until the first step. */
-    public @Nullable Snapshot snapshot() {
-        return latest;
-    }
-
     /** Whether the broker is connected, and no other gateway is in charge there. */
     public boolean isReady() {
-        return mqtt.isReady() && latest != null;
+        return mqtt.isReady() && state.latest() != null;
     }
 
     /** Whether the first plan is in force. */
     public boolean hasPlan() {
-        Snapshot snapshot = latest;
-        return snapshot != null && snapshot.plan().solveMs() > 0;
+        Snapshot snapshot = state.latest();
+        return snapshot != null && snapshot.plan().number() > 0;
     }
 
     /** Takes measured generation from within this process. */
@@ -112,43 +114,6 @@ public class Gateway implements AutoCloseable {
     /** Whether the control loop is making steps. */
     public boolean isAlive() {
         return loop.isAlive();
-    }
-
-    @Incoming("commands")
-    void send(Step step) {
-        survive("Commands could not be sent", () -> {
-            Map<Boolean, List<Command>> byCoap = step.commands().stream()
-                    .collect(Collectors.partitioningBy(
-                            command -> command.pump().device().kind() == DeviceKind.COAP));
-            mqtt.send(byCoap.getOrDefault(false, List.of()));
-            if (!mqtt.hasRival()) {
-                coap.send(byCoap.getOrDefault(true, List.of()));
-            }
-            step.replies().forEach(mqtt::answer);
-            step.replies().forEach(inputChannel::replied);
-        });
-    }
-
-    /** On a worker thread, so that dashboards never hold up the loop. */
-    @Incoming("snapshots")
-    @Blocking
-    void show(Snapshot snapshot) {
-        survive("The state could not be shown", () -> {
-            latest = snapshot;
-            metrics.show(snapshot);
-            alertLog.show(snapshot.alerts());
-            mqtt.show(snapshot);
-            coap.show(snapshot);
-        });
-    }
-
-    /** An exception would end its channel for good. */
-    private static void survive(String failure, Runnable work) {
-        try {
-            work.run();
-        } catch (RuntimeException e) {
-            LOG.error(failure, e);
-        }
     }
 
     @Override

@@ -8,11 +8,11 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import poolshift.control.api.ControlSettings;
 import poolshift.forecast.ForecastReader;
+import poolshift.http.HttpSettings;
 import poolshift.model.Forecast;
 import poolshift.model.Pump;
 import poolshift.mqtt.MqttSettings;
 import poolshift.security.CoapKeys;
-import poolshift.security.Secret;
 
 /**
  * Everything that a gateway is started with, already read and checked.
@@ -29,7 +29,7 @@ public record GatewaySettings(
         @Nullable InetSocketAddress embeddedBroker,
         InetSocketAddress coap,
         @Nullable CoapKeys coapKeys,
-        Http http) {
+        HttpSettings http) {
 
     /**
      * The fleet and forecast to start with, and where newer ones come from.
@@ -45,23 +45,8 @@ public record GatewaySettings(
             @Nullable URI forecastUrl,
             @Nullable Duration poll) {}
 
-    /**
-     * The page, the API and who may use them.
-     *
-     * @param readToken lets its holder look
-     * @param steerToken lets its holder look and give orders
-     * @param certificate with its key, as PEM; null for plain HTTP
-     */
-    public record Http(
-            InetSocketAddress address,
-            @Nullable Secret readToken,
-            @Nullable Secret steerToken,
-            @Nullable Path certificate,
-            @Nullable Path key) {
-
-        public String url() {
-            return (certificate == null ? "http://" : "https://") + Ports.reachableAt(address) + "/";
-        }
+    public String httpUrl() {
+        return (http.certificate() == null ? "http://" : "https://") + Ports.reachableAt(http.address()) + "/";
     }
 
     public String coapUrl() {

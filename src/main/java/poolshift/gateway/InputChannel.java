@@ -1,5 +1,6 @@
 package poolshift.gateway;
 
+import io.smallrye.reactive.messaging.annotations.Blocking;
 import jakarta.inject.Singleton;
 import java.util.Collections;
 import java.util.IdentityHashMap;
@@ -9,6 +10,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import org.eclipse.microprofile.reactive.messaging.Channel;
 import org.eclipse.microprofile.reactive.messaging.Emitter;
+import org.eclipse.microprofile.reactive.messaging.Incoming;
 import org.eclipse.microprofile.reactive.messaging.OnOverflow;
 import org.jboss.logging.Logger;
 import poolshift.control.api.Input;
@@ -16,9 +18,10 @@ import poolshift.control.api.Reply;
 import poolshift.forecast.ForecastReader;
 import poolshift.forecast.ForecastReading;
 import poolshift.model.BadInput;
+import poolshift.table.Faults;
 import poolshift.wire.Inbox;
 
-/** The head of the {@code inputs} channel. */
+/** The head of the {@code inputs} and {@code forecasts} channels, and the far end of the answers to them. */
 @Singleton
 final class InputChannel implements Inbox {
     private static final Logger LOG = Logger.getLogger(InputChannel.class);
@@ -26,21 +29,26 @@ final class InputChannel implements Inbox {
     private static final int MAX_LOGGED_CHARS = 300;
     private static final int REPLY_S = 10;
 
+    @SuppressWarnings("ArrayRecordComponent") // It is passed on, never compared or changed.
+    record Unread(byte[] content, String origin, CompletableFuture<Upload> fate) {}
+
     private final Emitter<Input> inputs;
+    private final Emitter<Unread> forecasts;
     private final ForecastReader reader;
     private final Metrics metrics;
-    private final Map<Input.Order, CompletableFuture<Reply>> askers =
+    private final Map<Input.Request, CompletableFuture<Reply>> askers =
             Collections.synchronizedMap(new IdentityHashMap<>());
-    private final Object reading = new Object();
     private long loggedMinute;
     private int logged;
 
-    /** The channel's own buffer may grow because its consumer never waits: the loop's queue is the bound. */
+    /** The channels' own buffers may grow: the loop's queue bounds the inputs, and each transport its forecasts. */
     InputChannel(
             @Channel("inputs") @OnOverflow(OnOverflow.Strategy.UNBOUNDED_BUFFER) Emitter<Input> inputs,
+            @Channel("forecasts") @OnOverflow(OnOverflow.Strategy.UNBOUNDED_BUFFER) Emitter<Unread> forecasts,
             GatewaySettings settings,
             Metrics metrics) {
         this.inputs = inputs;
+        this.forecasts = forecasts;
         this.reader = settings.inputs().reader();
         this.metrics = metrics;
     }
@@ -51,53 +59,59 @@ final class InputChannel implements Inbox {
     }
 
     @Override
-    public CompletableFuture<Reply> order(Input.Order order) {
+    public CompletableFuture<Reply> ask(Input.Request request) {
         CompletableFuture<Reply> reply = new CompletableFuture<>();
-        askers.put(order, reply);
-        post(order);
-        return reply.orTimeout(REPLY_S, TimeUnit.SECONDS).whenComplete((answer, late) -> askers.remove(order));
+        askers.put(request, reply);
+        post(request);
+        return reply.orTimeout(REPLY_S, TimeUnit.SECONDS).whenComplete((answer, late) -> askers.remove(request));
     }
 
     void replied(Reply reply) {
-        CompletableFuture<Reply> asker = askers.get(reply.order());
+        CompletableFuture<Reply> asker = askers.get(reply.request());
         if (asker != null) {
             asker.complete(reply);
         }
-        if (reply.accepted()) {
-            LOG.infof("Order from %s: %s", tidy(reply.order().origin()), reply.message());
-        } else {
+        if (reply.answersOrder() && reply.accepted()) {
+            LOG.infof("Order from %s: %s", tidy(reply.request().origin()), reply.message());
+        } else if (reply.answersOrder()) {
             refused(
                     asker == null ? Transport.MQTT : Transport.HTTP,
-                    reply.order().origin(),
+                    reply.request().origin(),
                     reply.message());
         }
     }
 
     @Override
-    public void forecast(byte[] content, String source) {
+    public CompletableFuture<Upload> forecast(byte[] content, String origin) {
+        CompletableFuture<Upload> fate = new CompletableFuture<>();
+        var unused = forecasts.send(new Unread(content, origin, fate));
+        return fate;
+    }
+
+    /** One at a time, which bounds the memory that reading takes, and on a thread that no status waits for. */
+    @Incoming("forecasts")
+    @Blocking("forecasts")
+    void read(Unread unread) {
+        String origin = unread.origin();
         try {
-            if (content.length > MAX_FORECAST_BYTES) {
-                throw new BadInput(source + ": the forecast is larger than " + (MAX_FORECAST_BYTES >> 20) + " MB");
+            if (unread.content().length > MAX_FORECAST_BYTES) {
+                throw new BadInput(origin + ": the forecast is larger than " + (MAX_FORECAST_BYTES >> 20) + " MB");
             }
-            // One at a time, which bounds the memory that reading takes.
-            synchronized (reading) {
-                accept(reader.read(content, source), source);
-            }
+            unread.fate().complete(new Upload(List.of(), ask(received(reader.read(unread.content(), origin), origin))));
         } catch (BadInput e) {
-            refuseForecast(e);
-            throw e;
+            unread.fate().complete(new Upload(e.faults(), ask(new Input.ForecastRefused(summary(e), origin))));
+        } catch (RuntimeException e) {
+            // It would end the channel for good.
+            LOG.error("A forecast could not be read", e);
+            unread.fate().completeExceptionally(e);
         }
     }
 
-    void accept(ForecastReading forecast, String source) {
+    static Input.ForecastReceived received(ForecastReading forecast, String origin) {
         LOG.infof(
                 "Forecast from %s, read as %s. %s",
-                source, forecast.format(), tidy(String.join(" ", forecast.notes())));
-        post(new Input.ForecastReceived(forecast.forecast(), source));
-    }
-
-    void refuseForecast(BadInput bad) {
-        post(new Input.ForecastRefused(summary(bad)));
+                origin, forecast.format(), tidy(String.join(" ", forecast.notes())));
+        return new Input.ForecastReceived(forecast.forecast(), origin);
     }
 
     static String summary(BadInput bad) {
@@ -123,6 +137,6 @@ final class InputChannel implements Inbox {
 
     /** Someone else's text must not forge a line of the log. */
     private static String tidy(String text) {
-        return text.substring(0, Math.min(text.length(), MAX_LOGGED_CHARS)).replaceAll("\\p{Cntrl}", " ");
+        return Faults.printable(text, MAX_LOGGED_CHARS);
     }
 }

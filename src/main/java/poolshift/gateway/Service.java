@@ -10,6 +10,8 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import poolshift.control.api.ControlSettings;
+import poolshift.http.HttpSettings;
 import poolshift.model.BadInput;
 import poolshift.model.Failure;
 import poolshift.mqtt.EmbeddedBroker;
@@ -75,7 +77,7 @@ public final class Service implements QuarkusApplication {
         }
     }
 
-    private static void configureHttp(GatewaySettings.Http http) {
+    private static void configureHttp(HttpSettings http) {
         String port = String.valueOf(http.address().getPort());
         System.setProperty("quarkus.http.host", http.address().getAddress().getHostAddress());
         if (http.certificate() == null) {
@@ -99,6 +101,18 @@ public final class Service implements QuarkusApplication {
     @Singleton
     static GatewaySettings settings() {
         return launch().settings();
+    }
+
+    @Produces
+    @Singleton
+    static ControlSettings control() {
+        return settings().control();
+    }
+
+    @Produces
+    @Singleton
+    static HttpSettings http() {
+        return settings().http();
     }
 
     @Produces

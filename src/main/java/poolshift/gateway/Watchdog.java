@@ -17,11 +17,8 @@ final class Watchdog implements AutoCloseable {
     private static final long LOOK_MS = 100;
     private static final long FEEDS_A_TIMEOUT = 4;
 
-    private final ScheduledExecutorService thread = Executors.newSingleThreadScheduledExecutor(work -> {
-        Thread daemon = new Thread(work, "watchdog");
-        daemon.setDaemon(true);
-        return daemon;
-    });
+    private final ScheduledExecutorService thread =
+            Executors.newSingleThreadScheduledExecutor(Daemons.named("watchdog"));
     private final Map<String, String> environment;
     private final LongSupplier completedSteps;
     /** 0 where the unit has no watchdog. */

@@ -4,7 +4,6 @@ import io.vertx.core.MultiMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
-import poolshift.gateway.GatewaySettings;
 import poolshift.security.Secret;
 
 /** Who may read, and who may steer, going by a request's headers. */
@@ -23,7 +22,7 @@ final class Access {
     private final @Nullable Secret steerToken;
     private final boolean onLoopback;
 
-    Access(GatewaySettings.Http settings) {
+    Access(HttpSettings settings) {
         readToken = settings.readToken();
         steerToken = settings.steerToken();
         onLoopback = settings.address().getAddress().isLoopbackAddress();

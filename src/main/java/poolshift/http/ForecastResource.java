@@ -8,44 +8,41 @@ import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.core.MediaType;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
-import java.util.concurrent.Executor;
-import java.util.concurrent.Executors;
 import java.util.concurrent.Semaphore;
 import org.jspecify.annotations.Nullable;
+import poolshift.control.api.Reply;
 import poolshift.control.api.Snapshot;
 import poolshift.model.BadInput;
 import poolshift.wire.Inbox;
 import poolshift.wire.StatePayloads;
+import poolshift.wire.StateSource;
 
 /** Takes forecasts: a few at a time into memory, and one at a time into the controller. */
 @Path("/api/forecast")
 @Produces(MediaType.APPLICATION_JSON)
 public final class ForecastResource {
     private static final int MAX_UPLOADS = 4;
-    private static final long TAKEN_WITHIN_MS = 10_000;
-    /** A forecast that changes nothing brings no new plan, so this wait may run out. */
+    private static final long SHOWN_WITHIN_MS = 10_000;
+    /** A plan may be slow or fail, and the forecast is taken all the same. */
     private static final long PLANNED_WITHIN_MS = 2000;
 
-    private final LiveState live;
+    private final StateSource state;
     private final Inbox inbox;
     private final Semaphore uploads = new Semaphore(MAX_UPLOADS);
-    private final Executor reader = Executors.newSingleThreadExecutor(work -> {
-        Thread thread = new Thread(work, "http-forecast");
-        thread.setDaemon(true);
-        return thread;
-    });
 
-    ForecastResource(LiveState live, Inbox inbox) {
-        this.live = live;
+    ForecastResource(StateSource state, Inbox inbox) {
+        this.state = state;
         this.inbox = inbox;
     }
 
     @PUT
     public CompletionStage<JsonNode> upload(RoutingContext context) {
+        LiveState.now(state);
         String origin = "a forecast from " + Guard.clientOf(context.request());
         CompletableFuture<JsonNode> answer = uploads.tryAcquire()
                 ? Bodies.read(context, Inbox.MAX_FORECAST_BYTES)
-                        .thenApplyAsync(this::take, reader)
+                        .thenCompose(content -> inbox.forecast(content, "the upload"))
+                        .thenCompose(this::answer)
                         .whenComplete((json, failure) -> uploads.release())
                 : CompletableFuture.failedFuture(
                         new ProblemDetail(429, MAX_UPLOADS + " forecasts are already on their way"));
@@ -56,32 +53,28 @@ public final class ForecastResource {
         });
     }
 
-    private JsonNode take(byte[] content) {
-        Snapshot before = live.now();
-        try {
-            inbox.forecast(content, "the upload");
-        } catch (BadInput e) {
-            // Or the next upload would take this refusal for its own answer.
-            outcomeAfter(before);
-            throw e;
-        }
-        Snapshot.LastForecast outcome = outcomeAfter(before);
-        if (outcome == null) {
-            throw new ProblemDetail(503, "the control loop did not answer in time; the forecast may still be taken");
-        }
-        if (!outcome.accepted()) {
-            throw new ProblemDetail(400, outcome.message());
-        }
-        // Each plan has its own solving time, which tells a new one from the old.
-        live.await(snapshot -> snapshot.plan().solveMs() != before.plan().solveMs(), PLANNED_WITHIN_MS)
-                .join();
-        return StatePayloads.forecast(outcome);
+    /** Answers once the next GET would show the forecast's fate, and the plan that follows from it. */
+    private CompletableFuture<JsonNode> answer(Inbox.Upload upload) {
+        return upload.reply()
+                .thenCompose(reply -> state.await(snapshot -> snapshot.step() >= reply.step(), SHOWN_WITHIN_MS)
+                        .thenApply(shown -> reply))
+                .handle((reply, late) -> accepted(upload, reply))
+                .thenCompose(
+                        reply -> state.await(snapshot -> snapshot.plan().number() >= reply.plan(), PLANNED_WITHIN_MS)
+                                .thenApply(planned -> StatePayloads.forecast(
+                                        new Snapshot.LastForecast(reply.time(), true, reply.message()))));
     }
 
-    @SuppressWarnings("ReferenceEquality") // The same forecast twice has an equal outcome while the clock stands.
-    private Snapshot.@Nullable LastForecast outcomeAfter(Snapshot before) {
-        Snapshot after = live.await(snapshot -> snapshot.lastForecast() != before.lastForecast(), TAKEN_WITHIN_MS)
-                .join();
-        return after.lastForecast() == before.lastForecast() ? null : after.lastForecast();
+    private static Reply accepted(Inbox.Upload upload, @Nullable Reply reply) {
+        if (!upload.faults().isEmpty()) {
+            throw new BadInput(upload.faults());
+        }
+        if (reply == null) {
+            throw new ProblemDetail(503, "the control loop did not answer in time; the forecast may still be taken");
+        }
+        if (!reply.accepted()) {
+            throw new ProblemDetail(400, reply.message());
+        }
+        return reply;
     }
 }

@@ -12,8 +12,8 @@ import jakarta.inject.Singleton;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
-import poolshift.gateway.GatewaySettings;
 import poolshift.wire.Inbox;
+import poolshift.wire.RateLimit;
 
 /** Stands before every route, Quarkus's own included. All but health and the page's files are closed by default. */
 @Singleton
@@ -48,12 +48,12 @@ final class Guard {
     private final Access access;
     private final Provider<Inbox> inbox;
     private final PageFiles page = new PageFiles();
-    private final Allowance requests = new Allowance(REQUESTS_AT_ONCE, REQUESTS_A_SECOND);
-    private final Allowance wrongTokens = new Allowance(WRONG_TOKENS_AT_ONCE, WRONG_TOKENS_A_SECOND);
+    private final RateLimit requests = new RateLimit(REQUESTS_AT_ONCE, REQUESTS_A_SECOND);
+    private final RateLimit wrongTokens = new RateLimit(WRONG_TOKENS_AT_ONCE, WRONG_TOKENS_A_SECOND);
 
     /** Quarkus builds its router before the channels that the inbox needs. */
-    Guard(GatewaySettings settings, Provider<Inbox> inbox) {
-        this.access = new Access(settings.http());
+    Guard(HttpSettings settings, Provider<Inbox> inbox) {
+        this.access = new Access(settings);
         this.inbox = inbox;
     }
 
@@ -94,10 +94,9 @@ final class Guard {
     }
 
     private void checkRate(String client, long nowMs) {
-        if (requests.isSpent(client, nowMs)) {
+        if (!requests.allows(client, nowMs)) {
             throw new ProblemDetail(429, "more than " + REQUESTS_A_SECOND + " requests a second");
         }
-        requests.spend(client, nowMs);
     }
 
     private Access.Right admit(HttpServerRequest request, Access.Right needed, long nowMs) {
@@ -110,7 +109,7 @@ final class Guard {
             return access.admit(needed, request.headers());
         } catch (ProblemDetail problem) {
             if (hasToken && problem.status == 401) {
-                wrongTokens.spend(clientOf(request), nowMs);
+                wrongTokens.allows(clientOf(request), nowMs);
             }
             throw problem;
         }

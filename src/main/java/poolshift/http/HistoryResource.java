@@ -16,14 +16,15 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import poolshift.control.api.ControlSettings;
 import poolshift.control.api.DayResult;
-import poolshift.gateway.GatewaySettings;
 import poolshift.store.DayTotals;
 import poolshift.store.History;
 import poolshift.store.Store;
 import poolshift.table.CsvWriter;
 import poolshift.wire.Json;
 import poolshift.wire.StatePayloads;
+import poolshift.wire.StateSource;
 
 /** The routes that look back: earlier days, their exports, and the audit log. */
 @Path("/api")
@@ -35,14 +36,14 @@ public final class HistoryResource {
     private static final List<String> PUMP_COLUMNS =
             List.of("date", "id", "name", "hours_done", "hours_due", "starts", "complete");
 
-    private final LiveState live;
+    private final StateSource state;
     private final History history;
     private final ZoneId zone;
 
-    HistoryResource(LiveState live, Store store, GatewaySettings settings) {
-        this.live = live;
+    HistoryResource(StateSource state, Store store, ControlSettings settings) {
+        this.state = state;
         this.history = store.history();
-        this.zone = settings.control().zone();
+        this.zone = settings.zone();
     }
 
     @GET
@@ -129,7 +130,7 @@ public final class HistoryResource {
 
     /** Names are not stored, so a pump that has left the fleet goes by its id. */
     private Function<DayResult, JsonNode> named() {
-        Map<String, String> names = LiveState.names(live.now());
+        Map<String, String> names = LiveState.names(LiveState.now(state));
         return result -> Json.newObject()
                 .put("date", result.date().toString())
                 .put("id", result.pumpId())

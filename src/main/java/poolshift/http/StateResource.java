@@ -9,12 +9,15 @@ import jakarta.ws.rs.Path;
 import jakarta.ws.rs.PathParam;
 import jakarta.ws.rs.Produces;
 import jakarta.ws.rs.core.MediaType;
+import java.util.List;
 import java.util.Map;
+import poolshift.control.api.Alert;
+import poolshift.control.api.ControlSettings;
 import poolshift.control.api.PumpView;
 import poolshift.control.api.Snapshot;
-import poolshift.gateway.GatewaySettings;
 import poolshift.wire.Json;
 import poolshift.wire.StatePayloads;
+import poolshift.wire.StateSource;
 
 /** The routes that show the fleet as it is now. */
 @Path("/api")
@@ -23,36 +26,36 @@ public final class StateResource {
     /** The most pressing come first, and a broker's outage can open thousands. */
     private static final int OVERVIEW_ALERTS = 50;
 
-    private final LiveState live;
-    private final GatewaySettings settings;
+    private final StateSource state;
+    private final ControlSettings settings;
 
-    StateResource(LiveState live, GatewaySettings settings) {
-        this.live = live;
+    StateResource(StateSource state, ControlSettings settings) {
+        this.state = state;
         this.settings = settings;
     }
 
     @GET
     @Path("/fleet")
     public JsonNode fleet() {
-        return StatePayloads.fleet(live.now());
+        return StatePayloads.fleet(LiveState.now(state));
     }
 
     @GET
     @Path("/pumps")
     public JsonNode pumps(HttpServerRequest request) {
-        return Paging.of(request).json("pumps", PumpSearch.find(live.now(), request), StatePayloads::pump);
+        return Paging.of(request).json("pumps", PumpSearch.find(LiveState.now(state), request), StatePayloads::pump);
     }
 
     @GET
     @Path("/pumps/{id}")
     public JsonNode pump(@PathParam("id") String id) {
-        return StatePayloads.pump(known(live.now(), id));
+        return StatePayloads.pump(known(LiveState.now(state), id));
     }
 
     @GET
     @Path("/pumps/{id}/schedule")
     public JsonNode pumpSchedule(@PathParam("id") String id) {
-        Snapshot snapshot = live.now();
+        Snapshot snapshot = LiveState.now(state);
         return DayPayloads.schedule(known(snapshot, id), snapshot);
     }
 
@@ -64,25 +67,25 @@ public final class StateResource {
     @GET
     @Path("/plan")
     public JsonNode plan() {
-        return StatePayloads.plan(live.now().plan());
+        return StatePayloads.plan(LiveState.now(state).plan());
     }
 
     @GET
     @Path("/flex")
     public JsonNode flex() {
-        return StatePayloads.flex(live.now().flex());
+        return StatePayloads.flex(LiveState.now(state).flex());
     }
 
     @GET
     @Path("/alerts")
     public JsonNode alerts() {
-        return StatePayloads.alerts(live.now());
+        return StatePayloads.alerts(LiveState.now(state));
     }
 
     @GET
     @Path("/schedule")
     public JsonNode schedule(HttpServerRequest request) {
-        Snapshot snapshot = live.now();
+        Snapshot snapshot = LiveState.now(state);
         return Paging.of(request)
                 .json("pumps", PumpSearch.find(snapshot, request), view -> DayPayloads.schedule(view, snapshot));
     }
@@ -91,14 +94,14 @@ public final class StateResource {
     @GET
     @Path("/overview")
     public JsonNode overview(RoutingContext context) {
-        Snapshot snapshot = live.now();
+        Snapshot snapshot = LiveState.now(state);
         int largestPumpW = snapshot.pumps().stream()
                 .mapToInt(view -> view.pump().powerW())
                 .max()
                 .orElse(0);
         ObjectNode json = Json.newObject()
-                .put("zone", settings.control().zone().getId())
-                .put("speed", settings.control().pace().speed())
+                .put("zone", settings.zone().getId())
+                .put("speed", settings.pace().speed())
                 .put("may_steer", context.get(Guard.RIGHT) == Access.Right.STEER)
                 .put("largest_pump_kw", largestPumpW / 1000.0);
         json.set("fleet", StatePayloads.fleet(snapshot));
@@ -111,16 +114,9 @@ public final class StateResource {
 
     /** Each with its pump's name, which is what an operator knows a pool by. */
     private static JsonNode firstAlerts(Snapshot all) {
-        Snapshot first = new Snapshot(
-                all.time(),
-                all.fleet(),
-                all.pumps(),
-                all.plan(),
-                all.flex(),
-                all.alerts().stream().limit(OVERVIEW_ALERTS).toList(),
-                all.lastForecast());
-        Map<String, String> names = first.alerts().isEmpty() ? Map.of() : LiveState.names(all);
-        JsonNode alerts = StatePayloads.alerts(first);
+        List<Alert> first = all.alerts().stream().limit(OVERVIEW_ALERTS).toList();
+        Map<String, String> names = first.isEmpty() ? Map.of() : LiveState.names(all);
+        JsonNode alerts = StatePayloads.alerts(first, all);
         alerts.forEach(alert ->
                 ((ObjectNode) alert).put("name", names.get(alert.path("pump").asText(""))));
         return alerts;

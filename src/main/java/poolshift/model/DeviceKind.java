@@ -1,5 +1,7 @@
 package poolshift.model;
 
+import org.jspecify.annotations.Nullable;
+
 /** The protocols that a pump can speak. */
 public enum DeviceKind {
     MQTT("mqtt", ""),
@@ -31,6 +33,26 @@ public enum DeviceKind {
     /** Whether it can be counted on to answer a command that changes nothing. */
     public boolean answersRepeats() {
         return this != SHELLY_GEN1 && this != ESPHOME && this != NJSPC;
+    }
+
+    /** A relay confirms in several messages, and is asked for its power too. */
+    public int answersToACommand() {
+        return switch (this) {
+            case MQTT, COAP, ESPHOME -> 1;
+            case ZIGBEE2MQTT, NJSPC -> 2;
+            case TASMOTA, SHELLY -> 4;
+            case SHELLY_GEN1 -> 6;
+        };
+    }
+
+    /** What stands in for a lease on a kind of device that takes none; null for the others. */
+    public @Nullable String leaseSetting() {
+        return switch (this) {
+            case SHELLY_GEN1 -> "set its auto_off to more than its longest run";
+            case ESPHOME -> "give its switch an on_turn_on script that turns it off after its longest run";
+            case NJSPC -> "set the circuit's egg timer to more than its longest run";
+            case MQTT, COAP, TASMOTA, SHELLY, ZIGBEE2MQTT -> null;
+        };
     }
 
     /** Whether it speaks Poolshift's own payloads, with {@code seq}, lease and fallback. */

@@ -2,10 +2,7 @@ package poolshift.mqtt;
 
 import java.util.Arrays;
 import java.util.Set;
-import java.util.concurrent.ArrayBlockingQueue;
-import java.util.concurrent.RejectedExecutionException;
-import java.util.concurrent.ThreadPoolExecutor;
-import java.util.concurrent.TimeUnit;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicLong;
 import poolshift.control.api.Input;
 import poolshift.model.BadInput;
@@ -16,7 +13,7 @@ import poolshift.wire.Message;
 import poolshift.wire.OrderPayloads;
 
 /** The topics on which forecasts, measurements and orders come in. */
-final class InputTopics implements AutoCloseable {
+final class InputTopics {
     private static final int WAITING_FORECASTS = 100;
     private static final long WAITING_BYTES = 3L * Inbox.MAX_FORECAST_BYTES;
 
@@ -25,16 +22,8 @@ final class InputTopics implements AutoCloseable {
     private final String generation;
     private final String temperature;
     private final String control;
+    private final Semaphore forecastsThatMayWait = new Semaphore(WAITING_FORECASTS);
     private final AtomicLong waitingBytes = new AtomicLong();
-    /** A long forecast takes a while to read, and statuses must not wait for it. */
-    private final ThreadPoolExecutor reader = new ThreadPoolExecutor(
-            0,
-            1,
-            1,
-            TimeUnit.MINUTES,
-            new ArrayBlockingQueue<>(WAITING_FORECASTS),
-            work -> new Thread(work, "forecasts"));
-
     private int lastForecastHash;
 
     InputTopics(MqttSettings settings, Inbox inbox) {
@@ -94,29 +83,17 @@ final class InputTopics implements AutoCloseable {
             return;
         }
         lastForecastHash = hash;
-        try {
-            if (waitingBytes.addAndGet(content.length) > WAITING_BYTES) {
-                throw new RejectedExecutionException();
-            }
-            reader.execute(() -> read(content));
-        } catch (RejectedExecutionException e) {
-            waitingBytes.addAndGet(-content.length);
+        if (waitingBytes.get() + content.length > WAITING_BYTES || !forecastsThatMayWait.tryAcquire()) {
             throw new BadInput("forecasts are coming faster than they can be read");
         }
-    }
-
-    private void read(byte[] content) {
-        try {
-            inbox.forecast(content, forecast);
-        } catch (BadInput e) {
-            inbox.refused(Inbox.Transport.MQTT, forecast, e.faults().get(0));
-        } finally {
-            waitingBytes.addAndGet(-content.length);
-        }
-    }
-
-    @Override
-    public void close() {
-        reader.shutdownNow();
+        waitingBytes.addAndGet(content.length);
+        int bytes = content.length;
+        var unused = inbox.forecast(content, forecast).whenComplete((upload, failure) -> {
+            waitingBytes.addAndGet(-bytes);
+            forecastsThatMayWait.release();
+            if (upload != null && !upload.faults().isEmpty()) {
+                inbox.refused(Inbox.Transport.MQTT, forecast, upload.faults().get(0));
+            }
+        });
     }
 }

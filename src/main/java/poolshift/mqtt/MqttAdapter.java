@@ -11,9 +11,12 @@ import poolshift.control.api.Command;
 import poolshift.control.api.Input;
 import poolshift.control.api.Reply;
 import poolshift.control.api.Snapshot;
+import poolshift.control.api.Step;
 import poolshift.device.Devices;
 import poolshift.model.BadInput;
+import poolshift.model.DeviceKind;
 import poolshift.model.Pump;
+import poolshift.mqtt.client.BrokerSession;
 import poolshift.wire.Inbox;
 import poolshift.wire.Json;
 import poolshift.wire.Message;
@@ -30,7 +33,7 @@ public final class MqttAdapter implements AutoCloseable {
     private final String onlineTopic;
     private final String claimTopic;
     private final Outbox outbox = new Outbox();
-    private final RateLimit rate = new RateLimit();
+    private final RateLimit rate = RateLimit.ofMessages();
     private final Devices devices;
     private final InputTopics inputs;
     private final StateTopics state;
@@ -57,8 +60,7 @@ public final class MqttAdapter implements AutoCloseable {
         inputs = new InputTopics(settings, inbox);
         state = new StateTopics(settings, outbox, formerPumpIds, System::nanoTime);
         election = new LeaderElection(claimTopic, id, outbox::addUrgent);
-        session = new BrokerSession(
-                settings.login(), id, Message.retained(onlineTopic, "offline"), outbox, new Conversation());
+        session = new BrokerSession(settings.login(), id, Message.retained(onlineTopic, "offline"), new Conversation());
     }
 
     /** Connects in the background, and keeps doing so. */
@@ -82,14 +84,15 @@ public final class MqttAdapter implements AutoCloseable {
         return standing == LeaderElection.Standing.STANDING_BY;
     }
 
-    public void send(List<Command> commands) {
-        if (isReady()) {
-            outbox.addCommands(commands);
+    /** The commands for its own pumps, and the answer to every order. */
+    public void send(Step step) {
+        if (!isReady()) {
+            return;
         }
-    }
-
-    public void answer(Reply reply) {
-        if (isReady()) {
+        outbox.addCommands(step.commands().stream()
+                .filter(command -> command.pump().device().kind() != DeviceKind.COAP)
+                .toList());
+        for (Reply reply : step.changes().audit()) {
             outbox.addUrgent(
                     new Message(settings.topic("control/result"), Json.bytes(OrderPayloads.result(reply)), false));
         }
@@ -105,7 +108,6 @@ public final class MqttAdapter implements AutoCloseable {
     @Override
     public void close() {
         session.close();
-        inputs.close();
     }
 
     private void dispatch(Message message, long nowMs) {
@@ -178,6 +180,11 @@ public final class MqttAdapter implements AutoCloseable {
         }
 
         @Override
+        public void connecting() {
+            outbox.clear();
+        }
+
+        @Override
         public void subscribed(long nowMs) {
             inbox.post(new Input.Trouble(Alert.Kind.BROKER, null));
             election.ask(nowMs);
@@ -200,7 +207,7 @@ public final class MqttAdapter implements AutoCloseable {
         }
 
         @Override
-        public void tick(long nowMs) {
+        public @Nullable Message next(long nowMs) throws InterruptedException {
             take(election.advance(nowMs));
             if (isReady() && nowMs >= nextTickMs) {
                 nextTickMs = nowMs + TICK_MS;
@@ -208,13 +215,21 @@ public final class MqttAdapter implements AutoCloseable {
                     devices.tick(nowMs);
                 }
             }
+            Message message = outbox.nextMessage(nowMs);
+            Command command = message == null ? outbox.nextCommand(nowMs) : null;
+            if (command != null) {
+                synchronized (devices) {
+                    devices.send(command, nowMs);
+                }
+            } else if (message == null) {
+                outbox.await(nowMs, TICK_MS);
+            }
+            return message;
         }
 
         @Override
-        public void translate(Command command, long nowMs) {
-            synchronized (devices) {
-                devices.send(command, nowMs);
-            }
+        public void wake() {
+            outbox.nudge();
         }
 
         @Override

@@ -89,18 +89,8 @@ final class Outbox {
         }
         Command command = takeFirst(commands);
         progressMs = unanswered == 0 ? nowMs : progressMs;
-        unanswered += answersTo(command);
+        unanswered += command.pump().device().kind().answersToACommand();
         return command;
-    }
-
-    /** A relay confirms in several messages, and is asked for its power too. */
-    private static int answersTo(Command command) {
-        return switch (command.pump().device().kind()) {
-            case MQTT, COAP, ESPHOME -> 1;
-            case ZIGBEE2MQTT, NJSPC -> 2;
-            case TASMOTA, SHELLY -> 4;
-            case SHELLY_GEN1 -> 6;
-        };
     }
 
     private int owed(long nowMs) {

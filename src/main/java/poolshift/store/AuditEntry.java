@@ -12,7 +12,8 @@ public record AuditEntry(Instant time, String origin, boolean accepted, String m
     private static final int MAX_CHARACTERS = 500;
 
     static AuditEntry of(Reply reply) {
-        return new AuditEntry(reply.time(), cut(reply.order().origin()), reply.accepted(), cut(reply.message()));
+        return new AuditEntry(
+                reply.time().toInstant(), cut(reply.request().origin()), reply.accepted(), cut(reply.message()));
     }
 
     private static String cut(String text) {

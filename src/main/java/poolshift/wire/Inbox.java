@@ -1,10 +1,11 @@
 package poolshift.wire;
 
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import poolshift.control.api.Input;
 import poolshift.control.api.Reply;
 
-/** Where adapters hand in what they hear. Any thread may call it, and only reading a forecast takes time. */
+/** Where adapters hand in what they hear. Any thread may call it, and none has to wait. */
 public interface Inbox {
     /** The most that a forecast sent to the gateway may hold. */
     int MAX_FORECAST_BYTES = 4 * 1024 * 1024;
@@ -17,18 +18,20 @@ public interface Inbox {
         FEED
     }
 
+    /** What became of a forecast: why it cannot be read, if so, and what the controller made of that. */
+    record Upload(List<String> faults, CompletableFuture<Reply> reply) {}
+
     void post(Input input);
 
     /** Completes once the order is stored and carried out, or refused. */
-    CompletableFuture<Reply> order(Input.Order order);
+    CompletableFuture<Reply> ask(Input.Request request);
 
     /**
-     * Reads a forecast in any format and hands it on. A bad one is reported to the controller too.
+     * Reads a forecast in any format, in its turn, and hands it on. The caller bounds how many may wait.
      *
-     * @param source what to call it in an error
-     * @throws poolshift.model.BadInput if it cannot be read; the caller counts that as refused
+     * @param origin what to call it in an error
      */
-    void forecast(byte[] content, String source);
+    CompletableFuture<Upload> forecast(byte[] content, String origin);
 
     /** Counts and logs a message that was not taken. */
     void refused(Transport transport, String where, String why);

@@ -15,6 +15,7 @@ import java.time.OffsetDateTime;
 import java.time.format.DateTimeFormatter;
 import org.jspecify.annotations.Nullable;
 import poolshift.model.BadInput;
+import poolshift.table.Faults;
 
 /** Reads small JSON messages within fixed limits, and starts new ones. */
 public final class Json {
@@ -69,8 +70,7 @@ public final class Json {
 
     /** Someone else's text, made short and harmless enough for an error or a log. */
     public static String quoted(String text) {
-        String shown = text.length() > MAX_QUOTED ? text.substring(0, MAX_QUOTED) + "..." : text;
-        return "'" + shown.replaceAll("\\p{Cntrl}", " ") + "'";
+        return "'" + Faults.printable(text, MAX_QUOTED) + "'";
     }
 
     public static ObjectNode newObject() {

@@ -55,7 +55,7 @@ public final class OrderPayloads {
 
     public static ObjectNode result(Reply reply) {
         return Json.newObject()
-                .put("topic", reply.order().origin())
+                .put("topic", reply.request().origin())
                 .put("accepted", reply.accepted())
                 .put(reply.accepted() ? "message" : "error", reply.message());
     }

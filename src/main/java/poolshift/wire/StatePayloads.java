@@ -69,8 +69,12 @@ public final class StatePayloads {
     }
 
     public static ArrayNode alerts(Snapshot snapshot) {
+        return alerts(snapshot.alerts(), snapshot);
+    }
+
+    public static ArrayNode alerts(List<Alert> some, Snapshot snapshot) {
         ArrayNode json = Json.newArray();
-        for (Alert alert : snapshot.alerts()) {
+        for (Alert alert : some) {
             json.addObject()
                     .put("kind", alert.kind().label())
                     .put("pump", alert.pumpId())

@@ -12,6 +12,7 @@ public final class ProofBench {
     private ProofBench() {}
 
     public static void main(String[] arguments) {
+        ClassLoader.getSystemClassLoader().setPackageAssertionStatus("poolshift", true);
         List<String> words = List.of(arguments);
         Verdict verdict = new Verdict();
         long seeds = 1;

@@ -27,7 +27,7 @@ class EveryInputTest {
                 new Input.Presence("a", true),
                 new Input.BrokerLink(true),
                 new Input.ForecastReceived(Forecast.EMPTY, "test"),
-                new Input.ForecastRefused("it is an HTML page"),
+                new Input.ForecastRefused("it is an HTML page", "test"),
                 new Input.Generation(1),
                 new Input.Temperature(20),
                 new Input.FleetChanged(List.of(Rig.pump("a", 4, 8, 18))),
@@ -58,9 +58,9 @@ class EveryInputTest {
     void anOrderOfNoKnownKindDoesNotLiftTheLimit() {
         ControlState control = new ControlState(Rig.at("06:00").settings, SavedState.BLANK, 0, interval -> {});
         OrderHandler orders = new OrderHandler(control.calendar, control.fleet, control.limiter);
-        orders.take(new Input.SetLimit("test", 5, null), 0);
+        orders.carryOut(new Input.SetLimit("test", 5, null), 0);
 
-        assertThatIllegalArgumentException().isThrownBy(() -> orders.take(null, 0));
+        assertThatIllegalArgumentException().isThrownBy(() -> orders.carryOut(null, 0));
         assertThat(control.grid.isLimited()).isTrue();
     }
 

@@ -23,7 +23,7 @@ import poolshift.plan.Policy;
 /** Faults that people have met with other load controllers. */
 class FieldCasesTest {
     @Test
-    void case1ARelayThatReconnectsAtNightStaysOff() {
+    void aRelayThatReconnectsAtNightStaysOff() {
         Rig rig = Rig.sunny("11:00");
         rig.pump("a").disconnect();
         rig.until("23:00").pump("a").reconnect();
@@ -33,7 +33,7 @@ class FieldCasesTest {
     }
 
     @Test
-    void case2TheDayBeforeTheClocksGoForward() {
+    void theDayBeforeTheClocksGoForward() {
         Rig rig =
                 new Rig(Rig.settings(Rig.LOS_ANGELES, 15, Policy.EDP_PLUS, 1), "2024-03-09T15:43", pumps(3, 8, 0, 24));
         rig.start().sun(rig.date().plusDays(1), 8, 16, 3);
@@ -43,7 +43,7 @@ class FieldCasesTest {
     }
 
     @Test
-    void case3APumpThatIsDoneDoesNotRunAgainAfterARestart() {
+    void aPumpThatIsDoneDoesNotRunAgainAfterARestart() {
         Rig rig = Rig.at("05:00", pump("a", 8, 6, 24)).sun(6, 14, 1).until("15:00");
         rig.pump("a").reachable = false;
         rig.restart().pass(35 * SECOND).pump("a").reconnect();
@@ -51,7 +51,7 @@ class FieldCasesTest {
     }
 
     @Test
-    void case4ARestartAfterMidnightKeepsTheTimeBeforeIt() {
+    void aRestartAfterMidnightKeepsTheTimeBeforeIt() {
         Rig rig = Rig.at("21:00", pump("a", 7, 22, 6))
                 .sun(22, 24, 1)
                 .until("00:30")
@@ -61,7 +61,7 @@ class FieldCasesTest {
     }
 
     @Test
-    void case5NothingSlidesIntoASunnierTomorrow() {
+    void nothingSlidesIntoASunnierTomorrow() {
         Rig rig = Rig.at("06:00", pump("a", 4, 9, 15)).sun(9, 15, 0.1);
         assertEquals(
                 4,
@@ -74,7 +74,7 @@ class FieldCasesTest {
 
     @ParameterizedTest
     @EnumSource(names = {"EDP", "EDP_PLUS"})
-    void case6ANearlyFlatForecastGivesFewLongRuns(Policy policy) {
+    void aNearlyFlatForecastGivesFewLongRuns(Policy policy) {
         Rig rig = startedUnder(policy);
         Horizon day = Horizon.ofDay(rig.date(), Duration.ofMinutes(15), Rig.LOS_ANGELES);
         rig.forecast(Forecast.of(
@@ -87,7 +87,7 @@ class FieldCasesTest {
 
     @ParameterizedTest
     @EnumSource(names = {"EDP", "EDP_PLUS"})
-    void case8FlickeringGenerationCyclesNoMotor(Policy policy) {
+    void flickeringGenerationCyclesNoMotor(Policy policy) {
         Rig rig = startedUnder(policy).sun(7, 19, 3);
         for (int reading = 0; reading < 120; reading++) {
             rig.send(new Input.Generation(reading % 2 * 6)).pass(7 * MINUTE);
@@ -96,9 +96,9 @@ class FieldCasesTest {
     }
 
     @Test
-    void case10AnErrorPageLeavesTheLastGoodForecastInForce() {
+    void anErrorPageLeavesTheLastGoodForecastInForce() {
         Rig rig = Rig.sunny("07:00")
-                .send(new Input.ForecastRefused("it is an HTML page"))
+                .send(new Input.ForecastRefused("it is an HTML page", "test"))
                 .until("11:00");
         assertTrue(rig.alert(Alert.Kind.FORECAST).endsWith("it is an HTML page"));
         rig.pump("a").assertSwitchedAt(rig.today("10:00"), MINUTE);
@@ -106,7 +106,7 @@ class FieldCasesTest {
     }
 
     @Test
-    void case12AChangeOfUnitIsNoPowerAndNoDryRun() {
+    void aChangeOfUnitIsNoPowerAndNoDryRun() {
         Rig rig = Rig.sunny("11:00");
         rig.pump("a").reads(999);
         rig.pump("a").reads(1.0);
@@ -115,7 +115,7 @@ class FieldCasesTest {
     }
 
     @Test
-    void case15APumpThatReturnsLateRunsWhatIsLeft() {
+    void aPumpThatReturnsLateRunsWhatIsLeft() {
         Rig rig = Rig.at("06:00", pump("a", 8, 8, 18), pump("b", 8, 8, 18)).sun(9, 17, 2);
         rig.pump("a").disconnect();
         assertEquals(List.of("offline a"), rig.until("09:59").alerts());

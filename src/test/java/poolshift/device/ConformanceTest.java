@@ -205,7 +205,7 @@ class ConformanceTest {
     }
 
     private static boolean hasNoTimer(Model model) {
-        return Devices.leaseSetting(model.kind) != null || model.has(Quirk.IGNORES_ON_TIME);
+        return model.kind.leaseSetting() != null || model.has(Quirk.IGNORES_ON_TIME);
     }
 
     private static double hoursRun(Garden garden) {

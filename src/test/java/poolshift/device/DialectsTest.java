@@ -299,7 +299,8 @@ class DialectsTest {
     }
 
     private void order(boolean on, long leaseS) {
-        devices.send(new Command(pump, on, 1, leaseS, OffsetDateTime.parse("2024-06-21T10:00Z"), null, false), nowMs);
+        devices.send(
+                new Command(pump, on, 1, leaseS, OffsetDateTime.parse("2024-06-21T10:00Z"), null, false, false), nowMs);
     }
 
     private void hear(String topic, String payload) {

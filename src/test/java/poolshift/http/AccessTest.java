@@ -6,7 +6,6 @@ import io.vertx.core.MultiMap;
 import java.net.InetSocketAddress;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import poolshift.gateway.GatewaySettings;
 import poolshift.security.Secret;
 
 class AccessTest {
@@ -77,7 +76,7 @@ class AccessTest {
     }
 
     private static Access access(String address, String tokens) {
-        return new Access(new GatewaySettings.Http(
+        return new Access(new HttpSettings(
                 new InetSocketAddress(address, 8080),
                 tokens.contains("read") ? new Secret("read") : null,
                 tokens.contains("steer") ? new Secret("steer") : null,

@@ -113,6 +113,26 @@ class ApiIT {
                 .until(() -> api.get("/api/plan").json().at("/target_kw/48").asDouble() == 3);
     }
 
+    @Test
+    void anUploadGetsItsOwnAnswerAmidOtherPeoplesForecasts() {
+        List<Object> badForecasts =
+                List.of("-t", "poolshift/forecast", "-m", "nonsense", "--repeat", 3000, "--repeat-delay", 0.01);
+        try (Child unused =
+                Child.start(Programs.find("mosquitto_pub"), "-h", "127.0.0.1", "-p", MQTT_PORT, badForecasts)) {
+            await().atMost(Child.PATIENCE)
+                    .until(() -> api.get("/api/alerts").text().contains("poolshift/forecast"));
+            for (int kw = 4; kw < 9; kw++) {
+                Client.Answer answer = api.put("/api/forecast", OddFleet.forecast(kw));
+
+                assertThat(answer.json().path("message").asText())
+                        .as(answer.text())
+                        .startsWith("the upload covers");
+                assertThat(api.get("/api/plan").json().at("/target_kw/48").asDouble())
+                        .isEqualTo(kw);
+            }
+        }
+    }
+
     @ParameterizedTest
     @CsvSource(
             delimiter = '|',

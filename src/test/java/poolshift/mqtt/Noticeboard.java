@@ -93,10 +93,11 @@ final class Noticeboard {
     /** Hands over a snapshot, but sends nothing yet. */
     Noticeboard queue() {
         state.show(new Snapshot(
+                1,
                 START.plusSeconds(nowMs / 1000),
                 new Snapshot.Fleet(5, 5, loadKw, pumps.size(), 0, 0, 0, null, null, false, null, null, forecastAgeS),
                 pumps,
-                new Snapshot.Plan(Policy.EDP_PLUS, DAY, List.of(5.0), List.of(5.0), List.of(), 0, 0, 1),
+                new Snapshot.Plan(1, Policy.EDP_PLUS, DAY, List.of(5.0), List.of(5.0), List.of(), 0, 0, 1),
                 new Snapshot.Flex(DAY, Battery.of(List.of(), DAY)),
                 alerts,
                 lastForecast));

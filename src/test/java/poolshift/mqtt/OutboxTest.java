@@ -17,7 +17,7 @@ class OutboxTest {
 
     private static Command command(int pump, long seq) {
         Pump of = Pump.of("p" + pump, 1000, Duration.ofHours(8), Window.ALL_DAY);
-        return new Command(of, true, seq, 60, OffsetDateTime.parse("2024-06-21T10:00:00Z"), null, false);
+        return new Command(of, true, seq, 60, OffsetDateTime.parse("2024-06-21T10:00:00Z"), null, false, false);
     }
 
     private int commandsThatMayGo(long nowMs) {

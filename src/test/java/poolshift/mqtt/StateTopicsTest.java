@@ -96,7 +96,7 @@ class StateTopicsTest {
         board.start("p", Integer.MAX_VALUE).queue().deliver(100);
 
         board.outbox.addCommands(
-                List.of(new Command(board.pumps.get(0).pump(), true, 1, 60, Noticeboard.START, null, false)));
+                List.of(new Command(board.pumps.get(0).pump(), true, 1, 60, Noticeboard.START, null, false, false)));
         assertThat(board.deliver(1)).isEmpty();
         assertThat(board.outbox.nextCommand(board.nowMs)).isNotNull();
 

@@ -132,13 +132,15 @@ final class World {
     }
 
     void answered(Reply reply) {
-        trace(reply.message());
-        if (reply.accepted() && reply.order() instanceof Input.SetMode set) {
+        if (reply.answersOrder()) {
+            trace(reply.message());
+        }
+        if (reply.accepted() && reply.request() instanceof Input.SetMode set) {
             pump(set.pumpId())
                     .facts
                     .orders
                     .add(new Facts.Order(nowMs(), set.mode(), set.length().toMillis()));
-        } else if (reply.order() instanceof Input.SetLimit set) {
+        } else if (reply.request() instanceof Input.SetLimit set) {
             facts.limits.add(new Facts.Limit(
                     nowMs(), Math.round(set.kw() * 1000), set.length().toMillis()));
         }

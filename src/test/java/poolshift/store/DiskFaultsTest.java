@@ -2,7 +2,6 @@ package poolshift.store;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.IOException;
 import java.io.RandomAccessFile;
@@ -22,6 +21,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import poolshift.control.api.SavedState;
 import poolshift.model.Failure;
 import poolshift.testing.Child;
+import poolshift.testing.Programs;
 
 class DiskFaultsTest {
     @TempDir
@@ -74,7 +74,7 @@ class DiskFaultsTest {
     @ParameterizedTest
     @ValueSource(strings = {"fill", "no-room", "read-only"})
     void aDiskThatTakesNothingRaisesTroubleAndLosesNothing(String fault) throws IOException {
-        assumeTrue(Files.isExecutable(Path.of("/usr/bin/prlimit")), "needs util-linux");
+        Programs.find("prlimit");
         leaveAsAfterACrash();
         List<String> wrapper = List.of();
         if (fault.equals("read-only")) {

@@ -5,6 +5,7 @@ import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.time.Instant;
 import java.time.LocalDate;
+import java.time.ZoneOffset;
 import java.util.List;
 import java.util.stream.IntStream;
 import poolshift.control.api.Changes;
@@ -56,7 +57,13 @@ public final class Samples {
     }
 
     static Reply reply(boolean accepted, String message) {
-        return new Reply(new Input.LiftLimit("control/limit"), Instant.ofEpochMilli(NOON_MS), accepted, message);
+        return new Reply(
+                new Input.LiftLimit("control/limit"),
+                Instant.ofEpochMilli(NOON_MS).atOffset(ZoneOffset.UTC),
+                accepted,
+                message,
+                1,
+                1);
     }
 
     /** A step that touches every table. */

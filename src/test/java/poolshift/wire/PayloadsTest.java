@@ -26,7 +26,7 @@ class PayloadsTest {
     void aCommandIsWrittenAsTheManualShowsIt() {
         Pump pump = Pump.of("garden-7", 1100, Duration.ofHours(8), Window.ALL_DAY);
         Command command =
-                new Command(pump, true, 17, 7500, OffsetDateTime.parse("2013-06-21T10:00-07:00"), null, false);
+                new Command(pump, true, 17, 7500, OffsetDateTime.parse("2013-06-21T10:00-07:00"), null, false, false);
 
         assertThat(new String(PumpPayloads.command(command), UTF_8))
                 .isEqualTo(
@@ -86,17 +86,5 @@ class PayloadsTest {
     void aMisspeltFieldIsNotTakenForTheDefault() {
         assertThat(OrderPayloads.mode("t", "p", bytes("{\"mode\":\"on\",\"minute\":5}")))
                 .isEqualTo(new Input.Unreadable("t", "'minute' is neither mode nor minutes"));
-    }
-
-    @Test
-    void oneFloodingSenderUsesUpOnlyItsOwnShare() {
-        RateLimit limit = new RateLimit();
-        for (int i = 0; i < RateLimit.MESSAGES_PER_SECOND; i++) {
-            assertThat(limit.allows("flood", 0)).isTrue();
-        }
-
-        assertThat(limit.allows("flood", 999)).isFalse();
-        assertThat(limit.allows("other", 999)).isTrue();
-        assertThat(limit.allows("flood", 1000)).isTrue();
     }
 }

@@ -167,7 +167,7 @@ public final class DemoCommand implements Callable<Integer> {
                             "Poolshift demo: %s on MQTT and CoAP, a day in %s seconds.%n  Page  %s%n  MQTT  %s, topics poolshift/#%n  CoAP  %s%n",
                             Figures.count(pumps, "simulated pump"),
                             Figures.plain(Duration.ofDays(1).toSeconds() / speed(), 0),
-                            settings.http().url(),
+                            settings.httpUrl(),
                             settings.mqtt().login().serverUri(),
                             settings.coapUrl());
             if (!stopsAfterADay()) {

@@ -55,7 +55,7 @@ public final class DayInput {
     @Mixin
     ForecastOptions forecastOptions = new ForecastOptions();
 
-    /** @param target one value for each slot of the day's horizon */
+    /** Its target has one value for each slot of the day's horizon */
     public record Loaded(List<Pump> pumps, FleetDay day, Profile target) {}
 
     /** Reads both files, so that the faults of both are told at once, and prints the warnings. */

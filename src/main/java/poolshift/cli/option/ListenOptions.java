@@ -13,6 +13,7 @@ import poolshift.control.api.ControlSettings;
 import poolshift.gateway.GatewayClock;
 import poolshift.gateway.GatewaySettings;
 import poolshift.gateway.Ports;
+import poolshift.http.HttpSettings;
 import poolshift.model.BadInput;
 import poolshift.mqtt.MqttSettings;
 import poolshift.security.BrokerLogin;
@@ -87,10 +88,7 @@ public final class ListenOptions {
 
     /** The sockets to open, with their credentials. There is no broker's if the broker is someone else's. */
     public record Doors(
-            GatewaySettings.Http http,
-            InetSocketAddress coap,
-            @Nullable CoapKeys keys,
-            @Nullable InetSocketAddress broker) {
+            HttpSettings http, InetSocketAddress coap, @Nullable CoapKeys keys, @Nullable InetSocketAddress broker) {
 
         public BrokerLogin embeddedLogin() {
             return BrokerLogin.anonymous("tcp://" + Ports.reachableAt(Objects.requireNonNull(broker)));
@@ -132,7 +130,7 @@ public final class ListenOptions {
             throw new BadInput("--http-port and --mqtt-port must differ.");
         }
         return new Doors(
-                new GatewaySettings.Http(page, read, steer, httpCertificate, httpKey),
+                new HttpSettings(page, read, steer, httpCertificate, httpKey),
                 claim(Ports.UDP, coap, coapPort, keys == null ? 5683 : 5684, "--coap-port", dodge),
                 keys,
                 broker);

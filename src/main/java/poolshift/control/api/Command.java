@@ -21,18 +21,6 @@ public record Command(
         boolean retry,
         boolean frost) {
 
-    /** A command that has nothing to do with frost. */
-    public Command(
-            Pump pump,
-            boolean on,
-            long seq,
-            long leaseS,
-            OffsetDateTime issued,
-            @Nullable Fallback fallback,
-            boolean retry) {
-        this(pump, on, seq, leaseS, issued, fallback, retry, false);
-    }
-
     /** The highest {@code seq} that a JSON reader can be trusted with. */
     public static final long MAX_SEQ = (1L << 53) - 1;
 

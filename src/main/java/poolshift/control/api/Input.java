@@ -40,11 +40,6 @@ public sealed interface Input {
     /** The way to every MQTT pump opened or closed. It is open until the controller hears otherwise. */
     record BrokerLink(boolean up) implements Input {}
 
-    /** Replaces the times that it covers. */
-    record ForecastReceived(Forecast forecast, String source) implements Input {}
-
-    record ForecastRefused(String error) implements Input {}
-
     /** Measured power, in the forecast's own scale. */
     record Generation(double kw) implements Input {}
 
@@ -60,11 +55,19 @@ public sealed interface Input {
 
     record PlanFailed(PlanRequest request, String error) implements Input {}
 
-    /** An operator's order. Each gets one {@link Reply}. */
-    sealed interface Order extends Input {
+    /** What someone may wait for an answer to. Each gets one {@link Reply}. */
+    sealed interface Request extends Input {
         /** Where it came from, such as a topic, for the reply and the audit log. */
         String origin();
     }
+
+    /** Replaces the times that it covers. */
+    record ForecastReceived(Forecast forecast, String origin) implements Request {}
+
+    record ForecastRefused(String error, String origin) implements Request {}
+
+    /** An operator's order, which is also entered in the audit log. */
+    sealed interface Order extends Request {}
 
     /** Without a length, {@code on} and {@code off} last for the default time. */
     record SetMode(String origin, String pumpId, Mode mode, @Nullable Duration length) implements Order {}

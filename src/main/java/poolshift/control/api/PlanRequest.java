@@ -19,7 +19,14 @@ import poolshift.plan.ScheduleChecker;
  * @param epoch how often the clock had jumped, since a plan from before a jump is of no use
  */
 public record PlanRequest(
-        Policy policy, Horizon horizon, Problem problem, Profile supply, Profile held, Profile room, int epoch) {
+        long number,
+        Policy policy,
+        Horizon horizon,
+        Problem problem,
+        Profile supply,
+        Profile held,
+        Profile room,
+        int epoch) {
 
     private static final int PUSHES_UNDER_LIMIT = 4;
 

@@ -10,10 +10,12 @@ import poolshift.plan.Policy;
 /**
  * Everything that dashboards show, at one time. It never changes, so any thread may read it.
  *
+ * @param step the number of the last step that it shows
  * @param pumps in the fleet file's order
  * @param lastForecast null until one has been received
  */
 public record Snapshot(
+        long step,
         OffsetDateTime time,
         Fleet fleet,
         List<PumpView> pumps,
@@ -46,10 +48,12 @@ public record Snapshot(
     /**
      * From today's midnight to the end of the plan. Past slots are as they were planned.
      *
+     * @param number counts the plans that this process has asked for; 0 until one is in force
      * @param measured the slots that have ended, by their start; any that the gateway did not see are missing
      * @param lowerBoundKwh no schedule of the slots still to come could bring the mismatch below this
      */
     public record Plan(
+            long number,
             Policy policy,
             Horizon horizon,
             List<Double> targetKw,

@@ -44,6 +44,7 @@ public final class Replanner {
     private boolean wantedAtOnce;
     private boolean pending;
     private int epoch;
+    private long requests;
 
     public Replanner(
             ControlSettings settings,
@@ -68,6 +69,11 @@ public final class Replanner {
 
     public Input.@Nullable Planned inForce() {
         return inForce;
+    }
+
+    /** The number of the first plan that takes in all that has happened so far. */
+    public long upToDatePlan() {
+        return wanted ? requests + 1 : requests;
     }
 
     /** Asks for a plan that may change the present interval too. */
@@ -157,7 +163,14 @@ public final class Replanner {
         Schedule rows = plannedUntilMs > startMs ? rows(tasks, before, horizon) : null;
         Problem problem = new Problem(tasks, Profile.ofWatts(targetW), rows);
         return new PlanRequest(
-                settings.policy(), horizon, problem, supply, Profile.ofWatts(heldW), Profile.ofWatts(roomW), epoch);
+                ++requests,
+                settings.policy(),
+                horizon,
+                problem,
+                supply,
+                Profile.ofWatts(heldW),
+                Profile.ofWatts(roomW),
+                epoch);
     }
 
     /** Yesterday's windows may still be open. Tomorrow joins once it is forecast, or shares supply with today. */

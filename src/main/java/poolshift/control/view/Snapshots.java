@@ -79,7 +79,7 @@ public final class Snapshots {
         outdated.remove(gone);
     }
 
-    public Snapshot take(Replanner replanner, List<Alert> alerts, long nowMs) {
+    public Snapshot take(long step, Replanner replanner, List<Alert> alerts, long nowMs) {
         LocalDate today = calendar.dateAt(nowMs);
         Snapshot.Plan plan = plan(replanner, today, nowMs);
         int slot = Math.min(plan.horizon().slots() - 1, plan.horizon().slotAt(nowMs));
@@ -90,6 +90,7 @@ public final class Snapshots {
             pumps.add(view(state, limitBinds, nowMs));
         }
         return new Snapshot(
+                step,
                 calendar.local(nowMs),
                 fleet(pumps, plan, slot, nowMs),
                 List.copyOf(pumps),
@@ -155,6 +156,7 @@ public final class Snapshots {
         }
         Input.Planned inForce = replanner.inForce();
         return new Snapshot.Plan(
+                inForce == null ? 0 : inForce.request().number(),
                 settings.policy(),
                 horizon,
                 List.copyOf(target),

@@ -1,4 +1,4 @@
-package poolshift.mqtt;
+package poolshift.mqtt.client;
 
 import java.net.ConnectException;
 import java.net.UnknownHostException;
@@ -8,25 +8,29 @@ import java.util.Set;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import javax.net.ssl.SSLException;
+import org.eclipse.paho.client.mqttv3.MqttConnectOptions;
 import org.eclipse.paho.client.mqttv3.MqttException;
 import org.jboss.logging.Logger;
-import poolshift.control.api.Command;
+import org.jspecify.annotations.Nullable;
 import poolshift.security.BrokerLogin;
 import poolshift.wire.Message;
 
-/** A thread that keeps a broker connected and subscribed, and empties the outbox into it. */
-final class BrokerSession implements AutoCloseable {
+/** A thread that keeps a broker connected and subscribed, and publishes what its user has to say. */
+public final class BrokerSession implements AutoCloseable {
     private static final Logger LOG = Logger.getLogger(BrokerSession.class);
     private static final long FIRST_RETRY_MS = 250;
     private static final long LONGEST_RETRY_MS = 2000;
-    private static final long IDLE_MS = 250;
+    private static final int QOS = 1;
     private static final long STOP_MS = 2000;
 
     /** Whoever gives the messages their meaning. Times are real and monotonic. */
-    interface User {
+    public interface User {
         Set<String> filters();
 
         int maxPayloadBytes(String topic);
+
+        /** Nothing that was meant for an earlier connection may go out on this one. */
+        void connecting();
 
         void subscribed(long nowMs);
 
@@ -35,10 +39,11 @@ final class BrokerSession implements AutoCloseable {
 
         void receive(Message message, long nowMs);
 
-        void tick(long nowMs);
+        /** The next message to publish. With none, it returns null after a short wait, or once woken. */
+        @Nullable
+        Message next(long nowMs) throws InterruptedException;
 
-        /** Puts a command's messages into the outbox. */
-        void translate(Command command, long nowMs);
+        void wake();
 
         List<Message> lastWords();
     }
@@ -46,29 +51,27 @@ final class BrokerSession implements AutoCloseable {
     private final BrokerLogin login;
     private final String clientId;
     private final Message will;
-    private final Outbox outbox;
     private final User user;
     private final Thread thread = new Thread(this::stayConnected, "mqtt");
     private final CountDownLatch closing = new CountDownLatch(1);
     private final long originNs = System.nanoTime();
     private volatile boolean filtersChanged;
 
-    BrokerSession(BrokerLogin login, String clientId, Message will, Outbox outbox, User user) {
+    public BrokerSession(BrokerLogin login, String clientId, Message will, User user) {
         this.login = login;
         this.clientId = clientId;
         this.will = will;
-        this.outbox = outbox;
         this.user = user;
     }
 
-    void start() {
+    public void start() {
         thread.setDaemon(true);
         thread.start();
     }
 
-    void filtersChanged() {
+    public void filtersChanged() {
         filtersChanged = true;
-        outbox.nudge();
+        user.wake();
     }
 
     private void stayConnected() {
@@ -76,9 +79,11 @@ final class BrokerSession implements AutoCloseable {
         try {
             do {
                 try (Connection connection = new Connection(
-                        login, clientId, user::maxPayloadBytes, message -> user.receive(message, nowMs()))) {
-                    outbox.clear();
-                    connection.open(login.connectOptions(), will);
+                        login, clientId, QOS, user::maxPayloadBytes, message -> user.receive(message, nowMs()))) {
+                    user.connecting();
+                    MqttConnectOptions options = login.connectOptions();
+                    options.setWill(will.topic(), will.payload(), QOS, will.retained());
+                    connection.open(options);
                     LOG.infof("Connected to the broker at %s", login.serverUri());
                     retryMs = FIRST_RETRY_MS;
                     converse(connection);
@@ -104,16 +109,9 @@ final class BrokerSession implements AutoCloseable {
             if (filtersChanged) {
                 subscribed = resubscribe(connection, subscribed);
             }
-            long nowMs = nowMs();
-            user.tick(nowMs);
-            Message message = outbox.nextMessage(nowMs);
-            Command command = message == null ? outbox.nextCommand(nowMs) : null;
+            Message message = user.next(nowMs());
             if (message != null) {
                 connection.publish(message);
-            } else if (command != null) {
-                user.translate(command, nowMs);
-            } else {
-                outbox.await(nowMs, IDLE_MS);
             }
         }
     }
@@ -165,7 +163,7 @@ final class BrokerSession implements AutoCloseable {
     @Override
     public void close() {
         closing.countDown();
-        outbox.nudge();
+        user.wake();
         try {
             thread.join(STOP_MS);
         } catch (InterruptedException e) {

@@ -1,13 +1,13 @@
-package poolshift.mqtt;
+package poolshift.mqtt.client;
 
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.ToIntFunction;
+import java.util.stream.IntStream;
 import org.eclipse.paho.client.mqttv3.IMqttDeliveryToken;
 import org.eclipse.paho.client.mqttv3.IMqttToken;
 import org.eclipse.paho.client.mqttv3.MqttCallback;
@@ -18,10 +18,9 @@ import org.jboss.logging.Logger;
 import poolshift.security.BrokerLogin;
 import poolshift.wire.Message;
 
-/** One session with a broker, at QoS 1. Once lost it is thrown away, and with it all that it had not yet sent. */
-final class Connection implements AutoCloseable {
+/** One session with a broker. Once lost it is thrown away, and with it all that it had not yet sent. */
+public final class Connection implements AutoCloseable {
     private static final Logger LOG = Logger.getLogger(Connection.class);
-    private static final int QOS = 1;
     private static final int REFUSED = 0x80;
     private static final int IN_FLIGHT = 256;
     private static final int FILTERS_AT_ONCE = 200;
@@ -30,12 +29,19 @@ final class Connection implements AutoCloseable {
     private static final long ANSWER_MS = 15_000;
     private static final long GOODBYE_MS = 1000;
 
+    private final int qos;
     private final CappedClient client;
     private final Semaphore window = new Semaphore(IN_FLIGHT);
 
-    /** @param onMessage is called on Paho's thread */
-    Connection(BrokerLogin login, String clientId, ToIntFunction<String> maxPayloadBytes, Consumer<Message> onMessage)
+    /** The listener is called on Paho's thread. */
+    public Connection(
+            BrokerLogin login,
+            String clientId,
+            int qos,
+            ToIntFunction<String> maxPayloadBytes,
+            Consumer<Message> onMessage)
             throws MqttException {
+        this.qos = qos;
         client = new CappedClient(login.serverUri(), clientId, maxPayloadBytes);
         client.setCallback(new MqttCallback() {
             @Override
@@ -60,8 +66,7 @@ final class Connection implements AutoCloseable {
         });
     }
 
-    void open(MqttConnectOptions options, Message will) throws MqttException {
-        options.setWill(will.topic(), will.payload(), QOS, will.retained());
+    public void open(MqttConnectOptions options) throws MqttException {
         options.setKeepAliveInterval(KEEP_ALIVE_S);
         options.setConnectionTimeout(CONNECT_S);
         // Paho counts a message out a moment after it reports it delivered.
@@ -69,18 +74,16 @@ final class Connection implements AutoCloseable {
         client.connect(options).waitForCompletion(ANSWER_MS);
     }
 
-    boolean isOpen() {
+    public boolean isOpen() {
         return client.isConnected();
     }
 
     /** Returns the filters that the broker refused. */
-    List<String> subscribe(Collection<String> filters) throws MqttException {
+    public List<String> subscribe(Collection<String> filters) throws MqttException {
         List<String> refused = new ArrayList<>();
         for (String[] batch : batches(filters)) {
-            int[] qos = Collections.nCopies(batch.length, QOS).stream()
-                    .mapToInt(Integer::intValue)
-                    .toArray();
-            IMqttToken token = client.subscribe(batch, qos);
+            IMqttToken token = client.subscribe(
+                    batch, IntStream.range(0, batch.length).map(any -> qos).toArray());
             token.waitForCompletion(ANSWER_MS);
             int[] granted = token.getGrantedQos();
             for (int i = 0; i < granted.length; i++) {
@@ -109,12 +112,12 @@ final class Connection implements AutoCloseable {
     }
 
     /** Waits while too many messages are on their way. */
-    void publish(Message message) throws MqttException, InterruptedException {
+    public void publish(Message message) throws MqttException, InterruptedException {
         if (!window.tryAcquire(ANSWER_MS, TimeUnit.MILLISECONDS)) {
             throw new MqttException(MqttException.REASON_CODE_CLIENT_TIMEOUT);
         }
         try {
-            client.publish(message.topic(), message.payload(), QOS, message.retained());
+            client.publish(message.topic(), message.payload(), qos, message.retained());
         } catch (IllegalArgumentException e) {
             window.release();
             LOG.warn("A message has a topic that MQTT does not allow, and was not sent");
@@ -122,10 +125,10 @@ final class Connection implements AutoCloseable {
     }
 
     /** Leaves on purpose, so the broker drops the last will; these last words take its place. */
-    void leave(List<Message> lastWords) {
+    public void leave(List<Message> lastWords) {
         try {
             for (Message message : lastWords) {
-                client.publish(message.topic(), message.payload(), QOS, message.retained())
+                client.publish(message.topic(), message.payload(), qos, message.retained())
                         .waitForCompletion(GOODBYE_MS);
             }
             client.disconnect(0).waitForCompletion(GOODBYE_MS);

@@ -1,4 +1,4 @@
-package poolshift.mqtt;
+package poolshift.mqtt.client;
 
 import java.io.IOException;
 import java.io.InputStream;

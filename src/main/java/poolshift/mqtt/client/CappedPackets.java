@@ -1,4 +1,4 @@
-package poolshift.mqtt;
+package poolshift.mqtt.client;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 

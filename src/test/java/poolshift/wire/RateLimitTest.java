@@ -1,11 +1,11 @@
-package poolshift.http;
+package poolshift.wire;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
 import org.junit.jupiter.api.Test;
 
-class AllowanceTest {
-    private final Allowance allowance = new Allowance(100, 5);
+class RateLimitTest {
+    private final RateLimit limit = new RateLimit(100, 5);
 
     @Test
     void aBurstIsFollowedByTheSteadyRate() {
@@ -29,8 +29,8 @@ class AllowanceTest {
 
     private int takeAll(String client, long nowMs) {
         int taken = 0;
-        for (; taken < 1000 && !allowance.isSpent(client, nowMs); taken++) {
-            allowance.spend(client, nowMs);
+        while (taken < 1000 && limit.allows(client, nowMs)) {
+            taken++;
         }
         return taken;
     }

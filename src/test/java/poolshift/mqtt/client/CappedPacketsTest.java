@@ -1,4 +1,4 @@
-package poolshift.mqtt;
+package poolshift.mqtt.client;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
