@@ -52,8 +52,4 @@ public record SimSettings(
                 null,
                 warning -> {});
     }
-
-    public SimSettings withScenario(Scenario other) {
-        return new SimSettings(access, prefix, zigbeeBase, speed, seed, clock, other, until, recording, warnings);
-    }
 }

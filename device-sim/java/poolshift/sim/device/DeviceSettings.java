@@ -15,8 +15,4 @@ public record DeviceSettings(
 
     /** The usual topics, in real time. */
     public static final DeviceSettings DEFAULT = new DeviceSettings("poolshift", "zigbee2mqtt", 1, 1, 0, Map.of());
-
-    public DeviceSettings withQuirks(String pumpId, Quirk... pumpQuirks) {
-        return new DeviceSettings(prefix, zigbeeBase, speed, seed, leastPeriodMs, Map.of(pumpId, Set.of(pumpQuirks)));
-    }
 }

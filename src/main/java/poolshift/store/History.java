@@ -28,12 +28,7 @@ public final class History {
         this.onDamage = onDamage;
     }
 
-    /** The days that some pump has ended, oldest first. */
-    public List<LocalDate> days() {
-        return totals().stream().map(DayTotals::date).toList();
-    }
-
-    /** One for each of {@link #days()}. */
+    /** One for each day that some pump has ended, oldest first. */
     public List<DayTotals> totals() {
         return read(
                 List.of(), connection -> Sql.list(connection, "SELECT * FROM fleet_day ORDER BY day", History::sums));

@@ -15,7 +15,7 @@ import poolshift.model.Failure;
  * {@link #trouble()} says so.
  */
 public final class Store implements AutoCloseable {
-    private static final Duration RETRY_PAUSE = Duration.ofSeconds(10);
+    static final Duration RETRY_PAUSE = Duration.ofSeconds(10);
 
     private final DataDirectory directory;
     private final Database database;
@@ -45,11 +45,7 @@ public final class Store implements AutoCloseable {
         return open(directory, true, RETRY_PAUSE);
     }
 
-    /** The same without waiting for the disk, for simulations: it survives a crash, but not a power cut. */
-    public static Store openUnsynced(Path directory) {
-        return open(directory, false, RETRY_PAUSE);
-    }
-
+    /** Unless {@code synced} it does not wait for the disk, and so survives a crash but not a power cut. */
     static Store open(Path directory, boolean synced, Duration retryPause) {
         Store store = new Store(directory, synced, retryPause);
         try {

@@ -6,8 +6,8 @@ import poolshift.model.Device;
 import poolshift.model.DeviceKind;
 import poolshift.model.Pump;
 import poolshift.model.Window;
-import poolshift.sim.device.DeviceSettings;
 import poolshift.sim.device.Quirk;
+import poolshift.sim.device.Quirks;
 
 /** Each kind of device, with the firmware and settings that make it behave differently. */
 enum Model {
@@ -65,7 +65,7 @@ enum Model {
     }
 
     Garden garden(Pump... fleet) {
-        return new Garden(List.of(fleet), DeviceSettings.DEFAULT.withQuirks("p", quirks.toArray(Quirk[]::new)));
+        return new Garden(List.of(fleet), Quirks.of("p", quirks.toArray(Quirk[]::new)));
     }
 
     /** With "p" due from 10:00 to 14:00. */

@@ -11,6 +11,7 @@ import poolshift.control.api.Step;
 import poolshift.proof.Scenario.Incident;
 import poolshift.proof.Scenario.Kind;
 import poolshift.proof.Spans.Span;
+import poolshift.store.Samples;
 import poolshift.store.Store;
 
 /** The gateway: the real controller on the real store, with a clock that may be wrong and a life that may end. */
@@ -38,7 +39,7 @@ final class Host {
 
     void start() {
         world.trace("gateway starts");
-        store = Store.openUnsynced(directory);
+        store = Samples.openUnsynced(directory);
         controller = new Controller(
                 world.scenario.settings(), world.scenario.fleet(), world.tampering.apply(store.load()), moment());
         step(List.of(new Input.BrokerLink(world.brokerUp)));

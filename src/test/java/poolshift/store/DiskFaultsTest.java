@@ -95,7 +95,7 @@ class DiskFaultsTest {
 
     private void leaveAsAfterACrash() throws IOException {
         Path original = temporary.resolve("original");
-        try (Store store = Store.openUnsynced(original)) {
+        try (Store store = Samples.openUnsynced(original)) {
             store.save(Samples.everything());
             for (String name : List.of("poolshift.db", "poolshift.db-wal")) {
                 Files.copy(original.resolve(name), directory.resolve(name));

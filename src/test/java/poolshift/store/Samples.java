@@ -100,14 +100,19 @@ public final class Samples {
         return new SavedState(changes.fleet(), changes.pumps(), changes.forecast(), changes.intervals());
     }
 
+    /** A store that does not wait for the disk. */
+    public static Store openUnsynced(Path directory) {
+        return Store.open(directory, false, Store.RETRY_PAUSE);
+    }
+
     static void saveIn(Path directory, Changes changes) {
-        try (Store store = Store.openUnsynced(directory)) {
+        try (Store store = openUnsynced(directory)) {
             store.save(changes);
         }
     }
 
     static SavedState loadFrom(Path directory) {
-        try (Store store = Store.openUnsynced(directory)) {
+        try (Store store = openUnsynced(directory)) {
             return store.load();
         }
     }

@@ -34,7 +34,7 @@ class StoreTest {
         try (Store store = Store.open(odd)) {
             assertThat(store.load()).isEqualTo(SavedState.BLANK);
             assertThat(store.trouble()).isNull();
-            assertThat(store.history().days()).isEmpty();
+            assertThat(days(store)).isEmpty();
         }
         assertThat(odd.resolve("poolshift.db")).isNotEmptyFile();
     }
@@ -85,7 +85,7 @@ class StoreTest {
     @Test
     void anEmptyStepWritesNothingAndOnePumpWritesThreePages() throws Exception {
         Path log = directory.resolve("poolshift.db-wal");
-        try (Store store = Store.openUnsynced(directory)) {
+        try (Store store = Samples.openUnsynced(directory)) {
             store.save(Samples.step(1, 1000));
             long before = Files.size(log);
             store.save(Samples.nothing());
@@ -108,13 +108,13 @@ class StoreTest {
 
     @Test
     void keeps400DaysAndForgetsPumpsLongGoneUnlessHeld() {
-        try (Store store = Store.openUnsynced(directory)) {
+        try (Store store = Samples.openUnsynced(directory)) {
             store.save(Samples.everything());
             for (int day = 0; day < 450; day++) {
                 store.save(endOf(DAY.plusDays(day)));
                 assertThat(store.load().pumps()).hasSize(day < 90 ? 3 : 2);
             }
-            assertThat(store.history().days()).hasSize(400).startsWith(DAY.plusDays(50));
+            assertThat(days(store)).hasSize(400).startsWith(DAY.plusDays(50));
             assertThat(store.history().results(DAY.plusDays(49), 0, 9).total()).isZero();
             assertThat(store.history().intervals(Instant.EPOCH, FAR_FUTURE)).hasSize(2 * 402);
         }
@@ -125,12 +125,12 @@ class StoreTest {
 
     @Test
     void aWrongClockWipesNothing() {
-        try (Store store = Store.openUnsynced(directory)) {
+        try (Store store = Samples.openUnsynced(directory)) {
             store.save(Samples.everything());
             store.save(endOf(LocalDate.of(2099, 1, 1)));
             store.save(endOf(LocalDate.of(1970, 1, 1)));
             store.save(endOf(DAY));
-            assertThat(store.history().days()).hasSize(4);
+            assertThat(days(store)).hasSize(4);
         }
         SavedState saved = Samples.loadFrom(directory);
         assertThat(saved.pumps()).hasSize(3);
@@ -140,7 +140,7 @@ class StoreTest {
     @Test
     void aFloodOfRefusedOrdersPushesOutNoAcceptedOne() {
         List<Reply> flood = Collections.nCopies(30_000, Samples.reply(false, "x".repeat(2000)));
-        try (Store store = Store.openUnsynced(directory)) {
+        try (Store store = Samples.openUnsynced(directory)) {
             store.save(Samples.everything());
             store.save(new Changes(Samples.fleet(1), List.of(), null, List.of(), List.of(), flood));
             Page<AuditEntry> oldest = store.history().audit(999, 9);
@@ -153,7 +153,7 @@ class StoreTest {
 
     @Test
     void readersAndTheWriterDoNotWaitForEachOther() throws Exception {
-        try (Store store = Store.openUnsynced(directory);
+        try (Store store = Samples.openUnsynced(directory);
                 var slow = DriverManager.getConnection("jdbc:sqlite:" + directory.resolve("poolshift.db"))) {
             slow.setAutoCommit(false);
             assertThat(slow.createStatement().executeQuery("SELECT * FROM pump").next())
@@ -164,12 +164,16 @@ class StoreTest {
                 }
             });
             while (!writing.isDone()) {
-                List<LocalDate> days = store.history().days();
+                List<LocalDate> days = days(store);
                 assertThat(days)
                         .isEqualTo(DAY.datesUntil(DAY.plusDays(days.size())).toList());
             }
             assertThat(store.trouble()).isNull();
-            assertThat(store.history().days()).hasSize(200);
+            assertThat(days(store)).hasSize(200);
         }
+    }
+
+    private static List<LocalDate> days(Store store) {
+        return store.history().totals().stream().map(DayTotals::date).toList();
     }
 }

@@ -18,7 +18,7 @@ final class Probe {
     }
 
     Probe(Pump row, Quirk... quirks) {
-        this(DeviceSettings.DEFAULT.withQuirks(row.id(), quirks), row);
+        this(Quirks.of(row.id(), quirks), row);
     }
 
     Probe send(String topic, String payload) {
