@@ -14,7 +14,6 @@ final class EspHome extends SimDevice {
     private static final long SENSOR_PERIOD_MS = 60_000;
 
     private final String node = address().substring(address().lastIndexOf('/') + 1);
-    private final boolean metered = !has(Quirk.NO_METER);
     private boolean sensorsReady;
 
     EspHome(List<Pump> rows, DeviceSettings settings) {
@@ -68,19 +67,8 @@ final class EspHome extends SimDevice {
         String word = message.payload().toUpperCase(Locale.ROOT);
         for (SimPump pump : pumps()) {
             if (message.topic().equals(switchTopic(pump, "command")) && word.matches("ON|OFF|TOGGLE")) {
-                flip(pump, word.equals("TOGGLE") ? !pump.isOn() : word.equals("ON"), Cause.COMMAND);
+                flip(pump, word.equals("TOGGLE") ? !pump.isOn() : word.equals("ON"), Cause.COMMAND, nowMs());
             }
-        }
-    }
-
-    @Override
-    void onPress(SimPump pump, boolean on) {
-        flip(pump, on, Cause.LOCAL);
-    }
-
-    private void flip(SimPump pump, boolean on, Cause cause) {
-        if (move(pump, on, cause, nowMs())) {
-            sendState(pump);
         }
     }
 
@@ -88,6 +76,11 @@ final class EspHome extends SimDevice {
     void onPowerChange(SimPump pump) {
         sensorsReady = true;
         sendPower(pump);
+    }
+
+    @Override
+    void onFlip(SimPump pump, long atMs) {
+        sendState(pump);
     }
 
     private void sendState(SimPump pump) {

@@ -20,7 +20,6 @@ final class NativeDevice extends SimDevice {
     private final String commandTopic;
     private final String statusTopic;
     private final String onlineTopic;
-    private final boolean metered;
 
     NativeDevice(Pump row, DeviceSettings settings) {
         super(List.of(row), settings);
@@ -30,7 +29,6 @@ final class NativeDevice extends SimDevice {
         commandTopic = root + "/command";
         statusTopic = root + "/status";
         onlineTopic = root + "/online";
-        metered = !has(Quirk.NO_METER);
     }
 
     @Override

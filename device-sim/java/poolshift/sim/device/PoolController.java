@@ -73,24 +73,18 @@ final class PoolController extends SimDevice {
     }
 
     @Override
-    void onPress(SimPump pump, boolean on) {
-        flip(pump, on, Cause.LOCAL, nowMs());
-    }
-
-    @Override
     void onPowerChange(SimPump pump) {
         sendChanges();
     }
 
     /** The egg timer starts with the circuit, and no later ON renews it. */
-    private void flip(SimPump pump, boolean on, Cause cause, long atMs) {
-        if (move(pump, on, cause, atMs)) {
-            schedule(
-                    "egg " + pump.id(),
-                    on ? atMs + EGG_TIMER_MS : SimPump.NEVER,
-                    dueMs -> flip(pump, false, Cause.LEASE, dueMs));
-            sendChanges();
-        }
+    @Override
+    void onFlip(SimPump pump, long atMs) {
+        schedule(
+                "egg " + pump.id(),
+                pump.isOn() ? atMs + EGG_TIMER_MS : SimPump.NEVER,
+                dueMs -> flip(pump, false, Cause.LEASE, dueMs));
+        sendChanges();
     }
 
     private void sendChanges() {
@@ -105,7 +99,7 @@ final class PoolController extends SimDevice {
             send(
                     "circuits/" + channel(pump) + "/" + (channel(pump).equals("6") ? "pool" : "aux" + channel(pump)),
                     circuit);
-            if (!has(Quirk.NO_METER)) {
+            if (metered) {
                 String topic = "pumps/" + (i + 1) + "/pump" + (i + 1);
                 send(topic, state(i + 1, pump.isTurning()));
                 send(topic + "/watts", Json.object().put("watts", pump.readMeterW(nowMs())));

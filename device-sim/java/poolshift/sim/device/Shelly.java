@@ -19,7 +19,6 @@ final class Shelly extends SimDevice {
     private static final int NOT_FOUND = -105;
     private static final int NO_HANDLER = 404;
 
-    private final boolean metered = !has(Quirk.NO_METER);
     private final Map<SimPump, String> sources = new HashMap<>();
     private final Map<SimPump, Long> timerStartsMs = new HashMap<>();
 
@@ -49,16 +48,14 @@ final class Shelly extends SimDevice {
     @Override
     void onConnect() {
         retain(address() + "/online", "true");
-        ObjectNode params = Json.object().put("ts", nowMs() / 1000.0);
-        params.putObject("mqtt").put("connected", true);
-        sendNotification("NotifyStatus", params);
+        sendNotification("mqtt", Json.object().put("connected", true));
     }
 
     @Override
     void onPress(SimPump pump, boolean on) {
         if (on != pump.isOn()) {
             cancel(timer(pump));
-            flip(pump, on, Cause.LOCAL, nowMs());
+            setOutput(pump, on, Cause.LOCAL, nowMs());
         }
     }
 
@@ -132,18 +129,18 @@ final class Shelly extends SimDevice {
     /** The timer flips back whichever way it was set, so after an OFF it starts the pump. */
     private ObjectNode set(SimPump pump, boolean on, double toggleAfterS) {
         boolean wasOn = pump.isOn();
-        flip(pump, on, Cause.COMMAND, nowMs());
+        setOutput(pump, on, Cause.COMMAND, nowMs());
         if (pump.isOn() == on) {
             timerStartsMs.put(pump, nowMs());
             schedule(
                     timer(pump),
                     toggleAfterS > 0 ? nowMs() + simulatedMs(toggleAfterS) : SimPump.NEVER,
-                    atMs -> flip(pump, !on, Cause.LEASE, atMs));
+                    atMs -> setOutput(pump, !on, Cause.LEASE, atMs));
         }
         return result(Json.object().put("was_on", wasOn));
     }
 
-    private void flip(SimPump pump, boolean on, Cause cause, long atMs) {
+    private void setOutput(SimPump pump, boolean on, Cause cause, long atMs) {
         ObjectNode before = has(Quirk.STALE_STATUS) ? status(pump) : null;
         if (!move(pump, on, cause, atMs)) {
             return;
@@ -162,19 +159,17 @@ final class Shelly extends SimDevice {
     }
 
     private void notifyStatus(SimPump pump, ObjectNode changes) {
-        ObjectNode params = Json.object().put("ts", nowMs() / 1000.0);
-        params.putObject(component(pump))
-                .put("id", Integer.parseInt(channel(pump)))
-                .setAll(changes);
-        sendNotification("NotifyStatus", params);
+        ObjectNode status = Json.object().put("id", Integer.parseInt(channel(pump)));
+        sendNotification(component(pump), status.setAll(changes));
     }
 
-    private void sendNotification(String method, ObjectNode params) {
+    private void sendNotification(String component, ObjectNode status) {
         ObjectNode frame = Json.object()
                 .put("src", deviceId())
                 .put("dst", address() + "/events")
-                .put("method", method);
-        publish(address() + "/events/rpc", frame.set("params", params));
+                .put("method", "NotifyStatus");
+        frame.putObject("params").put("ts", nowMs() / 1000.0).set(component, status);
+        publish(address() + "/events/rpc", frame);
     }
 
     private ObjectNode status(SimPump pump) {

@@ -56,21 +56,15 @@ final class ShellyGen1 extends SimDevice {
         }
         for (SimPump pump : pumps()) {
             if (message.topic().equals(relayTopic(pump) + "/command") && word.matches("on|off|toggle")) {
-                flip(pump, word.equals("toggle") ? !pump.isOn() : word.equals("on"), Cause.COMMAND);
+                flip(pump, word.equals("toggle") ? !pump.isOn() : word.equals("on"), Cause.COMMAND, nowMs());
             }
         }
     }
 
-    @Override
-    void onPress(SimPump pump, boolean on) {
-        flip(pump, on, Cause.LOCAL);
-    }
-
     /** A command that changes nothing is answered only by the next periodic update. */
-    private void flip(SimPump pump, boolean on, Cause cause) {
-        if (move(pump, on, cause, nowMs())) {
-            sendRelay(pump);
-        }
+    @Override
+    void onFlip(SimPump pump, long atMs) {
+        sendRelay(pump);
     }
 
     @Override
@@ -80,7 +74,7 @@ final class ShellyGen1 extends SimDevice {
 
     private void sendRelay(SimPump pump) {
         publish(relayTopic(pump), pump.isOn() ? "on" : "off");
-        if (!has(Quirk.NO_METER)) {
+        if (metered) {
             onPowerChange(pump);
         }
     }
@@ -88,7 +82,7 @@ final class ShellyGen1 extends SimDevice {
     private void update() {
         for (SimPump pump : pumps()) {
             sendRelay(pump);
-            if (!has(Quirk.NO_METER)) {
+            if (metered) {
                 publish(relayTopic(pump) + "/energy", Math.round(pump.totalWattHours(nowMs()) * 60));
             }
         }
@@ -98,7 +92,7 @@ final class ShellyGen1 extends SimDevice {
         boolean single = pumps().size() == 1 && pumpOn("0").isPresent();
         ObjectNode info = Json.object()
                 .put("id", address())
-                .put("model", !single ? "SHSW-25" : has(Quirk.NO_METER) ? "SHSW-1" : "SHSW-PM")
+                .put("model", !single ? "SHSW-25" : metered ? "SHSW-PM" : "SHSW-1")
                 .put("mac", mac())
                 .put("ip", "192.0.2.1")
                 .put("new_fw", false)

@@ -24,6 +24,7 @@ public abstract class SimDevice {
     private record Timer(String name, long dueMs, LongConsumer action) {}
 
     final DeviceSettings settings;
+    final boolean metered;
     private final List<SimPump> pumps;
     private final List<Timer> timers = new ArrayList<>();
     private List<Message> outbox = new ArrayList<>();
@@ -36,6 +37,7 @@ public abstract class SimDevice {
     SimDevice(List<Pump> rows, DeviceSettings settings) {
         this.settings = settings;
         this.pumps = rows.stream().map(row -> new SimPump(row, settings.seed())).toList();
+        this.metered = !has(Quirk.NO_METER);
     }
 
     public final List<SimPump> pumps() {
@@ -132,7 +134,12 @@ public abstract class SimDevice {
 
     abstract void onMessage(Message message);
 
-    abstract void onPress(SimPump pump, boolean on);
+    void onPress(SimPump pump, boolean on) {
+        flip(pump, on, Cause.LOCAL, clockMs);
+    }
+
+    /** {@link #flip} has moved a relay. */
+    void onFlip(SimPump pump, long atMs) {}
 
     /** The surge or the priming is over, or a fault has changed the power. */
     void onPowerChange(SimPump pump) {}
@@ -200,12 +207,19 @@ public abstract class SimDevice {
         return moved;
     }
 
+    /** Moves a relay and, if it moved, lets the firmware react. A command that changes nothing gets no answer. */
+    final void flip(SimPump pump, boolean on, Cause cause, long atMs) {
+        if (move(pump, on, cause, atMs)) {
+            onFlip(pump, atMs);
+        }
+    }
+
     final void watchMeter(SimPump pump) {
         schedule("meter " + pump.id(), pump.nextPowerChangeMs(clockMs), atMs -> meterMoved(pump));
     }
 
     private void meterMoved(SimPump pump) {
-        if (!has(Quirk.NO_METER)) {
+        if (metered) {
             onPowerChange(pump);
             watchMeter(pump);
         }

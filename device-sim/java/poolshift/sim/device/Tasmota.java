@@ -111,7 +111,7 @@ final class Tasmota extends SimDevice {
 
     private void sendTelemetry() {
         publish(topic("tele", "STATE"), reports.state());
-        if (!has(Quirk.NO_METER)) {
+        if (metered) {
             publish(topic("tele", "SENSOR"), reports.sensors());
         }
     }

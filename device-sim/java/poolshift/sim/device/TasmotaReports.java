@@ -31,7 +31,7 @@ final class TasmotaReports {
 
     ObjectNode sensors() {
         ObjectNode sensors = timed();
-        if (device.has(Quirk.NO_METER)) {
+        if (!device.metered) {
             return sensors;
         }
         double wattHours = device.pumps().stream()

@@ -3,7 +3,6 @@ package poolshift.sim.device;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import java.util.List;
 import java.util.Optional;
-import poolshift.sim.pump.SimPump;
 
 /** Zigbee2MQTT itself. It owns the plugs' one connection to the broker, and lists them. */
 final class ZigbeeBridge extends SimDevice {
@@ -49,7 +48,4 @@ final class ZigbeeBridge extends SimDevice {
 
     @Override
     void onBoot() {}
-
-    @Override
-    void onPress(SimPump pump, boolean on) {}
 }

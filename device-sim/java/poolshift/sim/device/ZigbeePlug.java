@@ -90,7 +90,7 @@ final class ZigbeePlug extends SimDevice {
             if (get.has("state")) {
                 reportState(pump);
             }
-            if (get.has("power") && !has(Quirk.NO_METER)) {
+            if (get.has("power") && metered) {
                 onPowerChange(pump);
             }
         }
@@ -131,7 +131,7 @@ final class ZigbeePlug extends SimDevice {
             return;
         }
         boolean on = state.equals("TOGGLE") ? !pump.isOn() : state.equals("ON");
-        boolean moved = flip(pump, on, Cause.COMMAND, nowMs());
+        flip(pump, on, Cause.COMMAND, nowMs());
         String timer = "on_time " + pump.id();
         if (timed && onTime.doubleValue() > 0 && !has(Quirk.IGNORES_ON_TIME)) {
             // The cluster keeps the longer of the old time and the new, so a renewal cannot shorten it.
@@ -145,28 +145,20 @@ final class ZigbeePlug extends SimDevice {
             // The bridge echoes what was asked, without waiting to hear whether the plug did it.
             cacheState(pump, on);
             publish(root, cache);
-            if (!moved && on != pump.isOn()) {
+            if (on != pump.isOn()) {
                 reportSoon(pump);
             }
         }
     }
 
-    @Override
-    void onPress(SimPump pump, boolean on) {
-        flip(pump, on, Cause.LOCAL, nowMs());
-    }
-
     /** The plug reports its state over the radio, and its power only later. */
-    private boolean flip(SimPump pump, boolean on, Cause cause, long atMs) {
-        if (!move(pump, on, cause, atMs)) {
-            return false;
-        }
+    @Override
+    void onFlip(SimPump pump, long atMs) {
         cancel("on_time " + pump.id());
         reportSoon(pump);
-        if (!on && !has(Quirk.NO_METER)) {
+        if (!pump.isOn() && metered) {
             schedule("idle " + pump.id(), atMs + METER_DELAY_MS, ignored -> onPowerChange(pump));
         }
-        return true;
     }
 
     private void reportSoon(SimPump pump) {
@@ -189,7 +181,7 @@ final class ZigbeePlug extends SimDevice {
     }
 
     private void cachePower(SimPump pump) {
-        if (!has(Quirk.NO_METER)) {
+        if (metered) {
             cache.put(key("power", pump), pump.readMeterW(nowMs()));
         }
     }
@@ -219,7 +211,7 @@ final class ZigbeePlug extends SimDevice {
                     .put("value_on", "ON")
                     .put("value_off", "OFF")
                     .put("value_toggle", "TOGGLE");
-            if (!has(Quirk.NO_METER)) {
+            if (metered) {
                 feature(exposes, "numeric", "power", pump).put("access", 5).put("unit", "W");
             }
         }

@@ -70,7 +70,7 @@ final class MqttLink {
 
     void connect() {
         try {
-            client.connect(options, null, outcome(token -> listener.connected(), this::retry));
+            client.connect(options, null, outcome(listener::connected, this::retry));
         } catch (MqttException e) {
             retry(e);
         }
@@ -96,7 +96,7 @@ final class MqttLink {
         int[] qos = new int[filters.size()];
         Arrays.fill(qos, QOS);
         try {
-            client.subscribe(filters.toArray(String[]::new), qos, null, outcome(token -> then.run(), failure -> {}));
+            client.subscribe(filters.toArray(String[]::new), qos, null, outcome(then, failure -> {}));
         } catch (MqttException e) {
             warnUnlessLost(e);
         }
@@ -141,14 +141,14 @@ final class MqttLink {
         }
     }
 
-    private IMqttActionListener outcome(Consumer<IMqttToken> success, Consumer<Throwable> failure) {
+    private IMqttActionListener outcome(Runnable success, Consumer<Throwable> failure) {
         return new IMqttActionListener() {
             @Override
             public void onSuccess(IMqttToken token) {
                 if (closed) {
                     sayFarewell();
                 }
-                loop.run(() -> success.accept(token));
+                loop.run(success);
             }
 
             @Override
