@@ -2,7 +2,6 @@ package poolshift.flex;
 
 import java.util.BitSet;
 import java.util.List;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import poolshift.model.Horizon;
 import poolshift.model.Profile;
@@ -49,7 +48,7 @@ public record Adequacy(
         return new Adequacy(
                 proof.verdict(),
                 Condition.test(tasks, supply, horizon),
-                Majorization.test(tasks, supply).orElse(null),
+                Majorization.test(tasks, supply),
                 proof.certificate(),
                 adequate ? supply : nearest,
                 adequate ? 0 : LowerBound.wattSlots(free, schedule),
@@ -63,9 +62,9 @@ public record Adequacy(
         if (worst.wattSlots() > 0) {
             return new Proof(Verdict.INADEQUATE, Certificate.of(worst, supply));
         }
-        Optional<Certificate> granularity = Granularity.certificate(problem.tasks(), supply);
-        if (granularity.isPresent()) {
-            return new Proof(Verdict.INADEQUATE, granularity.get());
+        Certificate granularity = Granularity.certificate(problem.tasks(), supply);
+        if (granularity != null) {
+            return new Proof(Verdict.INADEQUATE, granularity);
         }
         if (Balancer.balanced(problem, near).load(problem.tasks()).equals(supply)) {
             return new Proof(Verdict.ADEQUATE, null);

@@ -42,9 +42,13 @@ public record Certificate(Kind kind, BitSet slots, long offeredWattSlots, long l
         return slots.stream().mapToLong(supply::wattsAt).sum();
     }
 
+    static String kwh(Horizon horizon, long wattSlots) {
+        return plain(horizon.kwh((double) wattSlots), 4) + " kWh";
+    }
+
     public String sentence(Horizon horizon) {
         String when = Clock.spans(horizon, slots);
-        String limit = plain(horizon.kwh((double) limitWattSlots), 4) + " kWh";
+        String limit = kwh(horizon, limitWattSlots);
         String obstacle =
                 switch (kind) {
                     case SURPLUS -> "and these pumps can take at most " + limit + " then.";
@@ -54,7 +58,6 @@ public record Certificate(Kind kind, BitSet slots, long offeredWattSlots, long l
                                 ? "in amounts that no set of whole pumps draws; the nearest below make " + limit + "."
                                 : "and a search of every schedule shows that no whole pumps add up to it slot by slot.";
                 };
-        return "F" + when.substring(1) + " you offer " + plain(horizon.kwh((double) offeredWattSlots), 4) + " kWh, "
-                + obstacle;
+        return "F" + when.substring(1) + " you offer " + kwh(horizon, offeredWattSlots) + ", " + obstacle;
     }
 }

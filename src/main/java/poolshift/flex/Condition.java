@@ -1,12 +1,15 @@
 package poolshift.flex;
 
+import static poolshift.flex.Certificate.kwh;
 import static poolshift.model.Figures.count;
 import static poolshift.model.Figures.plain;
 
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.BiPredicate;
 import java.util.function.IntPredicate;
+import java.util.function.IntToLongFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import poolshift.model.Horizon;
@@ -56,35 +59,25 @@ public record Condition(int number, String name, @Nullable String breach) {
 
         @Nullable
         String leastEnergy() {
-            long offered = 0;
-            for (int boundary = 1; boundary <= supply.slots(); boundary++) {
-                offered += supply.wattsAt(boundary - 1);
-                if (offered < battery.minWattSlotsBy(boundary)) {
-                    return energyBreach(boundary, offered, "must", battery.minWattSlotsBy(boundary));
-                }
-            }
-            return null;
+            return energyBreach("must", battery::minWattSlotsBy, (offered, limit) -> offered < limit);
         }
 
         @Nullable
         String mostEnergy() {
+            return energyBreach("can", battery::maxWattSlotsBy, (offered, limit) -> offered > limit);
+        }
+
+        private @Nullable String energyBreach(String verb, IntToLongFunction limitBy, BiPredicate<Long, Long> breaks) {
             long offered = 0;
             for (int boundary = 1; boundary <= supply.slots(); boundary++) {
                 offered += supply.wattsAt(boundary - 1);
-                if (offered > battery.maxWattSlotsBy(boundary)) {
-                    return energyBreach(boundary, offered, "can", battery.maxWattSlotsBy(boundary));
+                long limit = limitBy.applyAsLong(boundary);
+                if (breaks.test(offered, limit)) {
+                    return "by %s you offer %s, and the pumps %s have taken %s"
+                            .formatted(Clock.at(horizon, boundary), kwh(horizon, offered), verb, kwh(horizon, limit));
                 }
             }
             return null;
-        }
-
-        private String energyBreach(int boundary, long offered, String verb, long limit) {
-            return "by %s you offer %s kWh, and the pumps %s have taken %s kWh"
-                    .formatted(
-                            Clock.at(horizon, boundary),
-                            plain(horizon.kwh((double) offered), 4),
-                            verb,
-                            plain(horizon.kwh((double) limit), 4));
         }
 
         @Nullable

@@ -4,8 +4,8 @@ import java.math.BigInteger;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 import poolshift.model.Profile;
 import poolshift.model.Task;
 
@@ -16,7 +16,7 @@ final class Granularity {
 
     private Granularity() {}
 
-    static Optional<Certificate> certificate(List<Task> tasks, Profile supply) {
+    static @Nullable Certificate certificate(List<Task> tasks, Profile supply) {
         BitSet slots = new BitSet();
         long drawable = 0;
         for (int slot = 0; slot < supply.slots(); slot++) {
@@ -27,9 +27,8 @@ final class Granularity {
             }
         }
         return slots.isEmpty()
-                ? Optional.empty()
-                : Optional.of(new Certificate(
-                        Certificate.Kind.GRANULARITY, slots, Certificate.offered(slots, supply), drawable));
+                ? null
+                : new Certificate(Certificate.Kind.GRANULARITY, slots, Certificate.offered(slots, supply), drawable);
     }
 
     private static Map<Integer, Integer> pumpsByPower(List<Task> tasks, int slot) {

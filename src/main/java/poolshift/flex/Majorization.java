@@ -2,7 +2,7 @@ package poolshift.flex;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import poolshift.model.Profile;
 import poolshift.model.Task;
 
@@ -10,11 +10,11 @@ import poolshift.model.Task;
 final class Majorization {
     private Majorization() {}
 
-    /** Whether the profile is exactly adequate, or nothing where the theorem does not apply. */
-    static Optional<Boolean> test(List<Task> allTasks, Profile supply) {
+    /** Whether the profile is exactly adequate, or null where the theorem does not apply. */
+    static @Nullable Boolean test(List<Task> allTasks, Profile supply) {
         List<Task> tasks = allTasks.stream().filter(task -> task.maxSlots() > 0).toList();
         if (tasks.isEmpty() || !tasks.stream().allMatch(task -> alike(task, tasks.get(0)))) {
-            return Optional.empty();
+            return null;
         }
         Task any = tasks.get(0);
         int[] pumpsOn = new int[supply.slots()];
@@ -23,14 +23,14 @@ final class Majorization {
             if (supply.wattsAt(slot) % any.powerW() != 0
                     || pumps < 0
                     || pumps > (any.allows(slot) ? tasks.size() : 0)) {
-                return Optional.of(false);
+                return false;
             }
             pumpsOn[slot] = (int) pumps;
         }
         int[] least = tasks.stream().mapToInt(Task::minSlots).toArray();
         int[] most = tasks.stream().mapToInt(Task::maxSlots).toArray();
-        return Optional.of(weaklyMajorized(least, conjugate(pumpsOn, least.length))
-                && weaklyMajorized(pumpsOn, conjugate(most, pumpsOn.length)));
+        return weaklyMajorized(least, conjugate(pumpsOn, least.length))
+                && weaklyMajorized(pumpsOn, conjugate(most, pumpsOn.length));
     }
 
     private static boolean alike(Task one, Task other) {
