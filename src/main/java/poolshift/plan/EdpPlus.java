@@ -1,6 +1,7 @@
 package poolshift.plan;
 
 import java.util.List;
+import java.util.stream.IntStream;
 import poolshift.model.Profile;
 import poolshift.model.Schedule;
 import poolshift.model.Task;
@@ -59,11 +60,6 @@ final class EdpPlus {
     }
 
     private static boolean keepsLimits(List<Task> tasks, Schedule schedule) {
-        for (int row = 0; row < tasks.size(); row++) {
-            if (!Rows.keepsLimits(tasks.get(row), schedule, row)) {
-                return false;
-            }
-        }
-        return true;
+        return IntStream.range(0, tasks.size()).allMatch(row -> Rows.keepsLimits(tasks.get(row), schedule, row));
     }
 }

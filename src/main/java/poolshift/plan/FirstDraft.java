@@ -1,6 +1,7 @@
 package poolshift.plan;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import poolshift.model.Profile;
 import poolshift.model.Schedule;
@@ -44,9 +45,7 @@ final class FirstDraft {
 
     private static void fillByEdp(Problem problem, Schedule draft, List<Integer> rows) {
         long[] supplyLeftW = Rows.residualWatts(problem, draft);
-        for (int slot = 0; slot < supplyLeftW.length; slot++) {
-            supplyLeftW[slot] = -supplyLeftW[slot];
-        }
+        Arrays.setAll(supplyLeftW, slot -> -supplyLeftW[slot]);
         Schedule placed =
                 Edp.plan(new Problem(rows.stream().map(problem.tasks()::get).toList(), Profile.ofWatts(supplyLeftW)));
         for (int i = 0; i < rows.size(); i++) {

@@ -1,6 +1,7 @@
 package poolshift.plan;
 
 import java.util.List;
+import java.util.stream.IntStream;
 import poolshift.model.Profile;
 import poolshift.model.Schedule;
 
@@ -50,10 +51,6 @@ public record Outcome(
     }
 
     public int mostStarts() {
-        int most = 0;
-        for (int row = 0; row < schedule.tasks(); row++) {
-            most = Math.max(most, schedule.runs(row));
-        }
-        return most;
+        return IntStream.range(0, schedule.tasks()).map(schedule::runs).max().orElse(0);
     }
 }
