@@ -1,7 +1,6 @@
 package poolshift.commission;
 
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -18,18 +17,15 @@ public final class BrokerCheck {
     public static List<Finding> of(BrokerProbe probe, String prefix, Duration patience) {
         String topic = prefix + "/doctor/" + UUID.randomUUID();
         Set<String> heard = new HashSet<>();
-        List<Finding> findings = new ArrayList<>();
         String mend = "Give this user the right to read and write " + prefix + "/# in the broker's access list.";
         if (!probe.subscribe(List.of(topic)).isEmpty()) {
-            findings.add(Finding.fault(SUBJECT, "This user may not subscribe under " + prefix + "/.", mend));
-            return findings;
+            return List.of(Finding.fault(SUBJECT, "This user may not subscribe under " + prefix + "/.", mend));
         }
         probe.ask(Message.of(topic, "test"));
         probe.listen(patience, message -> heard.add(message.topic()), () -> heard.contains(topic));
-        findings.add(
+        return List.of(
                 heard.contains(topic)
                         ? Finding.ok(SUBJECT, "This user may publish and subscribe under " + prefix + "/.")
                         : Finding.fault(SUBJECT, "A test message under " + prefix + "/ did not come back.", mend));
-        return findings;
     }
 }

@@ -38,7 +38,7 @@ public final class Discovery {
     private final Map<Device, String> names = new TreeMap<>(
             Comparator.comparing(Device::kind).thenComparing(Device::address).thenComparing(Device::channel));
 
-    Discovery(DeviceTopics topics, Consumer<Message> questions) {
+    private Discovery(DeviceTopics topics, Consumer<Message> questions) {
         this.topics = topics;
         this.questions = questions;
         router.on(topics.prefix() + "/pump/+/online", this::nativePump);
@@ -67,17 +67,13 @@ public final class Discovery {
         // The first Shellys retain nothing, and would report only every 30 s.
         probe.ask(Message.of("shellies/command", "update"));
         probe.listen(length, discovery::receive, () -> false);
-        return discovery.found();
+        return discovery.names;
     }
 
-    void receive(Message message) {
+    private void receive(Message message) {
         if (message.payload().length > 0) {
             router.deliver(message);
         }
-    }
-
-    Map<Device, String> found() {
-        return names;
     }
 
     private void add(DeviceKind kind, String address, String channel, String name) {

@@ -46,12 +46,12 @@ public final class PumpCheck {
     private final Devices devices;
     private final RiskySettings settings;
 
-    PumpCheck(List<Pump> fleet, DeviceTopics topics, Consumer<Message> questions) {
+    private PumpCheck(List<Pump> fleet, DeviceTopics topics, Consumer<Message> questions) {
         this.fleet = fleet;
         this.topics = topics;
         devices = new Devices(topics.prefix(), topics.zigbeeBase(), this::note, questions);
         devices.serve(fleet);
-        settings = new RiskySettings(topics, router, questions, this::risk);
+        settings = new RiskySettings(topics, router, this::risk);
         for (Pump pump : fleet) {
             signs.put(pump.id(), new Signs());
             signsOf(pump.id()).cannotBeAsked = kind(pump) == DeviceKind.ESPHOME || kind(pump) == DeviceKind.NJSPC;
@@ -62,7 +62,9 @@ public final class PumpCheck {
     public static List<Finding> of(BrokerProbe probe, List<Pump> fleet, DeviceTopics topics, Duration patience) {
         PumpCheck check = new PumpCheck(fleet, topics, probe::ask);
         List<Finding> findings = new ArrayList<>();
-        List<String> refused = probe.subscribe(check.filters());
+        Set<String> filters = new LinkedHashSet<>(check.devices.filters());
+        filters.addAll(check.router.filters());
+        List<String> refused = probe.subscribe(filters);
         if (!refused.isEmpty()) {
             findings.add(Finding.fault(
                     BrokerCheck.SUBJECT,
@@ -70,25 +72,15 @@ public final class PumpCheck {
                             + refused.get(0) + ".",
                     "Add them to the broker's access list."));
         }
-        check.ask();
+        // Settings first, so that a device has told them by the time that it tells its state.
+        check.settings.questions().forEach(probe::ask);
+        check.devices.askAll();
         probe.listen(patience, check::receive, check::hasHeardAll);
         findings.addAll(check.findings());
         return findings;
     }
 
-    Set<String> filters() {
-        Set<String> filters = new LinkedHashSet<>(devices.filters());
-        filters.addAll(router.filters());
-        return filters;
-    }
-
-    /** Settings first, so that a device has told them by the time that it tells its state. */
-    void ask() {
-        settings.ask();
-        devices.askAll();
-    }
-
-    void receive(Message message) {
+    private void receive(Message message) {
         try {
             router.deliver(message);
             devices.receive(message, 0);
@@ -118,7 +110,7 @@ public final class PumpCheck {
         signsOf(Objects.requireNonNull(finding.pumpId())).risks.add(finding);
     }
 
-    boolean hasHeardAll() {
+    private boolean hasHeardAll() {
         return fleet.stream().allMatch(pump -> kind(pump) == DeviceKind.COAP || isReachable(pump));
     }
 
@@ -127,7 +119,7 @@ public final class PumpCheck {
         return Objects.equals(of.online, true) && (of.on != null || kind(pump) == DeviceKind.MQTT);
     }
 
-    List<Finding> findings() {
+    private List<Finding> findings() {
         List<Finding> findings = new ArrayList<>(new LinkedHashSet<>(unreadable));
         for (Pump pump : fleet) {
             findings.add(reach(pump));

@@ -27,15 +27,13 @@ final class RiskySettings {
 
     private final DeviceTopics topics;
     private final Router router;
-    private final Consumer<Message> outbox;
     private final Consumer<Finding> findings;
     private final List<Message> questions = new ArrayList<>();
     private final Set<String> oldTasmotas = new HashSet<>();
 
-    RiskySettings(DeviceTopics topics, Router router, Consumer<Message> outbox, Consumer<Finding> findings) {
+    RiskySettings(DeviceTopics topics, Router router, Consumer<Finding> findings) {
         this.topics = topics;
         this.router = router;
-        this.outbox = outbox;
         this.findings = findings;
     }
 
@@ -50,8 +48,9 @@ final class RiskySettings {
         }
     }
 
-    void ask() {
-        questions.forEach(outbox);
+    /** What makes the watched devices tell their settings. */
+    List<Message> questions() {
+        return questions;
     }
 
     private void order(Pump pump, Message message) {
