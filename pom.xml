@@ -89,6 +89,12 @@
         </exclusion>
       </exclusions>
     </dependency>
+    <!-- Reads private keys. The version is the one that HiveMQ already brings. -->
+    <dependency>
+      <groupId>org.bouncycastle</groupId>
+      <artifactId>bcpkix-jdk18on</artifactId>
+      <version>1.84</version>
+    </dependency>
     <!-- HiveMQ needs the javax annotations, which Quarkus does not bring. -->
     <dependency>
       <groupId>org.apache.tomcat</groupId>
@@ -149,7 +155,7 @@
       <version>1.4.1</version>
       <scope>test</scope>
     </dependency>
-    <!-- Oracle and benchmark peer. Its tests are skipped where these natives do not load. -->
+    <!-- Oracle and benchmark peer. Only its Linux x86-64 natives are kept, so its tests fail elsewhere. -->
     <dependency>
       <groupId>com.google.ortools</groupId>
       <artifactId>ortools-java</artifactId>

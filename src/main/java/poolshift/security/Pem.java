@@ -1,32 +1,30 @@
 package poolshift.security;
 
 import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.security.GeneralSecurityException;
-import java.security.KeyFactory;
 import java.security.PrivateKey;
 import java.security.PublicKey;
 import java.security.Signature;
 import java.security.cert.CertificateException;
 import java.security.cert.CertificateFactory;
 import java.security.cert.X509Certificate;
-import java.security.spec.PKCS8EncodedKeySpec;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Base64;
 import java.util.List;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
+import org.bouncycastle.asn1.ASN1Primitive;
+import org.bouncycastle.asn1.pkcs.PrivateKeyInfo;
+import org.bouncycastle.asn1.x509.SubjectPublicKeyInfo;
+import org.bouncycastle.openssl.jcajce.JcaPEMKeyConverter;
 import poolshift.model.BadInput;
 
 /** Certificates and private keys, as OpenSSL writes them. */
 public final class Pem {
     private static final Pattern BLOCK =
             Pattern.compile("-----BEGIN ([A-Z0-9 ]{1,40})-----((?:[^-]++|-(?!----))*+)-----END \\1-----");
-    private static final int DER_OCTETS = 0x04;
-    private static final int DER_SEQUENCE = 0x30;
-    private static final byte[] DER_VERSION_0 = {0x02, 0x01, 0x00};
 
     private Pem() {}
 
@@ -59,14 +57,13 @@ public final class Pem {
         BadInput foreign = new BadInput(file + ": the key is damaged, or is not that of the certificate "
                 + certificate.getSubjectX500Principal());
         try {
-            byte[] pkcs8 = block.group(1).equals("PRIVATE KEY") ? der(block) : wrapped(der(block), owner);
-            PrivateKey key =
-                    KeyFactory.getInstance(owner.getAlgorithm()).generatePrivate(new PKCS8EncodedKeySpec(pkcs8));
+            PrivateKey key = KeyDecoder.decode(block, owner);
             if (!arePair(key, owner)) {
                 throw foreign;
             }
             return key;
-        } catch (GeneralSecurityException | IllegalArgumentException e) {
+        } catch (GeneralSecurityException | IOException | RuntimeException e) {
+            // BouncyCastle throws unchecked exceptions of several kinds for damaged DER.
             throw foreign;
         }
     }
@@ -95,26 +92,16 @@ public final class Pem {
         return signature.verify(signed);
     }
 
-    /** Java reads only PKCS #8, which is an older key behind the algorithm's identifier. The public key opens with that. */
-    private static byte[] wrapped(byte[] olderKey, PublicKey owner) {
-        byte[] info = owner.getEncoded();
-        int from = 2 + (info[1] < 0 ? info[1] & 0x7f : 0);
-        byte[] algorithm = Arrays.copyOfRange(info, from, from + 2 + info[from + 1]);
-        return tagged(DER_SEQUENCE, DER_VERSION_0, algorithm, tagged(DER_OCTETS, olderKey));
-    }
-
-    private static byte[] tagged(int tag, byte[]... parts) {
-        int length = Arrays.stream(parts).mapToInt(part -> part.length).sum();
-        ByteArrayOutputStream der = new ByteArrayOutputStream();
-        der.write(tag);
-        if (length > 0xff) {
-            der.write(0x82);
-            der.write(length >> 8);
-        } else if (length > 0x7f) {
-            der.write(0x81);
+    /** A class of its own, so that BouncyCastle, which is slow to load, loads only when a key is read. */
+    private static final class KeyDecoder {
+        /** The older forms do not name their algorithm, so it is taken from the public key. */
+        static PrivateKey decode(MatchResult block, PublicKey owner) throws IOException {
+            ASN1Primitive key = ASN1Primitive.fromByteArray(der(block));
+            PrivateKeyInfo pkcs8 = block.group(1).equals("PRIVATE KEY")
+                    ? PrivateKeyInfo.getInstance(key)
+                    : new PrivateKeyInfo(
+                            SubjectPublicKeyInfo.getInstance(owner.getEncoded()).getAlgorithm(), key);
+            return new JcaPEMKeyConverter().getPrivateKey(pkcs8);
         }
-        der.write(length);
-        Arrays.stream(parts).forEach(der::writeBytes);
-        return der.toByteArray();
     }
 }
