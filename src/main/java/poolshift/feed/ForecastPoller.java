@@ -23,13 +23,13 @@ import java.util.regex.Pattern;
 import javax.net.ssl.SSLException;
 import org.jspecify.annotations.Nullable;
 import poolshift.model.BadInput;
+import poolshift.model.Forecast;
 
 /**
  * Fetches a URL at once, and then again and again. Providers put keys in the path, the query and the user
  * part, so nothing of the URL but its host is ever told.
  */
 public final class ForecastPoller implements AutoCloseable {
-    static final int MAX_BYTES = 4 << 20;
 
     private static final Duration TIME_OUT = Duration.ofSeconds(30);
     private static final Pattern DAY = Pattern.compile("@day([-+]\\d{1,3})?@");
@@ -115,7 +115,7 @@ public final class ForecastPoller implements AutoCloseable {
         }
         // The client's own time-out ends with the headers, and a body can stall too.
         CompletableFuture<HttpResponse<byte[]>> call =
-                client.sendAsync(request.build(), head -> new CappedBody(MAX_BYTES));
+                client.sendAsync(request.build(), head -> new CappedBody(Forecast.MAX_MESSAGE_BYTES));
         try {
             return call.get(timeOut.toMillis(), TimeUnit.MILLISECONDS);
         } finally {
@@ -153,7 +153,7 @@ public final class ForecastPoller implements AutoCloseable {
     private static String explain(ExecutionException failure) {
         for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
             if (cause instanceof CappedBody.TooLarge) {
-                return "sent more than the limit of " + (MAX_BYTES >> 20) + " MB";
+                return "sent more than the limit of " + (Forecast.MAX_MESSAGE_BYTES >> 20) + " MB";
             }
             if (cause instanceof SSLException) {
                 return "failed the TLS handshake, so check its certificate and this machine's clock";

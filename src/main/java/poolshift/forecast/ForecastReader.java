@@ -3,6 +3,7 @@ package poolshift.forecast;
 import java.nio.file.Path;
 import java.util.Locale;
 import poolshift.model.BadInput;
+import poolshift.model.Forecast;
 import poolshift.table.Faults;
 import poolshift.table.Text;
 
@@ -35,7 +36,7 @@ public final class ForecastReader {
 
     /** A message, of up to 4 MB and 200,000 values. */
     public ForecastReading read(byte[] content, String sourceName) {
-        return read(Text.of(content, sourceName, Limits.MESSAGE_MEGABYTES), Limits.MESSAGE);
+        return read(Text.of(content, sourceName, Forecast.MAX_MESSAGE_BYTES >> 20), Limits.MESSAGE);
     }
 
     private ForecastReading read(Text text, Limits limits) {

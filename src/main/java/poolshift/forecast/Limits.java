@@ -13,7 +13,6 @@ record Limits(int values, int tokens) {
     static final Limits FILE = new Limits(2_000_000, 20_000_000);
     static final Limits MESSAGE = new Limits(200_000, 400_000);
 
-    static final int MESSAGE_MEGABYTES = 4;
     static final int DEPTH = 32;
 
     /** Of columns, series or regions. */

@@ -10,10 +10,10 @@ import java.util.List;
  * Turns SIGTERM and Ctrl-C into a request. A shutdown hook would not do: it races with Quarkus's own, which takes the
  * channels away in mid-step. The JDK's one way to do this is reached by reflection, since javac warns of its name.
  */
-final class Signals {
+public final class Signals {
     private Signals() {}
 
-    static void onStop(Runnable request) {
+    public static void onStop(Runnable request) {
         try {
             Class<?> signal = Class.forName("sun.misc.Signal");
             Class<?> handler = Class.forName("sun.misc.SignalHandler");

@@ -52,8 +52,6 @@ public record FleetDay(LocalDate date, Horizon horizon, List<Task> tasks, List<S
 
     /** The least energy that the fleet needs. */
     public long leastWattSlots() {
-        return tasks.stream()
-                .mapToLong(task -> (long) task.powerW() * task.minSlots())
-                .sum();
+        return tasks.stream().mapToLong(Task::leastWattSlots).sum();
     }
 }

@@ -12,6 +12,9 @@ import java.util.List;
 public record Forecast(List<Period> periods) {
     public static final Forecast EMPTY = new Forecast(List.of());
 
+    /** The most that a forecast may take up as a message or a download. A file may be larger. */
+    public static final int MAX_MESSAGE_BYTES = 4 << 20;
+
     /** A mean power from one epoch millisecond up to another. */
     public record Period(long startMs, long endMs, double kw) {}
 

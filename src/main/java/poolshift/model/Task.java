@@ -17,6 +17,10 @@ public record Task(String pumpId, int powerW, int fromSlot, int untilSlot, int m
         return untilSlot - fromSlot;
     }
 
+    public long leastWattSlots() {
+        return (long) powerW * minSlots;
+    }
+
     public boolean allows(int slot) {
         return fromSlot <= slot && slot < untilSlot;
     }

@@ -8,6 +8,7 @@ import poolshift.model.FleetDay;
 import poolshift.model.Forecast;
 import poolshift.model.Profile;
 import poolshift.model.Task;
+import poolshift.plan.Tasks;
 
 /**
  * A forecast taken as a shape, as the paper does: scaled to the fleet's least energy, rounded to whole pumps
@@ -23,26 +24,14 @@ public record Fit(Profile target, double factor) {
 
     /** The shape has one value for each slot that the tasks count in. */
     public static Fit of(List<Task> tasks, double[] shapeKw) {
-        long[] capacityW = new long[shapeKw.length + 1];
-        long leastWattSlots = 0;
-        int commonW = 0;
-        for (Task task : tasks) {
-            if (task.maxSlots() > 0) {
-                capacityW[task.fromSlot()] += task.powerW();
-                capacityW[task.untilSlot()] -= task.powerW();
-                leastWattSlots += (long) task.powerW() * task.minSlots();
-                commonW = commonW == 0 || commonW == task.powerW() ? task.powerW() : 1;
-            }
-        }
-        for (int slot = 1; slot < capacityW.length; slot++) {
-            capacityW[slot] += capacityW[slot - 1];
-        }
+        long leastWattSlots = tasks.stream().mapToLong(Task::leastWattSlots).sum();
         double factor = leastWattSlots / (1000 * Arrays.stream(shapeKw).sum());
         if (!Double.isFinite(factor) || factor <= 0) {
             return new Fit(Profile.ofWatts(new long[shapeKw.length]), 0);
         }
-        long[] watts = apportion(shapeKw, leastWattSlots / commonW, commonW);
-        moveExcess(watts, capacityW);
+        int unitW = Math.max(1, Tasks.commonPowerW(tasks));
+        long[] watts = apportion(shapeKw, leastWattSlots / unitW, unitW);
+        moveExcess(watts, Tasks.availableWatts(tasks, shapeKw.length));
         return new Fit(Profile.ofWatts(watts), factor);
     }
 

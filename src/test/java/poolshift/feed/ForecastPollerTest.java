@@ -21,6 +21,7 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import poolshift.model.BadInput;
+import poolshift.model.Forecast;
 
 class ForecastPollerTest {
     private static final Duration EVERY = Duration.ofMinutes(10);
@@ -111,7 +112,7 @@ class ForecastPollerTest {
 
     @Test
     void hangsUpOnABodyThatIsTooLarge() throws InterruptedException {
-        handler = exchange -> answer(exchange, 200, "x".repeat(ForecastPoller.MAX_BYTES + 1));
+        handler = exchange -> answer(exchange, 200, "x".repeat(Forecast.MAX_MESSAGE_BYTES + 1));
         poller(PATIENCE).poll();
         assertThat(bodies).isEmpty();
         assertThat(problems).singleElement().asString().contains("limit of 4 MB");

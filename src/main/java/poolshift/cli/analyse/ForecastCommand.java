@@ -51,7 +51,7 @@ public final class ForecastCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        ForecastReading reading = options.reader(calendar.zone).read(file);
+        ForecastReading reading = options.reader(calendar.zone, false).read(file);
         Forecast forecast = reading.forecast();
         LocalDate shown = date != null ? date : DayInput.firstDay(forecast, calendar.zone);
         Horizon day = Horizon.ofDay(shown, calendar.slot, calendar.zone);

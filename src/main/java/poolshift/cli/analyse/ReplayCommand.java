@@ -126,10 +126,9 @@ public final class ReplayCommand implements Callable<Integer> {
     }
 
     private ForecastReading read(String column) {
-        ForecastReader reader =
-                new ForecastReader(forecastOptions.options(calendar.zone).withColumn(column));
+        ForecastReader reader = forecastOptions.reader(calendar.zone, fit, column);
         try {
-            return (fit ? reader.forShape() : reader).read(history);
+            return reader.read(history);
         } catch (BadInput e) {
             // The reader blames --column, which the user may never have typed.
             throw new BadInput(e.faults().stream()

@@ -80,7 +80,7 @@ public final class StudyCommand implements Callable<Integer> {
         if (year != null && (year.getValue() < 1 || year.getValue() > 9999)) {
             throw new BadInput("--year must be from 1 to 9999, not " + year);
         }
-        ForecastReading reading = forecastOptions.reader(zone).read(generation);
+        ForecastReading reading = forecastOptions.reader(zone, false).read(generation);
         reading.notes().forEach(note -> output.err().println("note: " + note));
         Year studied = year != null ? year : Year.from(DayInput.firstDay(reading.forecast(), zone));
         Study study = new Study(reading.forecast(), pumps, slot, zone, seed);

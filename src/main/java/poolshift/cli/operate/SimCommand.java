@@ -2,15 +2,12 @@ package poolshift.cli.operate;
 
 import java.net.URI;
 import java.nio.file.Path;
-import java.time.DateTimeException;
 import java.time.Duration;
 import java.time.Instant;
-import java.time.format.DateTimeFormatter;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.Callable;
-import java.util.concurrent.CompletableFuture;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -22,6 +19,7 @@ import poolshift.cli.output.ExitStatus;
 import poolshift.cli.output.LibraryLogs;
 import poolshift.cli.output.Output;
 import poolshift.fleet.FleetFile;
+import poolshift.gateway.Signals;
 import poolshift.model.BadInput;
 import poolshift.model.DeviceKind;
 import poolshift.model.Figures;
@@ -112,24 +110,9 @@ public final class SimCommand implements Callable<Integer> {
         SimSettings settings = settings(fleet, played);
         LibraryLogs.quiet();
         Simulator simulator = Simulator.start(played, settings);
-        CompletableFuture<Integer> status = new CompletableFuture<>();
-        Thread onSignal = new Thread(() -> {
-            simulator.close();
-            // A signal is the usual end, so it must not give a signal's exit status.
-            Runtime.getRuntime().halt(status.join());
-        });
-        Runtime.getRuntime().addShutdownHook(onSignal);
-        try {
-            play(simulator, played);
-            status.complete(ExitStatus.DONE);
-        } finally {
-            status.complete(ExitStatus.FAILED);
-            try {
-                Runtime.getRuntime().removeShutdownHook(onSignal);
-            } catch (IllegalStateException e) {
-                // The hook is running, and ends the process.
-            }
-        }
+        // A signal is the usual end, so it must give the report and not a signal's exit status.
+        Signals.onStop(simulator::close);
+        play(simulator, played);
         return ExitStatus.DONE;
     }
 
@@ -170,15 +153,17 @@ public final class SimCommand implements Callable<Integer> {
         if (!(speed >= 1 && speed <= MAX_SPEED)) {
             throw new BadInput("--speed must be from 1 to " + MAX_SPEED + ".");
         }
+        Access access = access(played);
+        Instant origin = simClock == null ? null : calendar.instant("--sim-clock:", simClock);
         return new SimSettings(
-                access(played),
+                access,
                 broker.prefix,
                 broker.zigbeeBase,
                 speed,
                 seed,
-                new LearntClock(speed, instant("--sim-clock", simClock), Instant.now(), System::nanoTime, output::warn),
+                new LearntClock(speed, origin, Instant.now(), System::nanoTime, output::warn),
                 scenarioFile == null ? Scenario.NONE : Scenario.read(scenarioFile, fleet, calendar.zone, seed),
-                instant("--until", until),
+                until == null ? null : calendar.instant("--until:", until),
                 recordFile == null ? null : new SimSettings.Recording(recordFile, calendar.zone),
                 output::warn);
     }
@@ -201,16 +186,6 @@ public final class SimCommand implements Callable<Integer> {
         if (!ids.isEmpty()) {
             throw new BadInput(fault + ": " + ids.stream().sorted().limit(10).collect(Collectors.joining(", "))
                     + (ids.size() > 10 ? " and " + (ids.size() - 10) + " more" : ""));
-        }
-    }
-
-    private @Nullable Instant instant(String option, @Nullable String text) {
-        try {
-            return text == null
-                    ? null
-                    : DateTimeFormatter.ISO_DATE_TIME.withZone(calendar.zone).parse(text, Instant::from);
-        } catch (DateTimeException e) {
-            throw new BadInput(option + ": '" + text + "' is not a time such as 2013-06-21T00:00:00-07:00.");
         }
     }
 }

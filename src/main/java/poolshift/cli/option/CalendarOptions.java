@@ -2,7 +2,9 @@ package poolshift.cli.option;
 
 import java.time.DateTimeException;
 import java.time.Duration;
+import java.time.Instant;
 import java.time.ZoneId;
+import java.time.format.DateTimeFormatter;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Matcher;
@@ -10,6 +12,7 @@ import java.util.regex.Pattern;
 import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.TypeConversionException;
+import poolshift.model.BadInput;
 
 /** How time is cut into days and intervals. */
 public final class CalendarOptions {
@@ -26,6 +29,17 @@ public final class CalendarOptions {
             converter = ZoneConverter.class,
             description = "Zone of windows, days and times without an offset. Default: this machine's.")
     public ZoneId zone = ZoneId.systemDefault();
+
+    /** An ISO 8601 time, in this zone unless it has an offset. A fault's sentence begins with {@code subject}. */
+    public Instant instant(String subject, String text) {
+        try {
+            // The formatter refuses an offset without its minutes.
+            String whole = text.replaceFirst("(T.*[-+]\\d\\d)$", "$1:00");
+            return DateTimeFormatter.ISO_DATE_TIME.withZone(zone).parse(whole, Instant::from);
+        } catch (DateTimeException e) {
+            throw new BadInput(subject + " '" + text + "' is not a time such as 2013-06-21T00:00:00-07:00.");
+        }
+    }
 
     public static final class SlotConverter implements ITypeConverter<Duration> {
         private static final Pattern LENGTH = Pattern.compile("(\\d{1,3}) ?(m|min|h)?");

@@ -92,7 +92,8 @@ public final class DayInput {
         return onlyDarkEvening ? next : start.toLocalDate();
     }
 
-    private static <T> @Nullable T attempt(Supplier<T> reading, List<String> faults) {
+    /** Reads one of several files; if it is at fault, gives null and adds its faults to the others'. */
+    static <T> @Nullable T attempt(Supplier<T> reading, List<String> faults) {
         try {
             return reading.get();
         } catch (BadInput e) {

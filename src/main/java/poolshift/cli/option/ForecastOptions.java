@@ -55,30 +55,28 @@ public final class ForecastOptions {
     @Nullable
     String stamp;
 
-    public ForecastReader reader(ZoneId zone) {
-        return new ForecastReader(options(zone));
-    }
-
     /** A forecast that will be fitted needs no unit. */
     public ForecastReader reader(ZoneId zone, boolean fitted) {
-        return fitted ? reader(zone).forShape() : reader(zone);
+        return reader(zone, fitted, column);
     }
 
-    public ReadOptions options(ZoneId zone) {
+    /** The same for another series than that of {@code --column}. */
+    public ForecastReader reader(ZoneId zone, boolean fitted, @Nullable String series) {
         requirePositive("--scale", scale);
         if (peakKw != null) {
             requirePositive("--peak-kw", peakKw);
         }
-        return new ReadOptions(
+        ForecastReader reader = new ForecastReader(new ReadOptions(
                 zone,
-                column,
+                series,
                 unit,
                 scale,
                 peakKw,
                 region,
                 choice("--date-order", dateOrder, DateOrder.values()),
                 choice("--decimal", decimal, DecimalMark.values()),
-                choice("--stamp", stamp, Stamp.values()));
+                choice("--stamp", stamp, Stamp.values())));
+        return fitted ? reader.forShape() : reader;
     }
 
     private static void requirePositive(String option, double value) {

@@ -5,9 +5,6 @@ import java.net.URISyntaxException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
-import java.time.LocalDateTime;
-import java.time.OffsetDateTime;
-import java.time.format.DateTimeParseException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
@@ -119,33 +116,24 @@ public final class RunOptions {
 
     /** Reads both files, so that the faults of both are told at once. */
     GatewaySettings.Inputs inputs(Consumer<String> warnings) {
-        if (fleet == null) {
+        Path fleetFile = fleet;
+        if (fleetFile == null) {
             throw new BadInput("The gateway needs --fleet FILE. 'poolshift fleet' writes an example.");
         }
         ForecastReader reader = reading.reader(calendar.zone, control.fit);
         URI url = forecastUrl();
         Path file = forecast == null || url != null ? null : Path.of(forecast);
         List<String> faults = new ArrayList<>();
-        List<Pump> pumps = List.of();
-        Forecast first = Forecast.EMPTY;
-        try {
-            pumps = FleetFile.read(fleet, calendar.slot, warnings);
-        } catch (BadInput e) {
-            faults.addAll(e.faults());
+        List<Pump> pumps = DayInput.attempt(() -> FleetFile.read(fleetFile, calendar.slot, warnings), faults);
+        ForecastReading read = file == null ? null : DayInput.attempt(() -> reader.read(file), faults);
+        if (read != null) {
+            read.notes().forEach(warnings);
         }
-        try {
-            if (file != null) {
-                ForecastReading read = reader.read(file);
-                read.notes().forEach(warnings);
-                first = read.forecast();
-            }
-        } catch (BadInput e) {
-            faults.addAll(e.faults());
-        }
-        if (!faults.isEmpty()) {
+        if (pumps == null || !faults.isEmpty()) {
             throw new BadInput(faults);
         }
-        return new GatewaySettings.Inputs(pumps, fleet, first, reader, file, url, poll);
+        Forecast first = read == null ? Forecast.EMPTY : read.forecast();
+        return new GatewaySettings.Inputs(pumps, fleetFile, first, reader, file, url, poll);
     }
 
     @Nullable
@@ -170,15 +158,6 @@ public final class RunOptions {
     }
 
     public Instant clockOrigin() {
-        if (simClock == null) {
-            return Instant.now();
-        }
-        try {
-            return simClock.matches(".*T.*[-+Z].*")
-                    ? OffsetDateTime.parse(simClock).toInstant()
-                    : LocalDateTime.parse(simClock).atZone(calendar.zone).toInstant();
-        } catch (DateTimeParseException e) {
-            throw new BadInput("--sim-clock '" + simClock + "' is not a time such as 2013-06-21T00:00:00-07:00.");
-        }
+        return simClock == null ? Instant.now() : calendar.instant("--sim-clock", simClock);
     }
 }

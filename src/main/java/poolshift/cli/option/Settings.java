@@ -6,19 +6,20 @@ import java.io.StringReader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Properties;
-import org.apache.commons.text.similarity.LevenshteinDistance;
+import java.util.TreeSet;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.IDefaultValueProvider;
 import picocli.CommandLine.Model.ArgSpec;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 import poolshift.model.BadInput;
+import poolshift.table.Names;
 import poolshift.table.Text;
 
 /**
@@ -135,14 +136,14 @@ final class Settings implements IDefaultValueProvider {
 
     /** A line without a key may be a pasted secret, so only a near miss is quoted. */
     private static String unknown(String key, Map<String, OptionSpec> options) {
-        LevenshteinDistance distance = LevenshteinDistance.getDefaultInstance();
-        String whole = key.startsWith(PREFIX) ? key : PREFIX + key;
-        String nearest = options.keySet().stream()
-                .sorted()
-                .min(Comparator.comparing(known -> distance.apply(known, whole)))
-                .orElseThrow();
-        return distance.apply(nearest, whole) <= (key.startsWith(PREFIX) ? 5 : 1)
-                ? "there is no setting " + key + "; did you mean " + nearest + "?"
-                : "this is no setting; each is poolshift. and an option of 'poolshift run --help'";
+        boolean prefixed = key.startsWith(PREFIX);
+        // Signs and capitals count as edits here, or a password such as D@a#t!a would be a near miss.
+        return Names.nearest(
+                        prefixed ? key : PREFIX + key,
+                        new TreeSet<>(options.keySet()),
+                        UnaryOperator.identity(),
+                        prefixed ? 5 : 1)
+                .map(nearest -> "there is no setting " + key + "; did you mean " + nearest + "?")
+                .orElse("this is no setting; each is poolshift. and an option of 'poolshift run --help'");
     }
 }

@@ -81,6 +81,27 @@ class RunOptionsTest {
     }
 
     @Test
+    void aFarMissGetsItsHintAndAPasswordIsNeverQuoted() throws IOException {
+        Path file =
+                Files.writeString(folder.resolve("bad.properties"), "poolshift.mqtt-password=x\nslot=5m\nD@a#t!a\n");
+
+        assertThat(Cli.run("run", "--config", file).err())
+                .contains(
+                        "did you mean poolshift.mqtt-password-file?",
+                        "did you mean poolshift.slot?",
+                        "3: this is no setting")
+                .doesNotContain("D@a");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"09:00", "07:00Z", "00:00:00-07:00", "00:00-07", "08:00+01:00[Europe/London]"})
+    void readsEachSpellingOfATime(String time) {
+        assertThat(parse("--zone", "Europe/Berlin", "--sim-clock", "2013-06-21T" + time)
+                        .clockOrigin())
+                .isEqualTo("2013-06-21T07:00:00Z");
+    }
+
+    @Test
     void theExampleSettingsNameEveryOptionAndParse() throws IOException {
         Path example = Path.of("config", "poolshift.properties");
         String text = Files.readString(example);
