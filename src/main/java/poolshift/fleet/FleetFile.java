@@ -22,12 +22,11 @@ public final class FleetFile {
 
     private FleetFile() {}
 
-    /** Each pump's hours must fit its window when both are rounded to the slot. */
-    public static List<Pump> read(Path file, Duration slot) {
-        return read(file, slot, warning -> {});
-    }
-
-    /** Also tells of what is allowed but may be a mistake, such as a column that is not read. */
+    /**
+     * Each pump's hours must fit its window when both are rounded to the slot.
+     *
+     * @param warnings told of what is allowed but may be a mistake, such as a column that is not read
+     */
     public static List<Pump> read(Path file, Duration slot, Consumer<String> warnings) {
         return read(Text.read(file), slot, warnings);
     }

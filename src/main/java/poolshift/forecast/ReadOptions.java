@@ -23,25 +23,4 @@ public record ReadOptions(
         @Nullable String region,
         @Nullable DateOrder dateOrder,
         @Nullable DecimalMark decimalMark,
-        @Nullable Stamp stamp) {
-
-    public static ReadOptions in(ZoneId zone) {
-        return new ReadOptions(zone, null, null, 1, null, null, null, null, null);
-    }
-
-    public ReadOptions withColumn(@Nullable String name) {
-        return new ReadOptions(zone, name, unit, scale, peakKw, region, dateOrder, decimalMark, stamp);
-    }
-
-    public ReadOptions withUnit(@Nullable Unit other) {
-        return new ReadOptions(zone, column, other, scale, peakKw, region, dateOrder, decimalMark, stamp);
-    }
-
-    public ReadOptions withScale(double factor) {
-        return new ReadOptions(zone, column, unit, factor, peakKw, region, dateOrder, decimalMark, stamp);
-    }
-
-    public ReadOptions withPeakKw(@Nullable Double kw) {
-        return new ReadOptions(zone, column, unit, scale, kw, region, dateOrder, decimalMark, stamp);
-    }
-}
+        @Nullable Stamp stamp) {}

@@ -28,10 +28,6 @@ public record Pump(
         return new Pump(id, id, powerW, run, run, window, MotorLimits.DEFAULT, device, true, true);
     }
 
-    public Pump withMaxRun(Duration most) {
-        return new Pump(id, name, powerW, minRun, most, window, limits, device, frost, dryRunStop);
-    }
-
     public Pump withLimits(MotorLimits other) {
         return new Pump(id, name, powerW, minRun, maxRun, window, other, device, frost, dryRunStop);
     }

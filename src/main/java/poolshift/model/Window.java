@@ -13,7 +13,6 @@ import java.util.Locale;
  */
 public record Window(int fromMinute, int untilMinute) {
     public static final int DAY_MINUTES = 24 * 60;
-    public static final Window ALL_DAY = new Window(0, DAY_MINUTES);
 
     public Window {
         int length = untilMinute - fromMinute;

@@ -19,10 +19,10 @@ import org.apache.commons.csv.CSVParser;
 import poolshift.fleet.ExampleFleet;
 import poolshift.fleet.FleetFile;
 import poolshift.forecast.ForecastReader;
-import poolshift.forecast.ReadOptions;
 import poolshift.model.DeviceKind;
 import poolshift.model.Horizon;
 import poolshift.solar.SolarDay;
+import poolshift.testing.Reading;
 
 /** Reads large forecasts and fleets, beside Commons CSV only splitting the same files into cells. */
 public final class ReadersBench {
@@ -43,7 +43,7 @@ public final class ReadersBench {
         System.out.println(
                 "| Input | Rows | First read, ms | Best of 5, ms | Its thread's CPU, ms | Times Commons CSV's split | Times the row above |");
         System.out.println("|---|--:|--:|--:|--:|--:|--:|");
-        ForecastReader reader = new ForecastReader(ReadOptions.in(ZONE));
+        ForecastReader reader = new ForecastReader(Reading.in(ZONE));
         measure("15-minute forecast", YEAR, ReadersBench::writeForecast, file -> reader.read(file)
                 .forecast()
                 .periods()
@@ -52,7 +52,7 @@ public final class ReadersBench {
                 "Fleet of all device kinds",
                 100_000,
                 (rows, out) -> FleetFile.write(ExampleFleet.of(rows, 1, List.of(DeviceKind.values())), out),
-                file -> FleetFile.read(file, SLOT).size());
+                file -> FleetFile.read(file, SLOT, warning -> {}).size());
     }
 
     private static void measure(String name, int rows, Writing writing, ToIntFunction<Path> reading)

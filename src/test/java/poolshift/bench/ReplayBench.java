@@ -11,7 +11,6 @@ import java.util.Arrays;
 import java.util.List;
 import poolshift.fleet.FleetFile;
 import poolshift.forecast.ForecastReader;
-import poolshift.forecast.ReadOptions;
 import poolshift.model.FleetDay;
 import poolshift.model.Forecast;
 import poolshift.model.Motor;
@@ -25,6 +24,7 @@ import poolshift.plan.Problem;
 import poolshift.solar.Fit;
 import poolshift.testing.Child;
 import poolshift.testing.Cli;
+import poolshift.testing.Reading;
 import poolshift.testing.Shared;
 
 /** A year of {@code replay} as a whole process, beside OR-Tools doing nothing but each hour's plan of the same year. */
@@ -50,8 +50,8 @@ public final class ReplayBench {
         }
         double oursS = (System.nanoTime() - start) / 1e9;
         double theirsS = orToolsSeconds(
-                FleetFile.read(fleet, SLOT),
-                new ForecastReader(ReadOptions.in(ZONE)).read(history).forecast());
+                FleetFile.read(fleet, SLOT, warning -> {}),
+                new ForecastReader(Reading.in(ZONE)).read(history).forecast());
         System.out.println("| A year, 100 pumps, hourly | `replay`, whole process | Target | OR-Tools, the plans alone"
                 + " | Ratio | Gap closed |\n|---|--:|--:|--:|--:|--:|");
         System.out.printf(

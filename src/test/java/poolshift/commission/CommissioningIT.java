@@ -78,7 +78,8 @@ class CommissioningIT {
         Cli discover = Cli.run("discover", "--broker", broker.url(), "--seconds", 3);
 
         assertEquals(0, discover.status(), discover.err());
-        List<Pump> found = FleetFile.read(Files.writeString(home.resolve("found.csv"), discover.out()), SLOT);
+        List<Pump> found =
+                FleetFile.read(Files.writeString(home.resolve("found.csv"), discover.out()), SLOT, warning -> {});
         assertEquals(devices(fleet), devices(found));
         assertTrue(found.stream().allMatch(Pump::closed));
         assertTrue(discover.out().contains("# EDIT"));
@@ -196,7 +197,7 @@ class CommissioningIT {
 
     private List<Pump> simulate() throws IOException {
         broker.start();
-        List<Pump> fleet = FleetFile.read(Files.writeString(home.resolve("fleet.csv"), FLEET), SLOT);
+        List<Pump> fleet = FleetFile.read(Files.writeString(home.resolve("fleet.csv"), FLEET), SLOT, warning -> {});
         URI noCoap = URI.create("coap://127.0.0.1:" + Programs.freeUdpPort());
         simulator = Simulator.start(
                 fleet,

@@ -86,7 +86,7 @@ class FleetFileTest {
         List<Pump> pumps = read(HEADER + "a,1,8,22:00,06:00\nb,1,0,,\nc,1,8,16:00,12 AM\n");
         assertThat(pumps)
                 .extracting(Pump::window)
-                .containsExactly(new Window(1320, 1800), Window.ALL_DAY, new Window(960, 1440));
+                .containsExactly(new Window(1320, 1800), Window.ofHours(0, 24), new Window(960, 1440));
         assertThat(pumps).extracting(Pump::closed).containsExactly(false, true, false);
     }
 

@@ -20,12 +20,12 @@ import poolshift.model.BadInput;
 import poolshift.model.FleetDay;
 import poolshift.table.Text;
 import poolshift.testing.Child;
+import poolshift.testing.Reading;
 
 /** Whatever the bytes, a reader gives a result or {@link BadInput}, in bounded memory. */
 class AnyBytesTest {
     private static final ZoneId ZONE = ZoneId.of("Europe/Berlin");
-    private static final ForecastReader READER =
-            new ForecastReader(ReadOptions.in(ZONE).withPeakKw(1.0));
+    private static final ForecastReader READER = new ForecastReader(Reading.irradiance(ZONE, 1));
     private static final int MESSAGE_BYTES = 4 << 20;
     private static final int ROUNDS = 1000;
 

@@ -20,10 +20,11 @@ import org.junit.jupiter.params.provider.ValueSource;
 import poolshift.model.BadInput;
 import poolshift.model.Figures;
 import poolshift.table.DecimalMark;
+import poolshift.testing.Reading;
 
 class ForecastReaderTest {
     private static final ZoneId BERLIN = ZoneId.of("Europe/Berlin");
-    private static final ReadOptions PLAIN = ReadOptions.in(BERLIN);
+    private static final ReadOptions PLAIN = Reading.in(BERLIN);
 
     private static ForecastReading read(String content, ReadOptions options) {
         return new ForecastReader(options).read(content.replace('~', '\n').getBytes(UTF_8), "f");
@@ -63,7 +64,7 @@ class ForecastReaderTest {
                 "[{\"start\":\"2013-06-21T10:00Z\",\"kw\":1.5},{\"kw\":1200,\"start\":\"2013-06-21T11:00Z\"}]"
             })
     void readsTheSameHoweverItIsWritten(String content) {
-        assertThat(periods(content, PLAIN.withPeakKw(1000.0)))
+        assertThat(periods(content, Reading.irradiance(BERLIN, 1000)))
                 .containsExactly("06-21T10:00 60 1.5", "06-21T11:00 60 1200");
     }
 
@@ -90,8 +91,7 @@ class ForecastReaderTest {
     @Test
     void energyIsSpreadOverItsPeriodAndScaled() {
         assertThat(periods(
-                        "start,x~2013-06-21T10:00Z,1~2013-06-21T10:15Z,2",
-                        PLAIN.withUnit(Unit.KWH).withScale(10)))
+                        "start,x~2013-06-21T10:00Z,1~2013-06-21T10:15Z,2", Reading.series(BERLIN, null, Unit.KWH, 10)))
                 .containsExactly("06-21T10:00 15 40", "06-21T10:15 15 80");
     }
 
@@ -185,7 +185,7 @@ class ForecastReaderTest {
     void aMessageInTheOwnFormatIgnoresOptionsMeantForAProvider() {
         assertThat(periods(
                         "start,kw~2013-06-21T10:00Z,1~2013-06-21T11:00Z,2",
-                        PLAIN.withColumn("solar_pv_mw").withUnit(Unit.MW)))
+                        Reading.series(BERLIN, "solar_pv_mw", Unit.MW, 1)))
                 .containsExactly("06-21T10:00 60 1", "06-21T11:00 60 2");
     }
 

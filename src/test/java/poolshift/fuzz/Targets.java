@@ -10,11 +10,11 @@ import org.eclipse.paho.client.mqttv3.MqttTopic;
 import poolshift.device.Devices;
 import poolshift.fleet.FleetFile;
 import poolshift.forecast.ForecastReader;
-import poolshift.forecast.ReadOptions;
 import poolshift.model.BadInput;
 import poolshift.model.FleetDay;
 import poolshift.model.Pump;
 import poolshift.table.Text;
+import poolshift.testing.Reading;
 
 /** What ./fuzz runs. Whatever the bytes, a target may end only with a result or with {@link BadInput}. */
 public final class Targets {
@@ -23,8 +23,7 @@ public final class Targets {
     static final Map<String, Consumer<byte[]>> ALL =
             Map.of("fleet", Targets::fleet, "forecast", Targets::forecast, "messages", Conversation::play);
 
-    private static final ForecastReader READER =
-            new ForecastReader(ReadOptions.in(ZONE).withPeakKw(1.0));
+    private static final ForecastReader READER = new ForecastReader(Reading.irradiance(ZONE, 1));
     private static final LocalDate CLOCKS_GO_FORWARD = LocalDate.of(2024, 3, 31);
 
     private static Consumer<byte[]> chosen;

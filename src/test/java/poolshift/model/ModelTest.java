@@ -38,7 +38,7 @@ class ModelTest {
 
     @Test
     void hoursThatDoNotFitAShortDayAreCutWithAWarning() {
-        FleetDay day = day(Window.ALL_DAY, 24, SPRING_FORWARD, PACIFIC);
+        FleetDay day = day(Window.ofHours(0, 24), 24, SPRING_FORWARD, PACIFIC);
 
         assertThat(day.tasks().get(0).minSlots()).isEqualTo(23);
         assertThat(day.warnings()).singleElement().asString().contains("pump p gets 23 h instead of 24 h");
@@ -53,7 +53,7 @@ class ModelTest {
     void aLastPartialSlotIsLeftOut() {
         ZoneId halfHourChange = ZoneId.of("Australia/Lord_Howe");
 
-        assertThat(day(Window.ALL_DAY, 8, LocalDate.parse("2024-04-07"), halfHourChange)
+        assertThat(day(Window.ofHours(0, 24), 8, LocalDate.parse("2024-04-07"), halfHourChange)
                         .horizon()
                         .slots())
                 .isEqualTo(24);

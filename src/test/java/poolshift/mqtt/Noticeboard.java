@@ -63,7 +63,7 @@ final class Noticeboard {
 
     Noticeboard fleet(String... ids) {
         pumps = Arrays.stream(ids)
-                .map(id -> view(Pump.of(id, 1000, Duration.ofHours(8), Window.ALL_DAY), false))
+                .map(id -> view(Pump.of(id, 1000, Duration.ofHours(8), Window.ofHours(0, 24)), false))
                 .toList();
         return this;
     }

@@ -16,7 +16,7 @@ class OutboxTest {
     private final Outbox outbox = new Outbox();
 
     private static Command command(int pump, long seq) {
-        Pump of = Pump.of("p" + pump, 1000, Duration.ofHours(8), Window.ALL_DAY);
+        Pump of = Pump.of("p" + pump, 1000, Duration.ofHours(8), Window.ofHours(0, 24));
         return new Command(of, true, seq, 60, OffsetDateTime.parse("2024-06-21T10:00:00Z"), null, false, false);
     }
 

@@ -113,7 +113,7 @@ class MotorLimitsTest {
     @Test
     void comesWithinOnePercentOfTheLinearProgrammeForFleetsDrawnFromTheCloudyCase() throws IOException {
         Duration slot = Duration.ofMinutes(15);
-        List<Pump> pumps = FleetFile.read(Shared.file("cases/mixed-cloudy/fleet.csv"), slot);
+        List<Pump> pumps = FleetFile.read(Shared.file("cases/mixed-cloudy/fleet.csv"), slot, warning -> {});
         List<Task> pool =
                 FleetDay.of(pumps, LocalDate.EPOCH, slot, ZoneOffset.UTC).tasks();
         double[] shapeKw = Files.readAllLines(Shared.file("cases/mixed-cloudy/forecast.csv")).stream()

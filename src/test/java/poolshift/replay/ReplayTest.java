@@ -94,8 +94,8 @@ class ReplayTest {
         List<Pump> fleet = new ArrayList<>(FLEET);
         fleet.add(Pump.of("night", 750, Duration.ofHours(8), Window.ofHours(22, 6)));
         fleet.add(Pump.of("noon-to-noon", 1500, Duration.ofHours(6), Window.ofHours(12, 12)));
-        fleet.add(Pump.of("always", 200, Duration.ofHours(24), Window.ALL_DAY));
-        fleet.add(Pump.of("closed", 900, Duration.ZERO, Window.ALL_DAY));
+        fleet.add(Pump.of("always", 200, Duration.ofHours(24), Window.ofHours(0, 24)));
+        fleet.add(Pump.of("closed", 900, Duration.ZERO, Window.ofHours(0, 24)));
         Replay.Result result = replay(fleet, sun(0.5), Duration.ofMinutes(slotMinutes), policy, true)
                 .run(done -> {});
         assertThat(result.days()).isEqualTo(5);

@@ -14,7 +14,6 @@ import org.junit.jupiter.params.provider.CsvSource;
 import poolshift.fleet.ExampleFleet;
 import poolshift.fleet.FleetFile;
 import poolshift.forecast.ForecastReader;
-import poolshift.forecast.ReadOptions;
 import poolshift.model.FleetDay;
 import poolshift.model.Forecast;
 import poolshift.model.Horizon;
@@ -22,6 +21,7 @@ import poolshift.model.Motor;
 import poolshift.model.Profile;
 import poolshift.model.Pump;
 import poolshift.model.Task;
+import poolshift.testing.Reading;
 import poolshift.testing.Shared;
 
 class FitTest {
@@ -30,8 +30,8 @@ class FitTest {
     @ParameterizedTest
     @CsvSource({"paper-summer,2013-06-21", "paper-winter,2013-12-21"})
     void givesTheKnownProfilesOfThePaperCases(String name, LocalDate date) {
-        ForecastReader reader = new ForecastReader(ReadOptions.in(ZoneOffset.UTC));
-        List<Pump> fleet = FleetFile.read(Shared.file("cases/" + name + "/fleet.csv"), HOUR);
+        ForecastReader reader = new ForecastReader(Reading.in(ZoneOffset.UTC));
+        List<Pump> fleet = FleetFile.read(Shared.file("cases/" + name + "/fleet.csv"), HOUR, warning -> {});
         Forecast caiso = reader.read(Shared.file("data/caiso-hourly.csv")).forecast();
         Forecast known =
                 reader.read(Shared.file("cases/" + name + "/forecast.csv")).forecast();

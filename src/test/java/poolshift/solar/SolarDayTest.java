@@ -10,10 +10,10 @@ import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import poolshift.forecast.ForecastReader;
-import poolshift.forecast.ReadOptions;
 import poolshift.model.Forecast;
 import poolshift.model.Forecast.Period;
 import poolshift.model.Horizon;
+import poolshift.testing.Reading;
 import poolshift.testing.Shared;
 
 class SolarDayTest {
@@ -24,7 +24,7 @@ class SolarDayTest {
     @Test
     void hasTheShapeOfAClearDayInCalifornia() {
         Horizon day = day("2013-06-21", "America/Los_Angeles");
-        Forecast measured = new ForecastReader(ReadOptions.in(day.zone()))
+        Forecast measured = new ForecastReader(Reading.in(day.zone()))
                 .read(Shared.file("data/caiso-hourly.csv"))
                 .forecast()
                 .within(day);

@@ -24,7 +24,7 @@ class PayloadsTest {
 
     @Test
     void aCommandIsWrittenAsTheManualShowsIt() {
-        Pump pump = Pump.of("garden-7", 1100, Duration.ofHours(8), Window.ALL_DAY);
+        Pump pump = Pump.of("garden-7", 1100, Duration.ofHours(8), Window.ofHours(0, 24));
         Command command =
                 new Command(pump, true, 17, 7500, OffsetDateTime.parse("2013-06-21T10:00-07:00"), null, false, false);
 

@@ -59,7 +59,7 @@ class AuditorTest {
 
     @Test
     void oneDaysSurplusDoesNotMakeUpForAnother() {
-        PumpReport report = audit(Window.ALL_DAY, 1, 48, 0, 7, 30, 31);
+        PumpReport report = audit(Window.ofHours(0, 24), 1, 48, 0, 7, 30, 31);
         assertThat(report.doneMs()).isEqualTo(report.dueMs());
         assertThat(report.complete()).isFalse();
     }
@@ -67,7 +67,8 @@ class AuditorTest {
     @ParameterizedTest
     @CsvSource({"1,5,true", "1,7,false", "1440,11,true", "1440,13,false", "50000,29,true", "50000,31,false"})
     void allowsTheShortfallThatTheGatewayDoes(double speed, int shortMinutes, boolean complete) {
-        assertThat(audit(Window.ALL_DAY, speed, 24, 8, 12 - shortMinutes / 60.0).complete())
+        assertThat(audit(Window.ofHours(0, 24), speed, 24, 8, 12 - shortMinutes / 60.0)
+                        .complete())
                 .isEqualTo(complete);
     }
 }
