@@ -1,10 +1,10 @@
 package poolshift.table;
 
 import java.util.Collection;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
-import java.util.stream.Collectors;
 import org.apache.commons.text.similarity.DamerauLevenshteinDistance;
 
 /** Names of columns and choices, however they are typed. */
@@ -55,7 +55,13 @@ public final class Names {
 
     /** Quoted and joined by commas, up to a bound. */
     public static String list(Collection<String> names) {
-        return names.stream().limit(MAX_LISTED).map(Faults::quote).collect(Collectors.joining(", "))
-                + (names.size() > MAX_LISTED ? " and " + (names.size() - MAX_LISTED) + " more" : "");
+        return joined(names.stream().map(Faults::quote).toList(), MAX_LISTED);
+    }
+
+    /** Such as {@code a, b and 3 more}. */
+    public static String joined(List<String> names, int maxShown) {
+        return names.size() > maxShown
+                ? String.join(", ", names.subList(0, maxShown)) + " and " + (names.size() - maxShown) + " more"
+                : String.join(", ", names);
     }
 }

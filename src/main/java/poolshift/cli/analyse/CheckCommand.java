@@ -50,11 +50,7 @@ public final class CheckCommand implements Callable<Integer> {
         ResultFile.write(
                 nearest, out -> writeForecast(out, adequacy.nearest(), day.horizon()), input.fleet, input.forecast);
         CheckReport report = new CheckReport(day, loaded.target(), adequacy);
-        if (output.json) {
-            output.printJson(report::writeJson);
-        } else {
-            report.print(output.out(), nearest);
-        }
+        output.print(report::writeJson, out -> report.print(out, nearest));
         return switch (adequacy.verdict()) {
             case ADEQUATE -> ExitStatus.DONE;
             case INADEQUATE -> ExitStatus.NOT_ADEQUATE;

@@ -2,6 +2,8 @@ package poolshift.cli.analyse;
 
 import static poolshift.model.Figures.plain;
 
+import com.fasterxml.jackson.core.JsonGenerator;
+import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.time.LocalDate;
@@ -45,17 +47,15 @@ public final class FlexCommand implements Callable<Integer> {
                 calendar.zone);
         day.warnings().forEach(output::warn);
         Battery battery = Battery.of(day.tasks(), day.horizon());
-        if (output.json) {
-            output.printJson(json -> {
-                JsonFields.horizon(json, day.horizon());
-                JsonFields.numbers(json, "max_kw", battery.maxKw());
-                JsonFields.numbers(json, "min_kwh", battery.minKwh());
-                JsonFields.numbers(json, "max_kwh", battery.maxKwh());
-            });
-        } else {
-            printTable(output.out(), day, battery);
-        }
+        output.print(json -> writeJson(json, day.horizon(), battery), out -> printTable(out, day, battery));
         return ExitStatus.DONE;
+    }
+
+    private static void writeJson(JsonGenerator json, Horizon horizon, Battery battery) throws IOException {
+        JsonFields.horizon(json, horizon);
+        JsonFields.numbers(json, "max_kw", battery.maxKw());
+        JsonFields.numbers(json, "min_kwh", battery.minKwh());
+        JsonFields.numbers(json, "max_kwh", battery.maxKwh());
     }
 
     private static void printTable(PrintWriter out, FleetDay day, Battery battery) {

@@ -22,17 +22,15 @@ import poolshift.cli.output.ExitStatus;
 import poolshift.cli.output.ForecastSummary;
 import poolshift.cli.output.ForecastSummary.Day;
 import poolshift.cli.output.ForecastSummary.Gap;
+import poolshift.cli.output.JsonFields;
 import poolshift.cli.output.Output;
 import poolshift.cli.output.TerminalChart;
 import poolshift.forecast.ForecastReading;
-import poolshift.model.Figures;
 import poolshift.model.Forecast;
 import poolshift.model.Horizon;
 
 @Command(name = "forecast", description = "Show how a forecast file is understood.")
 public final class ForecastCommand implements Callable<Integer> {
-    private static final int DECIMALS = 6;
-
     @Parameters(paramLabel = "FILE", description = "A forecast in any supported format.")
     Path file;
 
@@ -61,14 +59,12 @@ public final class ForecastCommand implements Callable<Integer> {
         if (date != null) {
             DayInput.warnOfGaps(forecast, date, day, output);
         }
-        if (output.json) {
-            output.printJson(json -> write(reading, date == null ? whole(forecast, days) : day, days, json));
-        } else {
-            ForecastSummary.print(reading, days, calendar.zone, output.out());
-            output.out().println();
-            output.out().println(shown);
-            output.out().print(TerminalChart.of(day, forecast.meanKw(day)));
-        }
+        output.print(json -> write(reading, date == null ? whole(forecast, days) : day, days, json), out -> {
+            ForecastSummary.print(reading, days, calendar.zone, out);
+            out.println();
+            out.println(shown);
+            out.print(TerminalChart.of(day, forecast.meanKw(day)));
+        });
         return ExitStatus.DONE;
     }
 
@@ -86,17 +82,11 @@ public final class ForecastCommand implements Callable<Integer> {
         json.writeStringField("unit", reading.unit().symbol());
         json.writeStringField("zone", reading.zone());
         json.writeStringField("stamp", reading.stamp().name().toLowerCase(Locale.ROOT));
-        json.writeStringField("start", iso(horizon.start()));
-        json.writeNumberField("slot_minutes", horizon.slot().toMinutes());
-        json.writeArrayFieldStart("kw");
-        for (double kw : reading.forecast().meanKw(horizon)) {
-            json.writeNumber(Figures.plain(kw, DECIMALS));
-        }
-        json.writeEndArray();
+        JsonFields.horizon(json, horizon);
+        JsonFields.numbers(json, "kw", reading.forecast().meanKw(horizon));
         json.writeObjectFieldStart("day_kwh");
         for (Day day : days) {
-            json.writeFieldName(day.date().toString());
-            json.writeNumber(Figures.plain(day.kwh(), DECIMALS));
+            JsonFields.number(json, day.date().toString(), day.kwh());
         }
         json.writeEndObject();
         json.writeArrayFieldStart("gaps");

@@ -70,11 +70,7 @@ public final class PlanCommand implements Callable<Integer> {
                 input.fleet,
                 input.forecast,
                 csv);
-        if (output.json) {
-            output.printJson(report::writeJson);
-        } else {
-            report.print(output.out());
-        }
+        output.print(report::writeJson, report::print);
         return ExitStatus.DONE;
     }
 

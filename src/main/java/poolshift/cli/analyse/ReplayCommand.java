@@ -97,11 +97,7 @@ public final class ReplayCommand implements Callable<Integer> {
         warnOfGaps(replay, result);
         warnOfScale(replay, result);
         ReplayReport report = new ReplayReport(replay, result, prices);
-        if (output.json) {
-            output.printJson(report::writeJson);
-        } else {
-            report.print(output.out());
-        }
+        output.print(report::writeJson, report::print);
         return ExitStatus.DONE;
     }
 
@@ -118,10 +114,8 @@ public final class ReplayCommand implements Callable<Integer> {
         Stream.concat(dayAhead.notes().stream(), actual.notes().stream())
                 .filter(note -> !note.contains("--column"))
                 .distinct()
-                .forEach(note -> output.err().println("note: " + note));
-        output.err()
-                .println("note: The forecast is '" + dayAhead.column() + "', the measurement '" + actual.column()
-                        + "'.");
+                .forEach(output::note);
+        output.note("The forecast is '" + dayAhead.column() + "', the measurement '" + actual.column() + "'.");
         return new Recording(dayAhead.forecast(), actual.forecast());
     }
 

@@ -81,18 +81,14 @@ public final class StudyCommand implements Callable<Integer> {
             throw new BadInput("--year must be from 1 to 9999, not " + year);
         }
         ForecastReading reading = forecastOptions.reader(zone, false).read(generation);
-        reading.notes().forEach(note -> output.err().println("note: " + note));
+        reading.notes().forEach(output::note);
         Year studied = year != null ? year : Year.from(DayInput.firstDay(reading.forecast(), zone));
         Study study = new Study(reading.forecast(), pumps, slot, zone, seed);
         List<StudyDay> days = runWithProgress(study, usableDays(study, studied));
 
         StudyReport report = new StudyReport(study, reading.column(), studied, days);
         ResultFile.write(svg, out -> StudyFigure.write(out, report.title(), studied, days), generation);
-        if (output.json) {
-            output.printJson(report::writeJson);
-        } else {
-            report.print(output.out());
-        }
+        output.print(report::writeJson, report::print);
         return ExitStatus.DONE;
     }
 

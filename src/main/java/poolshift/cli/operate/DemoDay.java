@@ -2,7 +2,6 @@ package poolshift.cli.operate;
 
 import static poolshift.model.Figures.plain;
 
-import java.io.PrintWriter;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -107,28 +106,27 @@ final class DemoDay {
                 measured.loadKw().stream().mapToDouble(Double::doubleValue).toArray());
         double mismatchKwh = horizon.kwh((double) load.mismatchWattSlots(target));
         double targetKwh = horizon.kwh((double) target.totalWattSlots());
-        if (output.json) {
-            output.printJson(json -> {
-                json.writeStringField("date", day.date().toString());
-                json.writeNumberField("pumps", measured.pumps());
-                json.writeNumberField("completed", measured.completed());
-                json.writeNumberField("energy_kwh", Math.round(measured.energyKwh() * 1000) / 1000.0);
-                json.writeNumberField("target_kwh", targetKwh);
-                json.writeNumberField("mismatch_kwh", mismatchKwh);
-                json.writeNumberField("starts", measured.starts());
-            });
-            return;
-        }
-        PrintWriter out = output.out();
-        out.printf("%n%s, as the simulated pumps measured it%n%n", day.date());
-        out.println(TerminalChart.of(horizon, target, load));
-        out.printf(
-                "Completed  %d of %d pumps got their hours inside their window%n",
-                measured.completed(), measured.pumps());
-        out.printf("Energy     %s kWh, for a target of %s kWh%n", plain(measured.energyKwh(), 1), plain(targetKwh, 1));
-        out.printf(
-                "Mismatch   %s kWh, %s%% of the day's energy%n",
-                plain(mismatchKwh, 1), plain(100 * mismatchKwh / Math.max(1e-9, measured.energyKwh()), 1));
-        out.printf("Starts     %s a pump%n", plain(measured.starts() / (double) measured.pumps()));
+        Output.Fields fields = json -> {
+            json.writeStringField("date", day.date().toString());
+            json.writeNumberField("pumps", measured.pumps());
+            json.writeNumberField("completed", measured.completed());
+            json.writeNumberField("energy_kwh", Math.round(measured.energyKwh() * 1000) / 1000.0);
+            json.writeNumberField("target_kwh", targetKwh);
+            json.writeNumberField("mismatch_kwh", mismatchKwh);
+            json.writeNumberField("starts", measured.starts());
+        };
+        output.print(fields, out -> {
+            out.printf("%n%s, as the simulated pumps measured it%n%n", day.date());
+            out.println(TerminalChart.of(horizon, target, load));
+            out.printf(
+                    "Completed  %d of %d pumps got their hours inside their window%n",
+                    measured.completed(), measured.pumps());
+            out.printf(
+                    "Energy     %s kWh, for a target of %s kWh%n", plain(measured.energyKwh(), 1), plain(targetKwh, 1));
+            out.printf(
+                    "Mismatch   %s kWh, %s%% of the day's energy%n",
+                    plain(mismatchKwh, 1), plain(100 * mismatchKwh / Math.max(1e-9, measured.energyKwh()), 1));
+            out.printf("Starts     %s a pump%n", plain(measured.starts() / (double) measured.pumps()));
+        });
     }
 }

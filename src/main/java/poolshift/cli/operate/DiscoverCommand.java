@@ -1,5 +1,7 @@
 package poolshift.cli.operate;
 
+import com.fasterxml.jackson.core.JsonGenerator;
+import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -51,12 +53,7 @@ public final class DiscoverCommand implements Callable<Integer> {
             DeviceTopics topics = new DeviceTopics(broker.prefix, broker.zigbeeBase);
             draft = new FleetDraft(Discovery.listen(probe, topics, length, output::warn), output::warn);
         }
-        if (output.json) {
-            printJson(draft);
-        } else {
-            output.out().print(draft.csv());
-            output.out().flush();
-        }
+        output.print(json -> writeJson(json, draft), out -> out.print(draft.csv()));
         output.err()
                 .println(
                         draft.rows().isEmpty()
@@ -67,17 +64,15 @@ public final class DiscoverCommand implements Callable<Integer> {
         return ExitStatus.DONE;
     }
 
-    private void printJson(FleetDraft draft) {
-        output.printJson(json -> {
-            json.writeArrayFieldStart("relays");
-            for (List<String> row : draft.rows()) {
-                json.writeStartObject();
-                for (String column : List.of("id", "device", "address", "channel", "name")) {
-                    json.writeStringField(column, row.get(FleetDraft.COLUMNS.indexOf(column)));
-                }
-                json.writeEndObject();
+    private static void writeJson(JsonGenerator json, FleetDraft draft) throws IOException {
+        json.writeArrayFieldStart("relays");
+        for (List<String> row : draft.rows()) {
+            json.writeStartObject();
+            for (String column : List.of("id", "device", "address", "channel", "name")) {
+                json.writeStringField(column, row.get(FleetDraft.COLUMNS.indexOf(column)));
             }
-            json.writeEndArray();
-        });
+            json.writeEndObject();
+        }
+        json.writeEndArray();
     }
 }

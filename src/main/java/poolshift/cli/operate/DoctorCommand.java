@@ -9,7 +9,6 @@ import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
-import java.util.function.Consumer;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -62,7 +61,7 @@ public final class DoctorCommand implements Callable<Integer> {
         attempt("ports", () -> checkPorts(running));
         attempt(BrokerCheck.SUBJECT, () -> checkBroker(running, patience));
         DoctorReport report = new DoctorReport(findings);
-        report.print(output);
+        output.print(report::writeJson, report::print);
         return report.exitStatus();
     }
 
@@ -96,7 +95,8 @@ public final class DoctorCommand implements Callable<Integer> {
         if (options.fleet == null) {
             throw new BadInput("The gateway needs --fleet FILE. 'poolshift discover' writes one for your relays.");
         }
-        fleet = FleetFile.read(options.fleet, options.calendar.slot, warnings("fleet"));
+        fleet = FleetFile.read(
+                options.fleet, options.calendar.slot, warning -> findings.add(Finding.warning("fleet", warning, null)));
         findings.add(Finding.ok("fleet", options.fleet + " has " + count(fleet.size(), "pump") + "."));
         long closed = fleet.stream().filter(Pump::closed).count();
         if (closed > 0) {
@@ -162,9 +162,5 @@ public final class DoctorCommand implements Callable<Integer> {
 
     private LocalDate today() {
         return LocalDate.ofInstant(options.clockOrigin(), options.calendar.zone);
-    }
-
-    private Consumer<String> warnings(String subject) {
-        return warning -> findings.add(Finding.warning(subject, warning, null));
     }
 }

@@ -2,14 +2,17 @@ package poolshift.cli.operate;
 
 import static poolshift.model.Figures.count;
 
+import com.fasterxml.jackson.core.JsonGenerator;
+import java.io.IOException;
+import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import poolshift.cli.output.ExitStatus;
-import poolshift.cli.output.Output;
 import poolshift.commission.Finding;
 import poolshift.commission.Finding.Level;
+import poolshift.table.Names;
 
 /** What {@code doctor} found, for a person or a script. */
 record DoctorReport(List<Finding> findings) {
@@ -23,26 +26,18 @@ record DoctorReport(List<Finding> findings) {
                 : number(Level.FAULT) > 0 ? ExitStatus.FAILED : ExitStatus.DONE;
     }
 
-    void print(Output output) {
-        if (output.json) {
-            printJson(output);
-            return;
-        }
+    void print(PrintWriter out) {
         pumpsByFinding().forEach((finding, ids) -> {
-            output.out()
-                    .printf(
-                            "%-8s %-9s %s%s%n",
-                            finding.level().label(), finding.subject(), names(ids), finding.message());
+            out.printf("%-8s %-9s %s%s%n", finding.level().label(), finding.subject(), names(ids), finding.message());
             if (finding.mend() != null) {
-                output.out().printf("%-18s -> %s%n", "", finding.mend());
+                out.printf("%-18s -> %s%n", "", finding.mend());
             }
         });
         long faults = number(Level.FAULT) + number(Level.INVALID);
-        output.out()
-                .printf(
-                        "%n%s, %s. Nothing was switched.%n",
-                        faults == 0 ? "Sound: no faults" : "Not sound: " + count(faults, "fault"),
-                        count(number(Level.WARNING), "warning"));
+        out.printf(
+                "%n%s, %s. Nothing was switched.%n",
+                faults == 0 ? "Sound: no faults" : "Not sound: " + count(faults, "fault"),
+                count(number(Level.WARNING), "warning"));
     }
 
     /** Pumps with the same trouble share a line. */
@@ -66,25 +61,22 @@ record DoctorReport(List<Finding> findings) {
     }
 
     private static String names(List<String> ids) {
-        String more = ids.size() > MAX_NAMED ? " and " + (ids.size() - MAX_NAMED) + " more" : "";
-        return ids.isEmpty() ? "" : String.join(", ", ids.subList(0, Math.min(ids.size(), MAX_NAMED))) + more + ": ";
+        return ids.isEmpty() ? "" : Names.joined(ids, MAX_NAMED) + ": ";
     }
 
-    private void printJson(Output output) {
-        output.printJson(json -> {
-            json.writeBooleanField("sound", exitStatus() == ExitStatus.DONE);
-            json.writeArrayFieldStart("findings");
-            for (Finding finding : findings) {
-                json.writeStartObject();
-                json.writeStringField("level", finding.level().label());
-                json.writeStringField("subject", finding.subject());
-                json.writeStringField("pump", finding.pumpId());
-                json.writeStringField("message", finding.message());
-                json.writeStringField("mend", finding.mend());
-                json.writeEndObject();
-            }
-            json.writeEndArray();
-        });
+    void writeJson(JsonGenerator json) throws IOException {
+        json.writeBooleanField("sound", exitStatus() == ExitStatus.DONE);
+        json.writeArrayFieldStart("findings");
+        for (Finding finding : findings) {
+            json.writeStartObject();
+            json.writeStringField("level", finding.level().label());
+            json.writeStringField("subject", finding.subject());
+            json.writeStringField("pump", finding.pumpId());
+            json.writeStringField("message", finding.message());
+            json.writeStringField("mend", finding.mend());
+            json.writeEndObject();
+        }
+        json.writeEndArray();
     }
 
     private long number(Level level) {

@@ -34,6 +34,7 @@ import poolshift.sim.fault.Scenario;
 import poolshift.sim.net.Access;
 import poolshift.sim.report.FleetReport;
 import poolshift.sim.report.ReportPrinter;
+import poolshift.table.Names;
 
 @Command(
         name = "sim",
@@ -132,12 +133,7 @@ public final class SimCommand implements Callable<Integer> {
             output.warn("the gateway never told the time, so the report's times are a guess and no fault was played");
         }
         ReportPrinter printer = new ReportPrinter(report, calendar.zone);
-        if (output.json) {
-            output.printJson(printer::writeFields);
-        } else {
-            printer.print(output.out());
-        }
-        output.out().flush();
+        output.print(printer::writeFields, printer::print);
     }
 
     private List<Pump> played(List<Pump> fleet) {
@@ -184,8 +180,7 @@ public final class SimCommand implements Callable<Integer> {
 
     private static void refuse(List<String> ids, String fault) {
         if (!ids.isEmpty()) {
-            throw new BadInput(fault + ": " + ids.stream().sorted().limit(10).collect(Collectors.joining(", "))
-                    + (ids.size() > 10 ? " and " + (ids.size() - 10) + " more" : ""));
+            throw new BadInput(fault + ": " + Names.joined(ids.stream().sorted().toList(), 10));
         }
     }
 }

@@ -67,7 +67,7 @@ public final class DayInput {
         if (pumps == null || reading == null) {
             throw new BadInput(faults);
         }
-        reading.notes().forEach(note -> output.err().println("note: " + note));
+        reading.notes().forEach(output::note);
         Forecast generation = reading.forecast();
         FleetDay day = FleetDay.of(
                 pumps, date != null ? date : firstDay(generation, calendar.zone), calendar.slot, calendar.zone);

@@ -5,6 +5,7 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
+import java.util.function.Consumer;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
@@ -34,8 +35,22 @@ public final class Output {
         err().println("warning: " + warning);
     }
 
+    public void note(String note) {
+        err().println("note: " + note);
+    }
+
+    /** Prints a result as JSON if {@code --json} asks for that, and else for people. */
+    public void print(Fields fields, Consumer<PrintWriter> forPeople) {
+        if (json) {
+            printJson(fields);
+        } else {
+            forPeople.accept(out());
+        }
+        out().flush();
+    }
+
     /** Streams the object: an object mapper takes longer to load than most commands take to run. */
-    public void printJson(Fields fields) {
+    private void printJson(Fields fields) {
         try (JsonGenerator generator = new JsonFactory().createGenerator(out())) {
             generator.disable(JsonGenerator.Feature.AUTO_CLOSE_TARGET);
             generator.writeStartObject();

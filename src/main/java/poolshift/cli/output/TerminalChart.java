@@ -25,14 +25,10 @@ public final class TerminalChart {
 
     /** The load as bars, shaded where it falls short of the target or exceeds it. */
     public static String of(Horizon horizon, Profile target, Profile load) {
-        return of(horizon, target.toKw(), load.toKw());
-    }
-
-    public static String of(Horizon horizon, double[] targetKw, double[] loadKw) {
         return draw(
                 horizon,
-                targetKw,
-                loadKw,
+                target.toKw(),
+                load.toKw(),
                 "  █ load   " + UNUSED + " target not used   " + EXCESS + " load above target");
     }
 
