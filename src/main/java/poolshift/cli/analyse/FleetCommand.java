@@ -3,12 +3,10 @@ package poolshift.cli.analyse;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
-import poolshift.cli.output.ExitStatus;
 import poolshift.fleet.ExampleFleet;
 import poolshift.fleet.FleetFile;
 import poolshift.model.BadInput;
@@ -17,7 +15,7 @@ import poolshift.table.Faults;
 import poolshift.table.Names;
 
 @Command(name = "fleet", description = "Print an example fleet file of any size.")
-public final class FleetCommand implements Callable<Integer> {
+public final class FleetCommand implements Runnable {
     @Spec
     CommandSpec command;
 
@@ -36,7 +34,7 @@ public final class FleetCommand implements Callable<Integer> {
     List<String> devices = new ArrayList<>();
 
     @Override
-    public Integer call() {
+    public void run() {
         if (pumps < 0 || pumps > FleetFile.MAX_PUMPS) {
             throw new BadInput("--pumps must be from 0 to " + FleetFile.MAX_PUMPS + ", not " + pumps);
         }
@@ -45,7 +43,6 @@ public final class FleetCommand implements Callable<Integer> {
                 : devices.stream().flatMap(word -> kinds(word).stream()).toList();
         FleetFile.write(
                 ExampleFleet.of(pumps, seed, kinds), command.commandLine().getOut());
-        return ExitStatus.DONE;
     }
 
     private static List<DeviceKind> kinds(String word) {

@@ -7,14 +7,12 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.time.LocalDate;
-import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import poolshift.cli.option.CalendarOptions;
 import poolshift.cli.output.DayHeading;
-import poolshift.cli.output.ExitStatus;
 import poolshift.cli.output.JsonFields;
 import poolshift.cli.output.Output;
 import poolshift.fleet.FleetFile;
@@ -24,7 +22,7 @@ import poolshift.model.FleetDay;
 import poolshift.model.Horizon;
 
 @Command(name = "flex", description = "Show the fleet as a battery: its limits of power and energy through a day.")
-public final class FlexCommand implements Callable<Integer> {
+public final class FlexCommand implements Runnable {
     @Option(names = "--fleet", paramLabel = "FILE", required = true, description = "The pumps, as CSV.")
     Path fleet;
 
@@ -39,7 +37,7 @@ public final class FlexCommand implements Callable<Integer> {
     Output output = new Output();
 
     @Override
-    public Integer call() {
+    public void run() {
         FleetDay day = FleetDay.of(
                 FleetFile.read(fleet, calendar.slot, output::warn),
                 date != null ? date : LocalDate.now(calendar.zone),
@@ -48,7 +46,6 @@ public final class FlexCommand implements Callable<Integer> {
         day.warnings().forEach(output::warn);
         Battery battery = Battery.of(day.tasks(), day.horizon());
         output.print(json -> writeJson(json, day.horizon(), battery), out -> printTable(out, day, battery));
-        return ExitStatus.DONE;
     }
 
     private static void writeJson(JsonGenerator json, Horizon horizon, Battery battery) throws IOException {

@@ -9,7 +9,6 @@ import java.time.Instant;
 import java.time.LocalDate;
 import java.util.List;
 import java.util.Locale;
-import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -18,7 +17,6 @@ import picocli.CommandLine.Parameters;
 import poolshift.cli.option.CalendarOptions;
 import poolshift.cli.option.DayInput;
 import poolshift.cli.option.ForecastOptions;
-import poolshift.cli.output.ExitStatus;
 import poolshift.cli.output.ForecastSummary;
 import poolshift.cli.output.ForecastSummary.Day;
 import poolshift.cli.output.ForecastSummary.Gap;
@@ -30,7 +28,7 @@ import poolshift.model.Forecast;
 import poolshift.model.Horizon;
 
 @Command(name = "forecast", description = "Show how a forecast file is understood.")
-public final class ForecastCommand implements Callable<Integer> {
+public final class ForecastCommand implements Runnable {
     @Parameters(paramLabel = "FILE", description = "A forecast in any supported format.")
     Path file;
 
@@ -48,7 +46,7 @@ public final class ForecastCommand implements Callable<Integer> {
     Output output;
 
     @Override
-    public Integer call() {
+    public void run() {
         ForecastReading reading = options.reader(calendar.zone, false).read(file);
         Forecast forecast = reading.forecast();
         LocalDate shown = date != null ? date : DayInput.firstDay(forecast, calendar.zone);
@@ -65,7 +63,6 @@ public final class ForecastCommand implements Callable<Integer> {
             out.println(shown);
             out.print(TerminalChart.of(day, forecast.meanKw(day)));
         });
-        return ExitStatus.DONE;
     }
 
     /** From midnight on the first day to the last slot that is covered. */

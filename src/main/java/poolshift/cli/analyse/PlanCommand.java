@@ -5,7 +5,6 @@ import static poolshift.model.Figures.plain;
 import java.io.Writer;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -13,7 +12,6 @@ import picocli.CommandLine.Option;
 import poolshift.cli.option.CalendarOptions;
 import poolshift.cli.option.DayInput;
 import poolshift.cli.option.PolicyConverter;
-import poolshift.cli.output.ExitStatus;
 import poolshift.cli.output.JsonFields;
 import poolshift.cli.output.Output;
 import poolshift.cli.output.ResultFile;
@@ -27,7 +25,7 @@ import poolshift.plan.Problem;
 import poolshift.table.CsvWriter;
 
 @Command(name = "plan", description = "Plan one day, and show how well the load follows the forecast.")
-public final class PlanCommand implements Callable<Integer> {
+public final class PlanCommand implements Runnable {
     @Mixin
     DayInput input = new DayInput();
 
@@ -53,7 +51,7 @@ public final class PlanCommand implements Callable<Integer> {
     Output output = new Output();
 
     @Override
-    public Integer call() {
+    public void run() {
         DayInput.Loaded loaded = input.load(calendar, output);
         Horizon horizon = loaded.day().horizon();
         Problem problem = new Problem(loaded.day().tasks(), loaded.target());
@@ -71,7 +69,6 @@ public final class PlanCommand implements Callable<Integer> {
                 input.forecast,
                 csv);
         output.print(report::writeJson, report::print);
-        return ExitStatus.DONE;
     }
 
     private static void writeRuns(Writer out, List<Task> tasks, Schedule schedule, Horizon horizon) {

@@ -7,7 +7,6 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.time.LocalDate;
 import java.util.List;
-import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -17,7 +16,6 @@ import poolshift.cli.option.CalendarOptions;
 import poolshift.cli.option.ForecastOptions;
 import poolshift.cli.option.PolicyConverter;
 import poolshift.cli.option.ReservePriceOptions;
-import poolshift.cli.output.ExitStatus;
 import poolshift.cli.output.Output;
 import poolshift.fleet.FleetFile;
 import poolshift.forecast.ForecastReader;
@@ -32,7 +30,7 @@ import poolshift.replay.ReservePrices;
 @Command(
         name = "replay",
         description = "Run the controller over recorded days, beside timers, a day-ahead plan and hindsight.")
-public final class ReplayCommand implements Callable<Integer> {
+public final class ReplayCommand implements Runnable {
     private static final int PROGRESS_LINES = 10;
     private static final Duration SILENCE = Duration.ofSeconds(5);
     private static final int OUT_OF_SCALE = 10;
@@ -83,7 +81,7 @@ public final class ReplayCommand implements Callable<Integer> {
     private long shownNanos = System.nanoTime();
 
     @Override
-    public Integer call() {
+    public void run() {
         if (policy != Policy.EDP_PLUS && policy != Policy.EDP) {
             throw new BadInput("--policy " + policy.label() + " leaves pumps unfinished; replay takes edp+ or edp");
         }
@@ -98,7 +96,6 @@ public final class ReplayCommand implements Callable<Integer> {
         warnOfScale(replay, result);
         ReplayReport report = new ReplayReport(replay, result, prices);
         output.print(report::writeJson, report::print);
-        return ExitStatus.DONE;
     }
 
     private void showProgress(int done, int days) {

@@ -7,7 +7,6 @@ import java.time.Year;
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -15,7 +14,6 @@ import picocli.CommandLine.Option;
 import poolshift.cli.option.CalendarOptions;
 import poolshift.cli.option.DayInput;
 import poolshift.cli.option.ForecastOptions;
-import poolshift.cli.output.ExitStatus;
 import poolshift.cli.output.ForecastSummary;
 import poolshift.cli.output.Output;
 import poolshift.cli.output.ResultFile;
@@ -27,7 +25,7 @@ import poolshift.study.Study;
 import poolshift.study.StudyDay;
 
 @Command(name = "study", description = "Repeat the paper's experiment on every day of a year.")
-public final class StudyCommand implements Callable<Integer> {
+public final class StudyCommand implements Runnable {
     private static final int MAX_PUMPS = 100_000;
     private static final int PROGRESS_LINES = 10;
 
@@ -73,7 +71,7 @@ public final class StudyCommand implements Callable<Integer> {
     Output output = new Output();
 
     @Override
-    public Integer call() {
+    public void run() {
         if (pumps < 1 || pumps > MAX_PUMPS) {
             throw new BadInput("--pumps must be from 1 to " + MAX_PUMPS + ", not " + pumps);
         }
@@ -89,7 +87,6 @@ public final class StudyCommand implements Callable<Integer> {
         StudyReport report = new StudyReport(study, reading.column(), studied, days);
         ResultFile.write(svg, out -> StudyFigure.write(out, report.title(), studied, days), generation);
         output.print(report::writeJson, report::print);
-        return ExitStatus.DONE;
     }
 
     private List<LocalDate> usableDays(Study study, Year studied) {

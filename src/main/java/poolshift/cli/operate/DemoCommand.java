@@ -9,7 +9,6 @@ import java.time.Year;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
-import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -21,7 +20,6 @@ import poolshift.cli.option.DayInput;
 import poolshift.cli.option.ForecastOptions;
 import poolshift.cli.option.ListenOptions;
 import poolshift.cli.option.RunOptions;
-import poolshift.cli.output.ExitStatus;
 import poolshift.cli.output.LibraryLogs;
 import poolshift.cli.output.Output;
 import poolshift.control.api.ControlSettings;
@@ -43,7 +41,7 @@ import poolshift.sim.Simulator;
 import poolshift.solar.SolarDay;
 
 @Command(name = "demo", description = "Run a broker, the gateway and simulated pumps in one process, on a fast clock.")
-public final class DemoCommand implements Callable<Integer> {
+public final class DemoCommand implements Runnable {
     private static final int MAX_PUMPS = 20_000;
     private static final int COMPUTED_DAYS = 60;
     private static final double WATCHING_SPEED = 720;
@@ -97,7 +95,7 @@ public final class DemoCommand implements Callable<Integer> {
     Output output;
 
     @Override
-    public Integer call() {
+    public void run() {
         LibraryLogs.quiet();
         if (pumps < 1 || pumps > MAX_PUMPS) {
             throw new BadInput("--pumps must be from 1 to " + MAX_PUMPS + ".");
@@ -134,7 +132,6 @@ public final class DemoCommand implements Callable<Integer> {
                             doors.embeddedLogin(), "poolshift", "zigbee2mqtt", RunOptions.HOME_ASSISTANT_PUMPS));
             Service.run(gateway, running -> play(gateway, running, first));
         }
-        return ExitStatus.DONE;
     }
 
     private double speed() {

@@ -4,12 +4,10 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
-import java.util.concurrent.Callable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import poolshift.cli.option.BrokerOptions;
-import poolshift.cli.output.ExitStatus;
 import poolshift.cli.output.LibraryLogs;
 import poolshift.cli.output.Output;
 import poolshift.commission.BrokerProbe;
@@ -25,7 +23,7 @@ import poolshift.model.Figures;
             "Listen on a broker, and print fleet rows for the relays that announce themselves.",
             "It switches nothing. Without --broker it tries tcp://127.0.0.1:1883."
         })
-public final class DiscoverCommand implements Callable<Integer> {
+public final class DiscoverCommand implements Runnable {
     @Mixin
     BrokerOptions broker;
 
@@ -43,7 +41,7 @@ public final class DiscoverCommand implements Callable<Integer> {
     }
 
     @Override
-    public Integer call() {
+    public void run() {
         LibraryLogs.quiet();
         Duration length = patience(seconds);
         String url = broker.url == null ? "tcp://127.0.0.1:1883" : broker.url;
@@ -61,7 +59,6 @@ public final class DiscoverCommand implements Callable<Integer> {
                                         + "read their topics, and --zigbee-base."
                                 : "Found " + Figures.count(draft.rows().size(), "relay")
                                         + ". Edit the rows, then check them with 'poolshift doctor'.");
-        return ExitStatus.DONE;
     }
 
     private static void writeJson(JsonGenerator json, FleetDraft draft) throws IOException {

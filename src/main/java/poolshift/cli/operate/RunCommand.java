@@ -1,13 +1,11 @@
 package poolshift.cli.operate;
 
-import java.util.concurrent.Callable;
 import java.util.function.Consumer;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Spec;
 import poolshift.cli.option.RunOptions;
-import poolshift.cli.output.ExitStatus;
 import poolshift.cli.output.LibraryLogs;
 import poolshift.gateway.GatewaySettings;
 import poolshift.gateway.Service;
@@ -20,7 +18,7 @@ import poolshift.model.Figures;
             "Without --broker it starts a broker of its own. Each option is also a property such as poolshift.http-port, "
                     + "and a variable such as POOLSHIFT_HTTP_PORT."
         })
-public final class RunCommand implements Callable<Integer> {
+public final class RunCommand implements Runnable {
     @Mixin
     public RunOptions options;
 
@@ -28,7 +26,7 @@ public final class RunCommand implements Callable<Integer> {
     CommandSpec command;
 
     @Override
-    public Integer call() {
+    public void run() {
         LibraryLogs.quiet();
         Consumer<String> warn = warning -> command.commandLine().getErr().println("warning: " + warning);
         GatewaySettings settings = options.settings(warn);
@@ -39,6 +37,5 @@ public final class RunCommand implements Callable<Integer> {
                             .formatted(Figures.plain(options.speed)));
         }
         Service.run(settings, gateway -> Service.stopRequested().join());
-        return ExitStatus.DONE;
     }
 }

@@ -7,7 +7,6 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -15,7 +14,6 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import poolshift.cli.option.BrokerOptions;
 import poolshift.cli.option.CalendarOptions;
-import poolshift.cli.output.ExitStatus;
 import poolshift.cli.output.LibraryLogs;
 import poolshift.cli.output.Output;
 import poolshift.fleet.FleetFile;
@@ -39,7 +37,7 @@ import poolshift.table.Names;
 @Command(
         name = "sim",
         description = "Plays a fleet's pumps and relays over real sockets, and reports what each really did.")
-public final class SimCommand implements Callable<Integer> {
+public final class SimCommand implements Runnable {
     private static final String LOCAL_BROKER = "tcp://127.0.0.1:1883";
     private static final int MAX_SPEED = 100_000;
     private static final Duration FOREVER = Duration.ofDays(10_000);
@@ -105,7 +103,7 @@ public final class SimCommand implements Callable<Integer> {
     Output output;
 
     @Override
-    public Integer call() {
+    public void run() {
         List<Pump> fleet = FleetFile.read(fleetFile, calendar.slot, output::warn);
         List<Pump> played = played(fleet);
         SimSettings settings = settings(fleet, played);
@@ -114,7 +112,6 @@ public final class SimCommand implements Callable<Integer> {
         // A signal is the usual end, so it must give the report and not a signal's exit status.
         Signals.onStop(simulator::close);
         play(simulator, played);
-        return ExitStatus.DONE;
     }
 
     private void play(Simulator simulator, List<Pump> played) {
