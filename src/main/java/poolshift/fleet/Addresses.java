@@ -17,24 +17,18 @@ final class Addresses {
     private Addresses() {}
 
     static String address(DeviceKind kind, String text) {
-        if (text.length() > MAX_CHARS) {
-            throw new BadValue("is longer than " + MAX_CHARS + " characters");
-        }
-        if (text.contains("+") || text.contains("#")) {
-            throw new BadValue("holds an MQTT wildcard, + or #");
-        }
+        refuseIf(text.length() > MAX_CHARS, "is longer than " + MAX_CHARS + " characters");
+        refuseIf(text.contains("+") || text.contains("#"), "holds an MQTT wildcard, + or #");
         for (int i = 0; i < text.length(); i += Character.charCount(text.codePointAt(i))) {
             refuseIf(
                     isBarredFromTopics(text.codePointAt(i)),
                     "holds a garbled character, or one that MQTT does not allow in a topic");
         }
-        if (text.startsWith("$")) {
-            throw new BadValue("begins with $, which MQTT keeps for the broker");
-        }
+        refuseIf(text.startsWith("$"), "begins with $, which MQTT keeps for the broker");
         String address = text.endsWith("/") ? text.substring(0, text.length() - 1) : text;
-        if (address.isEmpty() || address.endsWith("/") || address.contains("//")) {
-            throw new BadValue("has an empty topic level; it is a part of an MQTT topic, not a URL");
-        }
+        refuseIf(
+                address.isEmpty() || address.endsWith("/") || address.contains("//"),
+                "has an empty topic level; it is a part of an MQTT topic, not a URL");
         switch (kind) {
             case TASMOTA -> checkTasmota(address);
             case SHELLY_GEN1 -> {

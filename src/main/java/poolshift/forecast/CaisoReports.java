@@ -1,5 +1,6 @@
 package poolshift.forecast;
 
+import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -82,7 +83,10 @@ final class CaisoReports {
     }
 
     private static Source source(String format) {
-        return new Source(format).in(Unit.MW).at(Source.pacific()).with(DecimalMark.POINT);
+        return new Source(format)
+                .in(Unit.MW)
+                .at(ZoneId.of("America/Los_Angeles"))
+                .with(DecimalMark.POINT);
     }
 
     private static String title(Table table) {

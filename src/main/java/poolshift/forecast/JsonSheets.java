@@ -10,6 +10,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -77,25 +78,22 @@ final class JsonSheets {
             faults.add(root.get("kw").line(), "kw must be a list of numbers, such as [0,0,12.5]");
         }
         faults.throwIfAny();
-        Instant start = Instant.EPOCH;
-        Duration step = Duration.ZERO;
-        try {
-            start = new Timestamps(options::dateOrder)
-                    .parse(root.get("start").cell())
-                    .in(options.zone());
-        } catch (BadValue e) {
-            faults.add(
-                    root.get("start").line(), e.about("start", root.get("start").cell()));
-        }
-        try {
-            step = Timestamps.length(root.get(stepName).cell());
-        } catch (BadValue e) {
-            faults.add(
-                    root.get(stepName).line(),
-                    e.about(stepName, root.get(stepName).cell()));
-        }
+        Timestamps timestamps = new Timestamps(options::dateOrder);
+        Instant start = field(root, "start", text -> timestamps.parse(text).in(options.zone()), Instant.EPOCH);
+        Duration step = field(root, stepName, Timestamps::length, Duration.ZERO);
         faults.throwIfAny();
         return evenSteps(root, series, start, step);
+    }
+
+    /** Notes why a field cannot be read, and gives a stand-in so that the next can be tried. */
+    private <T> T field(LocatedJson root, String name, Function<String, T> reading, T standIn) {
+        LocatedJson field = root.get(name);
+        try {
+            return reading.apply(field.cell());
+        } catch (BadValue e) {
+            faults.add(field.line(), e.about(name, field.cell()));
+            return standIn;
+        }
     }
 
     private Sheet evenSteps(LocatedJson root, List<String> series, Instant start, Duration step) {

@@ -2,7 +2,6 @@ package poolshift.forecast;
 
 import java.time.ZoneId;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import poolshift.table.DecimalMark;
@@ -45,10 +44,6 @@ final class Source {
         this.format = format;
     }
 
-    static ZoneId pacific() {
-        return ZoneId.of("America/Los_Angeles");
-    }
-
     /** By the keys of a table's columns; {@code otherwise} is the format of one that no publisher claims. */
     static Source recognise(List<String> keys, String otherwise) {
         Predicate<String> has = keys::contains;
@@ -62,7 +57,7 @@ final class Source {
         if (has.test("resolutioncode") && has.test("datetime")) {
             return new Source("elia")
                     .in(Unit.MW)
-                    .at(brussels())
+                    .at(ZoneId.of("Europe/Brussels"))
                     .regions("region", "Belgium")
                     .with(DecimalMark.POINT);
         }
@@ -83,22 +78,6 @@ final class Source {
         Source source = new Source("open-meteo").at(offset).with(DecimalMark.POINT);
         source.stamp = Stamp.END;
         return source;
-    }
-
-    /** The zone that the end of a time column's key names, as in {@code MTU (CET/CEST)}. */
-    static Map<String, String> zoneSuffixes() {
-        return Map.of(
-                "utc", "UTC",
-                "gmt", "UTC",
-                "cetcest", "Europe/Brussels",
-                "cet", "Europe/Brussels",
-                "eeteest", "Europe/Athens",
-                "wetwest", "Europe/Lisbon",
-                "local", "");
-    }
-
-    private static ZoneId brussels() {
-        return ZoneId.of("Europe/Brussels");
     }
 
     Source in(Unit given) {

@@ -55,6 +55,16 @@ record TimeColumns(
     private static final List<String> LENGTHS = List.of("period", "resolutioncode", "resolution");
     private static final List<String> HOURS = List.of("hour", "stunde", "hourbeginning", "hourending", "he");
 
+    /** The zone that the end of a time column's key names, as in {@code MTU (CET/CEST)}. */
+    private static final Map<String, String> ZONE_SUFFIXES = Map.of(
+            "utc", "UTC",
+            "gmt", "UTC",
+            "cetcest", "Europe/Brussels",
+            "cet", "Europe/Brussels",
+            "eeteest", "Europe/Athens",
+            "wetwest", "Europe/Lisbon",
+            "local", "");
+
     static TimeColumns of(Row header) {
         List<String> keys = keys(header);
         int start = first(keys, STARTS);
@@ -63,7 +73,7 @@ record TimeColumns(
         int date = first(keys, DATES);
         int stamp = start >= 0 ? start : end >= 0 ? end : time >= 0 ? time : date;
         String suffix = Names.key(header.cell(stamp)).substring(keys.get(stamp).length());
-        String zone = Source.zoneSuffixes().getOrDefault(suffix, "");
+        String zone = ZONE_SUFFIXES.getOrDefault(suffix, "");
         return new TimeColumns(
                 stamp,
                 start >= 0 ? end : -1,
@@ -109,9 +119,8 @@ record TimeColumns(
     }
 
     private static List<String> keys(Row header) {
-        Map<String, String> suffixes = Source.zoneSuffixes();
         return Sheet.keys(header).stream()
-                .map(key -> suffixes.keySet().stream()
+                .map(key -> ZONE_SUFFIXES.keySet().stream()
                         .filter(key::endsWith)
                         .findFirst()
                         .map(suffix -> key.substring(0, key.length() - suffix.length()))

@@ -33,15 +33,14 @@ public final class Secrets {
         return new Secret(lines.get(0));
     }
 
-    public static Optional<Secret> fromEnvironment(String variable) {
+    /** From the file if one is named, and else from the environment. */
+    public static Optional<Secret> find(@Nullable Path file, String variable) {
+        if (file != null) {
+            return Optional.of(fromFile(file));
+        }
         return Optional.ofNullable(System.getenv(variable))
                 .filter(value -> !value.isEmpty())
                 .map(Secret::new);
-    }
-
-    /** From the file if one is named, and else from the environment. */
-    public static Optional<Secret> find(@Nullable Path file, String variable) {
-        return file != null ? Optional.of(fromFile(file)) : fromEnvironment(variable);
     }
 
     /** A file with a name and its secret on each line, parted by white space or a colon; {@code #} opens a comment line. */

@@ -4,16 +4,13 @@ package poolshift.table;
 public class BadValue extends RuntimeException {
     private static final long serialVersionUID = 1L;
 
-    private final String reason;
-
     /** The reason completes a sentence that begins with the value, such as {@code is not a number} */
     public BadValue(String reason) {
         super(reason, null, false, false);
-        this.reason = reason;
     }
 
     /** Such as {@code hours 'x' is not a number}. */
     public String about(String column, String value) {
-        return column + " " + Faults.quote(value) + " " + reason;
+        return column + " " + Faults.quote(value) + " " + getMessage();
     }
 }
