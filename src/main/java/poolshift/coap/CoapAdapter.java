@@ -21,6 +21,7 @@ import poolshift.control.api.Snapshot;
 import poolshift.model.BadInput;
 import poolshift.model.DeviceKind;
 import poolshift.model.Failure;
+import poolshift.model.Forecast;
 import poolshift.model.Pump;
 import poolshift.security.CoapKeys;
 import poolshift.wire.Inbox;
@@ -59,7 +60,7 @@ public final class CoapAdapter implements AutoCloseable {
         server.add(
                 pumps,
                 fleet,
-                forecasters("forecast", Inbox.MAX_FORECAST_BYTES, this::readForecast),
+                forecasters("forecast", Forecast.MAX_MESSAGE_BYTES, this::readForecast),
                 forecasters("generation", Endpoints.MAX_BODY_BYTES, kw -> inbox.post(Measurements.generation(kw))),
                 forecasters("temperature", Endpoints.MAX_BODY_BYTES, c -> inbox.post(Measurements.temperature(c))));
     }

@@ -9,6 +9,7 @@ import org.eclipse.californium.core.coap.CoAP.ResponseCode;
 import org.eclipse.californium.core.coap.Request;
 import org.eclipse.californium.core.coap.Response;
 import org.eclipse.californium.core.network.interceptors.MessageInterceptorAdapter;
+import poolshift.model.Forecast;
 import poolshift.security.CoapKeys;
 import poolshift.wire.Inbox;
 
@@ -38,7 +39,7 @@ final class ForecastUploads extends MessageInterceptorAdapter {
         InetSocketAddress peer = request.getSourceContext().getPeerAddress();
         lastBlockNs.values().removeIf(thenNs -> TimeUnit.NANOSECONDS.toSeconds(nowNs - thenNs) > ABANDONED_S);
         if (lastBlockNs.remove(peer) != null || lastBlockNs.size() < AT_ONCE) {
-            request.setMaxResourceBodySize(Inbox.MAX_FORECAST_BYTES);
+            request.setMaxResourceBodySize(Forecast.MAX_MESSAGE_BYTES);
             if (block.isM()) {
                 lastBlockNs.put(peer, nowNs);
             }

@@ -18,6 +18,7 @@ import poolshift.control.api.Reply;
 import poolshift.forecast.ForecastReader;
 import poolshift.forecast.ForecastReading;
 import poolshift.model.BadInput;
+import poolshift.model.Forecast;
 import poolshift.table.Faults;
 import poolshift.wire.Inbox;
 
@@ -94,8 +95,9 @@ final class InputChannel implements Inbox {
     void read(Unread unread) {
         String origin = unread.origin();
         try {
-            if (unread.content().length > MAX_FORECAST_BYTES) {
-                throw new BadInput(origin + ": the forecast is larger than " + (MAX_FORECAST_BYTES >> 20) + " MB");
+            if (unread.content().length > Forecast.MAX_MESSAGE_BYTES) {
+                throw new BadInput(
+                        origin + ": the forecast is larger than " + (Forecast.MAX_MESSAGE_BYTES >> 20) + " MB");
             }
             unread.fate().complete(new Upload(List.of(), ask(received(reader.read(unread.content(), origin), origin))));
         } catch (BadInput e) {

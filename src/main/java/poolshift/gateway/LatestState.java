@@ -1,7 +1,7 @@
 package poolshift.gateway;
 
 import jakarta.inject.Singleton;
-import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
@@ -13,7 +13,9 @@ import poolshift.wire.StateSource;
 /** The newest snapshot, for whoever asks or waits. */
 @Singleton
 final class LatestState implements StateSource {
-    private final Map<CompletableFuture<Void>, Predicate<Snapshot>> waiting = new ConcurrentHashMap<>();
+    private record Waiter(Predicate<Snapshot> wanted, CompletableFuture<Void> shown) {}
+
+    private final Set<Waiter> waiting = ConcurrentHashMap.newKeySet();
     private volatile @Nullable Snapshot latest;
 
     void show(Snapshot snapshot) {
@@ -28,17 +30,18 @@ final class LatestState implements StateSource {
 
     @Override
     public CompletableFuture<Void> await(Predicate<Snapshot> wanted, long patienceMs) {
-        CompletableFuture<Void> shown = new CompletableFuture<>();
-        waiting.put(shown, wanted);
-        completeIfShown(shown, wanted);
-        return shown.completeOnTimeout(null, patienceMs, TimeUnit.MILLISECONDS)
-                .whenComplete((done, failure) -> waiting.remove(shown));
+        Waiter waiter = new Waiter(wanted, new CompletableFuture<>());
+        waiting.add(waiter);
+        completeIfShown(waiter);
+        return waiter.shown()
+                .completeOnTimeout(null, patienceMs, TimeUnit.MILLISECONDS)
+                .whenComplete((done, failure) -> waiting.remove(waiter));
     }
 
-    private void completeIfShown(CompletableFuture<Void> shown, Predicate<Snapshot> wanted) {
+    private void completeIfShown(Waiter waiter) {
         Snapshot snapshot = latest;
-        if (snapshot != null && wanted.test(snapshot)) {
-            shown.complete(null);
+        if (snapshot != null && waiter.wanted().test(snapshot)) {
+            waiter.shown().complete(null);
         }
     }
 }

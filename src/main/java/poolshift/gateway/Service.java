@@ -40,7 +40,7 @@ public final class Service implements QuarkusApplication {
 
     /** Runs a gateway for as long as the job takes. The job should end once {@link #stopRequested()} completes. */
     public static void run(GatewaySettings settings, Consumer<Gateway> job) {
-        Signals.onStop(() -> STOP.complete(true));
+        Signals.onStop(() -> STOP.complete(true), "TERM", "INT");
         InetSocketAddress embedded = settings.embeddedBroker();
         try (Store store = Store.open(settings.data());
                 Scratch scratch = embedded == null ? null : Scratch.create()) {

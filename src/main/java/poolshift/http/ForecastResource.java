@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 import poolshift.control.api.Reply;
 import poolshift.control.api.Snapshot;
 import poolshift.model.BadInput;
+import poolshift.model.Forecast;
 import poolshift.wire.Inbox;
 import poolshift.wire.StatePayloads;
 import poolshift.wire.StateSource;
@@ -40,7 +41,7 @@ public final class ForecastResource {
         LiveState.now(state);
         String origin = "a forecast from " + Guard.clientOf(context.request());
         CompletableFuture<JsonNode> answer = uploads.tryAcquire()
-                ? Bodies.read(context, Inbox.MAX_FORECAST_BYTES)
+                ? Bodies.read(context, Forecast.MAX_MESSAGE_BYTES)
                         .thenCompose(content -> inbox.forecast(content, "the upload"))
                         .thenCompose(this::answer)
                         .whenComplete((json, failure) -> uploads.release())

@@ -12,6 +12,7 @@ import jakarta.inject.Singleton;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
+import poolshift.model.Forecast;
 import poolshift.wire.Inbox;
 import poolshift.wire.RateLimit;
 
@@ -84,7 +85,7 @@ final class Guard {
             if (!reads || !HEALTH.matcher(request.path()).matches()) {
                 context.put(RIGHT, admit(request, reads ? Access.Right.READ : Access.Right.STEER, nowMs));
             }
-            Bodies.checkDeclaredSize(request, Inbox.MAX_FORECAST_BYTES);
+            Bodies.checkDeclaredSize(request, Forecast.MAX_MESSAGE_BYTES);
         } catch (ProblemDetail problem) {
             inbox.get().refused(Inbox.Transport.HTTP, "a request from " + clientOf(request), problem.detail());
             refuse(context.response(), problem);

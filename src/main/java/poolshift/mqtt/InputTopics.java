@@ -6,6 +6,7 @@ import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicLong;
 import poolshift.control.api.Input;
 import poolshift.model.BadInput;
+import poolshift.model.Forecast;
 import poolshift.wire.Inbox;
 import poolshift.wire.Json;
 import poolshift.wire.Measurements;
@@ -15,7 +16,7 @@ import poolshift.wire.OrderPayloads;
 /** The topics on which forecasts, measurements and orders come in. */
 final class InputTopics {
     private static final int WAITING_FORECASTS = 100;
-    private static final long WAITING_BYTES = 3L * Inbox.MAX_FORECAST_BYTES;
+    private static final long WAITING_BYTES = 3L * Forecast.MAX_MESSAGE_BYTES;
 
     private final Inbox inbox;
     private final String forecast;
@@ -39,7 +40,7 @@ final class InputTopics {
     }
 
     int maxPayloadBytes(String topic) {
-        return topic.equals(forecast) ? Inbox.MAX_FORECAST_BYTES : Json.MAX_BYTES;
+        return topic.equals(forecast) ? Forecast.MAX_MESSAGE_BYTES : Json.MAX_BYTES;
     }
 
     /** Says whether the topic is one of these. */

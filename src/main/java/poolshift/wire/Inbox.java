@@ -7,9 +7,6 @@ import poolshift.control.api.Reply;
 
 /** Where adapters hand in what they hear. Any thread may call it, and none has to wait. */
 public interface Inbox {
-    /** The most that a forecast sent to the gateway may hold. */
-    int MAX_FORECAST_BYTES = 4 * 1024 * 1024;
-
     /** The ways in, for counting what is refused. */
     enum Transport {
         MQTT,

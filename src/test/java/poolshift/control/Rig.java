@@ -84,7 +84,7 @@ public final class Rig {
         return at("06:00", pump("a", 4, 8, 18)).sun(10, 14, 1).until(clock);
     }
 
-    static ControlSettings settings(ZoneId zone, int slotMinutes, Policy policy, double speed) {
+    public static ControlSettings settings(ZoneId zone, int slotMinutes, Policy policy, double speed) {
         return new ControlSettings(
                 zone,
                 Duration.ofMinutes(slotMinutes),

@@ -18,13 +18,14 @@ import java.util.PriorityQueue;
 import java.util.Set;
 import org.eclipse.paho.client.mqttv3.MqttTopic;
 import poolshift.control.Controller;
-import poolshift.control.api.ControlSettings;
+import poolshift.control.Rig;
 import poolshift.control.api.Input;
 import poolshift.control.api.Moment;
 import poolshift.control.api.PumpView;
 import poolshift.control.api.SavedState;
 import poolshift.control.api.Step;
 import poolshift.model.Pump;
+import poolshift.plan.Policy;
 import poolshift.sim.device.DeviceSettings;
 import poolshift.sim.device.Message;
 import poolshift.sim.device.SimDevice;
@@ -62,8 +63,8 @@ final class Garden {
     Garden(List<Pump> fleet, DeviceSettings settings) {
         relays = poolshift.sim.device.Devices.of(fleet, settings);
         relays.forEach(this::connect);
-        controller = new Controller(
-                ControlSettings.of(ZoneOffset.UTC, Duration.ofMinutes(15)), fleet, SavedState.BLANK, moment());
+        controller =
+                new Controller(Rig.settings(ZoneOffset.UTC, 15, Policy.EDP_PLUS, 1), fleet, SavedState.BLANK, moment());
         devices = new Devices(settings.prefix(), settings.zigbeeBase(), this::hear, this::publish);
         devices.serve(fleet);
         after(1000, this::connectGateway);

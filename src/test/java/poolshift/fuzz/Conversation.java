@@ -6,7 +6,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import poolshift.control.Controller;
-import poolshift.control.api.ControlSettings;
+import poolshift.control.Rig;
 import poolshift.control.api.Input;
 import poolshift.control.api.Moment;
 import poolshift.control.api.SavedState;
@@ -16,6 +16,7 @@ import poolshift.device.Devices;
 import poolshift.fleet.FleetFile;
 import poolshift.model.BadInput;
 import poolshift.model.Pump;
+import poolshift.plan.Policy;
 import poolshift.table.Text;
 import poolshift.wire.Json;
 import poolshift.wire.Measurements;
@@ -51,7 +52,10 @@ final class Conversation {
     private final List<Input> events = new ArrayList<>(List.of(new Input.BrokerLink(true)));
     private final Devices devices = new Devices("p", "zigbee", events::add, message -> {});
     private final Controller controller = new Controller(
-            ControlSettings.of(Targets.ZONE, Targets.SLOT), FLEET, SavedState.BLANK, new Moment(NOON_MS, 0));
+            Rig.settings(Targets.ZONE, (int) Targets.SLOT.toMinutes(), Policy.EDP_PLUS, 1),
+            FLEET,
+            SavedState.BLANK,
+            new Moment(NOON_MS, 0));
     private long nowMs;
 
     private Conversation() {}

@@ -29,10 +29,10 @@ import org.junit.jupiter.api.TestMethodOrder;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import poolshift.model.Forecast;
 import poolshift.security.Tls;
 import poolshift.testing.Child;
 import poolshift.testing.Programs;
-import poolshift.wire.Inbox;
 
 /** A gateway with both tokens, TLS and a heap of 128 MB. */
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
@@ -124,7 +124,7 @@ class GuardIT {
 
     @Test
     void bodiesPastTheirLimitsAreRefused() {
-        byte[] large = new byte[Inbox.MAX_FORECAST_BYTES + 1];
+        byte[] large = new byte[Forecast.MAX_MESSAGE_BYTES + 1];
 
         assertProblem(operator.send("PUT", "/api/forecast", BodyPublishers.ofByteArray(large)), 413, "4 MB");
         assertProblem(
@@ -161,7 +161,7 @@ class GuardIT {
 
     @Test
     void manyLargeUploadsAtOnceFitTheHeap() {
-        String large = "{\"kw\":[" + "1,".repeat(Inbox.MAX_FORECAST_BYTES / 2 - 10) + "1]}";
+        String large = "{\"kw\":[" + "1,".repeat(Forecast.MAX_MESSAGE_BYTES / 2 - 10) + "1]}";
 
         List<CompletableFuture<Integer>> statuses = IntStream.range(0, 12)
                 .mapToObj(i -> CompletableFuture.supplyAsync(

@@ -110,7 +110,7 @@ public final class SimCommand implements Runnable {
         LibraryLogs.quiet();
         Simulator simulator = Simulator.start(played, settings);
         // A signal is the usual end, so it must give the report and not a signal's exit status.
-        Signals.onStop(simulator::close);
+        Signals.onStop(simulator::close, "TERM", "INT", "HUP");
         play(simulator, played);
     }
 

@@ -39,11 +39,6 @@ public record ControlSettings(
                 new Protection(2, Duration.ofHours(12), Duration.ofMinutes(2), 0.7, Duration.ofHours(2));
     }
 
-    /** The defaults, on a real clock. */
-    public static ControlSettings of(ZoneId zone, Duration slot) {
-        return new ControlSettings(zone, slot, Policy.EDP_PLUS, false, DEFAULT_STAGGER, Pace.REAL, Protection.DEFAULT);
-    }
-
     public long slotMs() {
         return slot.toMillis();
     }

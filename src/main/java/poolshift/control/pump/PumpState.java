@@ -188,7 +188,7 @@ public final class PumpState {
         session.renewBy(nowMs);
     }
 
-    /** @param joinsLate whether it is to start now, after its turn in this interval; it then waits for another */
+    /** A pump that joins late, after its turn in this interval, waits for another. */
     public void adoptPlan(PlannedRuns newer, boolean joinsLate, long nowMs) {
         assert newer.edges().size() % 2 == 0 : "a planned run has no end";
         plan = newer;

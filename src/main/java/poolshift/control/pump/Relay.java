@@ -38,7 +38,7 @@ final class Relay {
     void commanded(boolean on, boolean answersRepeats, long nowMs) {
         boolean changes = on != running;
         running = on;
-        switching = answersRepeats || reportedOn == null ? switching || changes : reportedOn != on;
+        switching = (answersRepeats || reportedOn == null) ? (switching || changes) : reportedOn != on;
         changedMs = changes || switching ? nowMs : changedMs;
     }
 
