@@ -63,7 +63,7 @@ class ArchitectureTest {
             cli.option        cli.output control.api gateway http mqtt security fleet forecast table plan solar replay
             cli.analyse       cli.output cli.option fleet forecast table plan flex study replay
             cli.operate       cli.output cli.option control.api gateway commission device mqtt security fleet forecast solar \
-                              sim sim.clock sim.fault sim.report sim.net
+                              table sim sim.clock sim.fault sim.report sim.net
             cli               cli.output cli.analyse cli.operate
             """);
 

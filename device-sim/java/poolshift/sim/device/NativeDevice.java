@@ -131,6 +131,7 @@ final class NativeDevice extends SimDevice {
         if (status.cause() != null) {
             json.append(",\"cause\":\"").append(status.cause().label()).append('"');
         }
+        json.append(",\"uptime_s\":").append(uptimeRealSeconds());
         publish(statusTopic, json.append('}'));
     }
 }

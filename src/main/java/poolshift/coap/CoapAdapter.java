@@ -42,6 +42,8 @@ public final class CoapAdapter implements AutoCloseable {
     private final CoapResource pumps = new CoapResource("pumps", false);
     private final FleetResource fleet;
     private final Map<String, CommandResource> commands = new ConcurrentHashMap<>();
+    /** By the name in the path. They differ for a pump that is being stopped since its row has another device. */
+    private final Map<String, String> pumpIds = new ConcurrentHashMap<>();
 
     /** With keys it speaks only DTLS. */
     public CoapAdapter(
@@ -92,32 +94,36 @@ public final class CoapAdapter implements AutoCloseable {
                 .toList();
         Set<String> gone = new HashSet<>(commands.keySet());
         for (Pump pump : own) {
-            if (!gone.remove(pump.id())) {
+            String name = pump.ownId();
+            pumpIds.put(name, pump.id());
+            if (!gone.remove(name)) {
                 add(pump, !secured && own.size() <= MAX_LISTED_PUMPS);
             }
         }
-        for (String id : gone) {
-            commands.remove(id).clearAndNotifyObserveRelations(ResponseCode.NOT_FOUND);
-            pumps.delete(pumps.getChild(id));
+        for (String name : gone) {
+            commands.remove(name).clearAndNotifyObserveRelations(ResponseCode.NOT_FOUND);
+            pumps.delete(pumps.getChild(name));
+            pumpIds.remove(name);
         }
     }
 
     private void add(Pump pump, boolean listed) {
+        String name = pump.ownId();
         CommandResource command = new CommandResource(pump, guard, clock);
-        InputResource status = new InputResource("status", guard, pump.id(), Endpoints.MAX_BODY_BYTES, payload -> {
-            Input.Status report = PumpPayloads.status(pump.id(), payload);
+        InputResource status = new InputResource("status", guard, name, Endpoints.MAX_BODY_BYTES, payload -> {
+            Input.Status report = PumpPayloads.status(pumpIds.getOrDefault(name, name), payload);
             command.heard(report);
             inbox.post(report);
         });
         command.setVisible(listed);
         status.setVisible(listed);
-        pumps.add(new CoapResource(pump.id(), false).add(command, status));
-        commands.put(pump.id(), command);
+        pumps.add(new CoapResource(name, false).add(command, status));
+        commands.put(name, command);
     }
 
     public void send(List<Command> batch) {
         for (Command command : batch) {
-            CommandResource resource = commands.get(command.pump().id());
+            CommandResource resource = commands.get(command.pump().ownId());
             if (resource != null && command.pump().device().kind() == DeviceKind.COAP) {
                 resource.send(command);
             }

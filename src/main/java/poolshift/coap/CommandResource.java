@@ -63,7 +63,7 @@ final class CommandResource extends CoapResource {
         synchronized (this) {
             current = left(command.on());
         }
-        if (guard.admits(exchange, current.pump().id())) {
+        if (guard.admits(exchange, current.pump().ownId())) {
             exchange.respond(
                     CoAP.ResponseCode.CONTENT, PumpPayloads.command(current), MediaTypeRegistry.APPLICATION_JSON);
         }

@@ -29,11 +29,15 @@ final class ChangeDetector {
         boolean same = last != null
                 && Math.abs(pump.leaseEndMs() - last.leaseEndMs()) <= LEASE_GRAIN_MS
                 && Math.abs(pump.normalW() - last.normalW()) <= NORMAL_POWER_GRAIN * last.normalW()
-                && last.equals(pump.with(last.leaseEndMs(), last.normalW()));
+                && last.equals(pump.with(pump.id(), last.leaseEndMs(), last.normalW()));
         if (!same) {
             pumps.put(pump.id(), pump);
         }
         return !same;
+    }
+
+    void forget(String pumpId) {
+        pumps.remove(pumpId);
     }
 
     /** Its times and its last temperature ride along with other changes. */

@@ -72,13 +72,15 @@ final class ControlState {
     }
 
     void serve(List<Pump> pumps, long nowMs) {
-        for (PumpState gone : fleet.replace(pumps, nowMs)) {
-            limiter.forget(gone);
-            pumpAlerts.forget(gone);
-            snapshots.forget(gone);
-        }
+        fleet.replace(pumps, nowMs).forEach(this::forget);
         supplyForecast.serve(pumps);
         limiter.shareAtOnce();
+    }
+
+    void forget(PumpState gone) {
+        limiter.forget(gone);
+        pumpAlerts.forget(gone);
+        snapshots.forget(gone);
     }
 
     SavedState.OfFleet toSaved(long nowMs) {

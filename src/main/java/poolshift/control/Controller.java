@@ -7,6 +7,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import poolshift.control.api.Alert;
 import poolshift.control.api.ControlSettings;
+import poolshift.control.api.DayResult;
 import poolshift.control.api.Input;
 import poolshift.control.api.Moment;
 import poolshift.control.api.PlanRequest;
@@ -34,6 +35,7 @@ public final class Controller {
     private final Timekeeper time;
     private final ControlState control;
     private final InputHandler inputHandler;
+    private final StatusReconciler reconciler;
     private final PowerWatch powerWatch;
     private final Dispatcher dispatcher;
 
@@ -43,7 +45,7 @@ public final class Controller {
                 settings, start, saved.fleet() == null ? NEVER : saved.fleet().aliveMs());
         control = new ControlState(settings, saved, time.nowMs(), builder.intervals::add);
         powerWatch = new PowerWatch(settings);
-        StatusReconciler reconciler = new StatusReconciler(settings, builder.confirmedAfterMs::add);
+        reconciler = new StatusReconciler(settings, builder.confirmedAfterMs::add);
         inputHandler = new InputHandler(control, builder, reconciler, powerWatch);
         dispatcher = new Dispatcher(settings, control.calendar, reconciler, builder.commands::add);
         control.serve(pumps, time.nowMs());
@@ -103,25 +105,34 @@ public final class Controller {
         state.assess(control.rules.isAtRisk(state, starved, now));
 
         control.limiter.count(state);
-        control.pumpAlerts.update(state, starved, now.nowMs);
+        control.pumpAlerts.update(state, control.fleet.hasLinkTo(state), starved, now.nowMs);
         control.snapshots.outdate(state);
         builder.reviewed.add(state);
 
         state.ringForTimeOuts(now, control.settings);
         now.ringAt(control.calendar.slotEndMs(now.nowMs) + state.offsetMs());
-        control.fleet.sleep(state, now);
+        if (state.hasLeft(now)) {
+            control.fleet.drop(state, now.nowMs);
+            control.forget(state);
+        } else {
+            control.fleet.sleep(state, now);
+        }
     }
 
     /** Whatever follows from the mere passing of time. */
     private void catchUp(PumpState state, WakeTimer now) {
         if (!state.day().holds(now.nowMs)) {
             Calendar.Day next = control.calendar.dayAt(state.pump(), now.nowMs);
-            builder.days.add(state.endDay(next, control.settings.toleranceMs(), now.nowMs));
+            DayResult result = state.endDay(next, control.settings.toleranceMs(), now.nowMs);
+            if (!state.isLeaving()) {
+                builder.days.add(result);
+            }
             control.limiter.dayEnded(state);
         }
         if (state.passTime(now, control.settings)) {
             control.limiter.shareSoon();
         }
+        reconciler.check(state, now);
         powerWatch.check(state, now);
         LeasePolicy.expire(state, now);
     }

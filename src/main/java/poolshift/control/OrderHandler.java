@@ -36,7 +36,7 @@ final class OrderHandler {
         }
         if (order instanceof Input.SetMode set) {
             PumpState state = fleet.find(set.pumpId());
-            if (state == null) {
+            if (state == null || state.isLeaving()) {
                 return "there is no pump " + set.pumpId();
             }
             // Someone may have their hands in it, so no order that expires can take the place of service.

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import poolshift.control.api.Changes;
 import poolshift.control.api.Command;
@@ -13,6 +14,7 @@ import poolshift.control.api.PlanRequest;
 import poolshift.control.api.Reply;
 import poolshift.control.api.SavedState;
 import poolshift.control.api.Step;
+import poolshift.control.pump.AbsentPumps;
 import poolshift.control.pump.PumpState;
 import poolshift.control.pump.PumpStateMapper;
 import poolshift.model.Forecast;
@@ -42,8 +44,10 @@ final class StepBuilder {
 
     /** Hands over what has gathered, and starts afresh. */
     Step finish(ControlState control, long nowMs, @Nullable PlanRequest request, long idleMs) {
-        List<SavedState.OfPump> pumps = reviewed.stream()
-                .map(state -> PumpStateMapper.of(state, nowMs))
+        AbsentPumps.Rewrite rewrite = control.fleet.takeRewrite();
+        rewrite.forgotten().forEach(detector::forget);
+        List<SavedState.OfPump> pumps = Stream.concat(
+                        rewrite.moved().stream(), reviewed.stream().map(state -> PumpStateMapper.of(state, nowMs)))
                 .filter(detector::isNew)
                 .toList();
         reviewed.clear();
@@ -58,8 +62,10 @@ final class StepBuilder {
                 || !intervals.isEmpty()
                 || !days.isEmpty()
                 || !audit.isEmpty();
-        Changes changes = new Changes(changed ? fleet : null, pumps, forecast, take(intervals), take(days), audit);
-        return new Step(changes, take(commands), answers, request, take(confirmedAfterMs), idleMs);
+        Changes changes = new Changes(
+                changed ? fleet : null, pumps, rewrite.forgotten(), forecast, take(intervals), take(days), audit);
+        return new Step(
+                changes, control.fleet.takeServed(), take(commands), answers, request, take(confirmedAfterMs), idleMs);
     }
 
     private static <T> List<T> take(List<T> gathered) {

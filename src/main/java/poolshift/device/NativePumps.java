@@ -1,8 +1,8 @@
 package poolshift.device;
 
-import java.util.HashSet;
+import java.util.HashMap;
 import java.util.List;
-import java.util.Set;
+import java.util.Map;
 import poolshift.control.api.Command;
 import poolshift.control.api.Input;
 import poolshift.model.BadInput;
@@ -15,7 +15,7 @@ import poolshift.wire.PumpPayloads;
 final class NativePumps {
     private final DialectContext context;
     private final String root;
-    private final Set<String> ids = new HashSet<>();
+    private final Map<String, String> idsByAddress = new HashMap<>();
 
     NativePumps(DialectContext context, String prefix) {
         this.context = context;
@@ -23,10 +23,10 @@ final class NativePumps {
     }
 
     void serve(List<Pump> fleet, Router router) {
-        ids.clear();
+        idsByAddress.clear();
         for (Pump pump : fleet) {
             if (pump.device().kind() == DeviceKind.MQTT) {
-                ids.add(pump.id());
+                idsByAddress.put(pump.ownId(), pump.id());
             }
         }
         router.on(root + "+/status", this::status);
@@ -35,7 +35,7 @@ final class NativePumps {
     }
 
     void send(Command command) {
-        context.publish(root + command.pump().id() + "/command", PumpPayloads.command(command));
+        context.publish(root + command.pump().ownId() + "/command", PumpPayloads.command(command));
     }
 
     private void status(Message message) {
@@ -44,8 +44,8 @@ final class NativePumps {
     }
 
     private String sender(Message message) {
-        String id = Router.levelFromEnd(message, 1);
-        if (!ids.contains(id)) {
+        String id = idsByAddress.get(Router.levelFromEnd(message, 1));
+        if (id == null) {
             throw new BadInput("the fleet has no such pump");
         }
         return id;

@@ -17,6 +17,10 @@ final class RelayChannel {
     @Nullable
     Boolean on;
 
+    /** As the message in hand gives it. */
+    @Nullable
+    Long uptimeS;
+
     private boolean booted;
     private boolean seenOff;
     private boolean timed;
@@ -83,7 +87,7 @@ final class RelayChannel {
         booted = false;
         seenOff |= !state;
         on = state;
-        context.tell(new Input.Status(pumpId, state, null, null, cause));
+        context.tell(new Input.Status(pumpId, state, null, null, cause, uptimeS));
     }
 
     private boolean timerEndsAboutNow() {

@@ -134,7 +134,9 @@ final class Shelly extends Dialect {
         // The source is that of the last change, however long ago. A boot shows too in a run without its timer.
         Cause cause = cause(status.path("source").asText());
         boolean restored = on && cause == Cause.BOOT && !status.has("timer_started_at");
-        channel.fresh(on, changed || restored ? cause : Cause.UNKNOWN);
+        // The first status tells how a run ended while the gateway was away.
+        boolean endedUnseen = !on && channel.on == null && cause != Cause.LOCAL;
+        channel.fresh(on, changed || restored || endedUnseen ? cause : Cause.UNKNOWN);
         channel.power(changed ? null : powerW);
     }
 

@@ -10,6 +10,7 @@ import java.util.regex.Pattern;
 import poolshift.control.api.Command;
 import poolshift.wire.Json;
 import poolshift.wire.Message;
+import poolshift.wire.PumpPayloads;
 
 /** Tasmota. The lease is {@code TimedPower}, or {@link PulseTime} once the firmware says that it knows no such word. */
 final class Tasmota extends Dialect {
@@ -111,6 +112,7 @@ final class Tasmota extends Dialect {
     }
 
     private void read(JsonNode json, boolean retained) {
+        channels.values().forEach(channel -> channel.uptimeS = PumpPayloads.uptimeS(json.path("UptimeSec")));
         for (Map.Entry<String, JsonNode> field : json.properties()) {
             String key = field.getKey();
             JsonNode value = field.getValue();
@@ -122,6 +124,7 @@ final class Tasmota extends Dialect {
                 answer(key, value, json);
             }
         }
+        channels.values().forEach(channel -> channel.uptimeS = null);
     }
 
     private void answer(String key, JsonNode value, JsonNode whole) {

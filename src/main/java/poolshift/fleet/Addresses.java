@@ -88,13 +88,6 @@ final class Addresses {
         return Integer.toString(number);
     }
 
-    /** The same for any two spellings of one relay. */
-    static String relayKey(Device device) {
-        boolean bareTopic =
-                device.kind() == DeviceKind.TASMOTA && !device.address().contains("%prefix%");
-        return device.kind().label() + "#" + (bareTopic ? "%prefix%/" : "") + device.address() + "#" + device.channel();
-    }
-
     static String describe(Device device) {
         return Faults.quote(device.address()) + (device.channel().isEmpty() ? "" : " channel " + device.channel());
     }

@@ -89,7 +89,7 @@ final class PumpRows {
 
     private @Nullable String relayAt(int index) {
         Device device = pumps.get(index).device();
-        return device.kind().isNative() || idAt(index) == null ? null : Addresses.relayKey(device);
+        return device.kind().isNative() || idAt(index) == null ? null : device.relayKey();
     }
 
     void add(Row row) {

@@ -138,7 +138,9 @@ class ControlLoop {
             storeTrouble = store.trouble();
             waiting.add(new Input.Trouble(Alert.Kind.STORE, storeTrouble));
         }
-        if (!step.commands().isEmpty() || !step.replies().isEmpty()) {
+        if (step.served() != null
+                || !step.commands().isEmpty()
+                || !step.replies().isEmpty()) {
             var unused = commands.send(step);
         }
         PlanRequest request = step.planRequest();

@@ -8,6 +8,7 @@ import java.util.function.Consumer;
 import org.jboss.logging.Logger;
 import poolshift.control.api.Alert;
 import poolshift.control.api.Input;
+import poolshift.device.Devices;
 import poolshift.feed.FileWatcher;
 import poolshift.feed.ForecastPoller;
 import poolshift.fleet.FleetFile;
@@ -22,17 +23,16 @@ final class Feeds implements AutoCloseable {
     private final GatewaySettings.Inputs inputs;
     private final Duration slot;
     private final InputChannel inputChannel;
-    private final Consumer<List<Pump>> onFleet;
     private final List<Runnable> stops = new ArrayList<>();
 
-    Feeds(GatewaySettings settings, InputChannel inputChannel, Consumer<List<Pump>> onFleet) {
+    Feeds(GatewaySettings settings, InputChannel inputChannel) {
         this.inputs = settings.inputs();
         this.slot = settings.control().slot();
         this.inputChannel = inputChannel;
-        this.onFleet = onFleet;
     }
 
     void start() {
+        Devices.leaseWarnings(inputs.fleet()).forEach(LOG::warn);
         Path fleetFile = inputs.fleetFile();
         if (fleetFile != null) {
             stops.add(FileWatcher.watch(fleetFile, () -> reloadFleet(fleetFile))::close);
@@ -54,7 +54,8 @@ final class Feeds implements AutoCloseable {
         try {
             List<Pump> fleet = FleetFile.read(file, slot, LOG::warn);
             LOG.infof("Read %s again: %d pumps", file, fleet.size());
-            onFleet.accept(fleet);
+            Devices.leaseWarnings(fleet).forEach(LOG::warn);
+            inputChannel.post(new Input.FleetChanged(fleet));
             inputChannel.post(new Input.Trouble(Alert.Kind.FLEET_FILE, null));
         } catch (BadInput e) {
             inputChannel.post(new Input.Trouble(

@@ -9,8 +9,7 @@ import poolshift.coap.CoapAdapter;
 import poolshift.control.api.Input;
 import poolshift.control.api.SavedState;
 import poolshift.control.api.Snapshot;
-import poolshift.device.Devices;
-import poolshift.model.Pump;
+import poolshift.control.api.Step;
 import poolshift.mqtt.MqttAdapter;
 import poolshift.store.Store;
 import poolshift.wire.StateSource;
@@ -52,12 +51,9 @@ public class Gateway implements AutoCloseable {
         coap = new CoapAdapter(settings.coap(), settings.coapKeys(), inputChannel, () -> clock.instant()
                 .atZone(settings.control().zone())
                 .toOffsetDateTime());
-        feeds = new Feeds(settings, inputChannel, fleet -> {
-            serve(fleet);
-            inputChannel.post(new Input.FleetChanged(fleet));
-        });
+        feeds = new Feeds(settings, inputChannel);
         fanOut.everyStep("mqtt", mqtt::send);
-        fanOut.everyStep("coap", step -> coap.send(mqtt.hasRival() ? List.of() : step.commands()));
+        fanOut.everyStep("coap", this::sendOverCoap);
         fanOut.everyStep("askers", step -> step.replies().forEach(inputChannel::replied));
         fanOut.newestSnapshot("mqtt", mqtt::show);
         fanOut.newestSnapshot("coap", coap::show);
@@ -68,7 +64,8 @@ public class Gateway implements AutoCloseable {
 
     void start() {
         GatewaySettings.Inputs inputs = settings.inputs();
-        serve(inputs.fleet());
+        mqtt.serve(inputs.fleet());
+        coap.serve(inputs.fleet());
         inputChannel.post(new Input.BrokerLink(false));
         if (!inputs.forecast().isEmpty()) {
             String source = inputs.forecastFile() == null
@@ -89,10 +86,11 @@ public class Gateway implements AutoCloseable {
                 settings.coapUrl());
     }
 
-    private void serve(List<Pump> fleet) {
-        Devices.leaseWarnings(fleet).forEach(LOG::warn);
-        mqtt.serve(fleet);
-        coap.serve(fleet);
+    private void sendOverCoap(Step step) {
+        if (step.served() != null) {
+            coap.serve(step.served());
+        }
+        coap.send(mqtt.hasRival() ? List.of() : step.commands());
     }
 
     /** Whether the broker is connected, and no other gateway is in charge there. */

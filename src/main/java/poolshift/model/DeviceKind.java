@@ -55,6 +55,11 @@ public enum DeviceKind {
         };
     }
 
+    /** Whether its meter shows only what its relay passes. A pool's controller runs one pump for several circuits. */
+    public boolean metersItsRelay() {
+        return this != NJSPC;
+    }
+
     /** Whether it speaks Poolshift's own payloads, with {@code seq}, lease and fallback. */
     public boolean isNative() {
         return this == MQTT || this == COAP;

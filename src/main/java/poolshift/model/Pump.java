@@ -36,6 +36,17 @@ public record Pump(
         return new Pump(id, name, powerW, minRun, maxRun, window, limits, other, frost, dryRunStop);
     }
 
+    /** What a native pump calls itself. A relay that has lost its row to another has a {@code ~} and more in its id. */
+    public String ownId() {
+        int suffix = id.indexOf('~');
+        return suffix < 0 ? id : id.substring(0, suffix);
+    }
+
+    /** Tells what switches this pump from everything else. Native pumps go by their id, and ignore their address. */
+    public String relayKey() {
+        return (device.kind().isNative() ? new Device(device.kind(), ownId(), "") : device).relayKey();
+    }
+
     /** A closed pool, which nothing starts but an override. */
     public boolean closed() {
         return maxRun.isZero();

@@ -86,6 +86,9 @@ public final class MqttAdapter implements AutoCloseable {
 
     /** The commands for its own pumps, and the answer to every order. */
     public void send(Step step) {
+        if (step.served() != null) {
+            serve(step.served());
+        }
         if (!isReady()) {
             return;
         }

@@ -6,7 +6,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 import poolshift.control.api.Changes;
 import poolshift.control.api.DayResult;
@@ -27,6 +29,7 @@ final class Backlog {
     final NavigableMap<Long, Interval> recentIntervals = new TreeMap<>();
 
     final Map<String, SavedState.OfPump> unwrittenPumps = new TreeMap<>();
+    final Set<String> undeletedPumps = new TreeSet<>();
     final Deque<Interval> unwrittenIntervals = new ArrayDeque<>();
     final Deque<DayResult> unwrittenDays = new ArrayDeque<>();
     final Deque<AuditEntry> unwrittenAudit = new ArrayDeque<>();
@@ -52,6 +55,11 @@ final class Backlog {
         empty = false;
         fleet = changes.fleet();
         forecast = changes.forecast() == null ? forecast : changes.forecast();
+        for (String id : changes.forgottenPumps()) {
+            pumps.remove(id);
+            unwrittenPumps.remove(id);
+            undeletedPumps.add(id);
+        }
         for (SavedState.OfPump pump : changes.pumps()) {
             if (!pump.equals(pumps.put(pump.id(), pump))) {
                 unwrittenPumps.put(pump.id(), pump);
@@ -91,6 +99,7 @@ final class Backlog {
         empty = true;
         writtenForecast = forecast;
         unwrittenPumps.clear();
+        undeletedPumps.clear();
         unwrittenIntervals.clear();
         unwrittenDays.clear();
         unwrittenAudit.clear();

@@ -73,6 +73,10 @@ final class Schema {
                 accepted INTEGER NOT NULL,
                 message TEXT NOT NULL);
             CREATE INDEX audit_by_outcome ON audit (accepted, id);
+            """,
+            """
+            ALTER TABLE pump ADD COLUMN relay TEXT NOT NULL DEFAULT '';
+            ALTER TABLE pump ADD COLUMN failed_starts INTEGER NOT NULL DEFAULT 0;
             """);
 
     static final int VERSION = MIGRATIONS.size();

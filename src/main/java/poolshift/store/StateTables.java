@@ -86,9 +86,10 @@ final class StateTables {
                 "REPLACE INTO fleet VALUES (1, ?, ?, ?, ?, ?, ?, ?, ?)",
                 backlog.fleet == null ? List.<SavedState.OfFleet>of() : List.of(backlog.fleet),
                 StateTables::row);
+        Sql.runForEach(connection, "DELETE FROM pump WHERE id = ?", backlog.undeletedPumps, id -> Sql.row(id));
         Sql.runForEach(
                 connection,
-                "REPLACE INTO pump VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+                "REPLACE INTO pump VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
                 backlog.unwrittenPumps.values(),
                 StateTables::row);
         if (!backlog.forecast.equals(backlog.writtenForecast)) {
@@ -145,7 +146,9 @@ final class StateTables {
                 pump.localUntilMs(),
                 pump.dryRunMs(),
                 pump.dryRunW(),
-                pump.normalW());
+                pump.normalW(),
+                pump.relayKey(),
+                pump.failedStarts());
     }
 
     private static SavedState.OfFleet fleet(ResultSet row) throws SQLException {
@@ -163,6 +166,7 @@ final class StateTables {
     private static SavedState.OfPump pump(ResultSet row) throws SQLException {
         return new SavedState.OfPump(
                 Sql.text(row, "id"),
+                Sql.text(row, "relay"),
                 row.getLong("seq_ceiling"),
                 LocalDate.parse(Sql.text(row, "day")),
                 row.getBoolean("running"),
@@ -176,7 +180,8 @@ final class StateTables {
                 row.getLong("local_until_ms"),
                 row.getLong("dry_run_ms"),
                 row.getDouble("dry_run_w"),
-                row.getDouble("normal_w"));
+                row.getDouble("normal_w"),
+                row.getInt("failed_starts"));
     }
 
     private static String joined(List<Long> timesMs) {

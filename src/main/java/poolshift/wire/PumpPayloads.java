@@ -11,8 +11,6 @@ import poolshift.model.BadInput;
 /** What native pumps say, and are told. */
 public final class PumpPayloads {
     private static final double MAX_POWER_W = 1e9;
-    /** Leaves room to count on for ever after jumping past a pump's number. */
-    private static final long MAX_REPORTED_SEQ = Command.MAX_SEQ - 1;
 
     private PumpPayloads() {}
 
@@ -49,14 +47,20 @@ public final class PumpPayloads {
                 // An idle meter may read slightly below zero.
                 powerW == null ? null : (Double) Math.max(0, powerW),
                 seq(json.path("seq")),
-                cause(json.path("cause").asText("")));
+                cause(json.path("cause").asText("")),
+                uptimeS(json.path("uptime_s")));
+    }
+
+    /** Null for whatever is no count of seconds: a status is worth having without it. */
+    public static @Nullable Long uptimeS(JsonNode seconds) {
+        return seconds.isNumber() && seconds.canConvertToInt() && seconds.asInt() >= 0 ? (Long) seconds.asLong() : null;
     }
 
     private static @Nullable Long seq(JsonNode seq) {
         if (seq.isMissingNode() || seq.isNull()) {
             return null;
         }
-        if (!seq.canConvertToExactIntegral() || !seq.canConvertToLong() || seq.longValue() > MAX_REPORTED_SEQ) {
+        if (!seq.canConvertToExactIntegral() || !seq.canConvertToLong() || seq.longValue() > Command.MAX_SEQ) {
             throw new BadInput("seq must be an integer below 2^53");
         }
         // Firmware often starts from -1.

@@ -50,7 +50,7 @@ class HoldsTest {
                 Rig.sunny("11:00").order("b", Mode.OFF).order("a", Mode.OFF, 0).limit(-1, 10);
         assertEquals(
                 List.of(false, false, false),
-                rig.replies.stream().map(Reply::accepted).toList());
+                rig.notebook.audit.stream().map(Reply::accepted).toList());
         assertTrue(rig.pump("a").on);
     }
 

@@ -30,6 +30,7 @@ final class Notebook {
 
         fleet = changes.fleet();
         pumpRows += changes.pumps().size();
+        changes.forgottenPumps().forEach(pumps::remove);
         changes.pumps().forEach(pump -> pumps.put(pump.id(), pump));
         forecast = changes.forecast() == null ? forecast : changes.forecast();
         intervals.addAll(changes.intervals());

@@ -36,9 +36,9 @@ class SavingTest {
     void aNormalPowerThatHasDriftedIsStored() {
         Rig rig = Rig.sunny("10:20");
         for (int reading = 0; reading < 30; reading++) {
-            rig.pass(5 * MINUTE).pump("a").reads(1150);
+            rig.pass(5 * MINUTE).pump("a").reads(1100);
         }
 
-        assertThat(rig.notebook.saved().pumps().get(0).normalW()).isCloseTo(1150, within(60.0));
+        assertThat(rig.notebook.saved().pumps().get(0).normalW()).isCloseTo(1100, within(55.0));
     }
 }

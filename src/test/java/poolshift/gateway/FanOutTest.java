@@ -90,7 +90,8 @@ class FanOutTest {
 
     /** Each is told by its idle time. */
     private void sendSteps(int count) {
-        numbers(count).forEach(number -> commands.send(Message.of(new Step(null, null, null, null, null, number))));
+        numbers(count)
+                .forEach(number -> commands.send(Message.of(new Step(null, null, null, null, null, null, number))));
     }
 
     private static List<Long> numbers(int count) {

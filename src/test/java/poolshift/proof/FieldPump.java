@@ -29,10 +29,12 @@ final class FieldPump {
     private Boolean retainedOnline;
     private long noisyUntilMs;
     private long alarmMs;
+    private long bootedMs;
     private long lastCommandDelayMs;
 
     FieldPump(World world, Pump pump) {
         this.world = world;
+        bootedMs = world.nowMs();
         motor = new SimPump(pump, world.scenario.seed());
         rules = new NativePump(motor);
         usesBroker = pump.device().kind() == DeviceKind.MQTT;
@@ -69,6 +71,7 @@ final class FieldPump {
         rules.losePower(world.nowMs());
         cutOff(lengthMs, () -> {
             if (--powerCuts == 0) {
+                bootedMs = world.nowMs();
                 rules.boot(world.nowMs());
                 setAlarm();
             }
@@ -192,7 +195,8 @@ final class FieldPump {
                 status.seq(),
                 status.cause() == null
                         ? Input.Cause.UNKNOWN
-                        : Input.Cause.valueOf(status.cause().name()));
+                        : Input.Cause.valueOf(status.cause().name()),
+                (madeMs - bootedMs) / 1000);
         transmit(() -> {
             if (deliver(event)) {
                 facts.heard.add(

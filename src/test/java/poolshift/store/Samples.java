@@ -36,6 +36,7 @@ public final class Samples {
     static SavedState.OfPump pump(String id, long seq, LocalDate day, Mode mode) {
         return new SavedState.OfPump(
                 id,
+                "tasmota#%prefix%/" + id + "#1",
                 seq,
                 day,
                 true,
@@ -49,7 +50,8 @@ public final class Samples {
                 NOON_MS + 9,
                 SavedState.NEVER,
                 310.5,
-                1020.25);
+                1020.25,
+                3);
     }
 
     static Interval interval(long startMs) {
@@ -71,6 +73,7 @@ public final class Samples {
         return new Changes(
                 fleet(NOON_MS),
                 List.of(pump("a", 17, DAY, Mode.SERVICE), pump("b", (1L << 53) - 1, DAY, Mode.AUTO)),
+                List.of(),
                 FORECAST,
                 List.of(interval(NOON_MS - 900_000)),
                 List.of(
@@ -86,6 +89,7 @@ public final class Samples {
                 IntStream.range(0, pumps)
                         .mapToObj(i -> pump("pump-" + i, number, DAY, Mode.AUTO))
                         .toList(),
+                List.of(),
                 null,
                 List.of(interval(number)),
                 List.of(),
@@ -93,7 +97,7 @@ public final class Samples {
     }
 
     static Changes nothing() {
-        return new Changes(null, List.of(), null, List.of(), List.of(), List.of());
+        return new Changes(null, List.of(), List.of(), null, List.of(), List.of(), List.of());
     }
 
     static SavedState memoryOf(Changes changes) {

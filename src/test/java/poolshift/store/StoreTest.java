@@ -13,6 +13,7 @@ import java.time.LocalDate;
 import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.UnaryOperator;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import poolshift.control.api.Changes;
@@ -42,20 +43,43 @@ class StoreTest {
     @Test
     void everythingComesBackAfterARestart() {
         Samples.saveIn(directory, Samples.everything());
-        assertHoldsEverything();
+        assertHoldsEverything(pump -> pump);
     }
 
     @Test
     void theFirstSchemaOpensWhole() throws Exception {
         Samples.sql(directory, Files.readString(Path.of("src/test/resources/store/schema-1.sql")));
-        assertHoldsEverything();
+        assertHoldsEverything(pump -> new SavedState.OfPump(
+                pump.id(),
+                "",
+                pump.seqCeiling(),
+                pump.day(),
+                pump.running(),
+                pump.changedMs(),
+                pump.leaseEndMs(),
+                pump.runEdges(),
+                pump.starts(),
+                pump.planEdges(),
+                pump.mode(),
+                pump.modeUntilMs(),
+                pump.localUntilMs(),
+                pump.dryRunMs(),
+                pump.dryRunW(),
+                pump.normalW(),
+                0));
     }
 
-    private void assertHoldsEverything() {
+    private void assertHoldsEverything(UnaryOperator<SavedState.OfPump> asStored) {
         Changes saved = Samples.everything();
         try (Store store = Store.open(directory)) {
             assertThat(store.trouble()).isNull();
-            assertThat(store.load()).isEqualTo(Samples.memoryOf(saved));
+            SavedState whole = Samples.memoryOf(saved);
+            assertThat(store.load())
+                    .isEqualTo(new SavedState(
+                            whole.fleet(),
+                            whole.pumps().stream().map(asStored).toList(),
+                            whole.forecast(),
+                            whole.intervals()));
             History history = store.history();
             assertThat(history.totals()).containsExactly(new DayTotals(DAY.minusDays(1), 2, 1, 13.75, 14, 3));
             assertThat(history.results(DAY.minusDays(1), 0, 9)).isEqualTo(new Page<>(2, saved.days()));
@@ -77,7 +101,8 @@ class StoreTest {
         Samples.saveIn(directory, Samples.everything());
         Forecast newer =
                 Samples.FORECAST.overlaidWith(new Forecast(List.of(new Forecast.Period(NOON_MS - 5, NOON_MS + 5, 3))));
-        Samples.saveIn(directory, new Changes(Samples.fleet(1), List.of(), newer, List.of(), List.of(), List.of()));
+        Samples.saveIn(
+                directory, new Changes(Samples.fleet(1), List.of(), List.of(), newer, List.of(), List.of(), List.of()));
         Samples.saveIn(directory, Samples.step(2, 1));
         assertThat(Samples.loadFrom(directory).forecast()).isEqualTo(newer);
     }
@@ -100,6 +125,7 @@ class StoreTest {
         return new Changes(
                 Samples.fleet(startMs + DAY_MS),
                 List.of(Samples.pump("stays", 1, date.plusDays(1), Mode.AUTO)),
+                List.of(),
                 null,
                 List.of(Samples.interval(startMs), Samples.interval(startMs + DAY_MS / 2)),
                 List.of(new DayResult(date, "stays", 8, 8, 1, true)),
@@ -142,7 +168,7 @@ class StoreTest {
         List<Reply> flood = Collections.nCopies(30_000, Samples.reply(false, "x".repeat(2000)));
         try (Store store = Samples.openUnsynced(directory)) {
             store.save(Samples.everything());
-            store.save(new Changes(Samples.fleet(1), List.of(), null, List.of(), List.of(), flood));
+            store.save(new Changes(Samples.fleet(1), List.of(), List.of(), null, List.of(), List.of(), flood));
             Page<AuditEntry> oldest = store.history().audit(999, 9);
             assertThat(oldest.total()).isEqualTo(1001);
             assertThat(oldest.items())

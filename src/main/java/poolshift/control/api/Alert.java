@@ -10,6 +10,7 @@ public record Alert(Kind kind, @Nullable String pumpId, Instant since, String me
     /** Most pressing first. */
     public enum Kind {
         DRY_RUN,
+        LEFT_RUNNING,
         SECOND_GATEWAY,
         BROKER,
         TEMPERATURE,
@@ -22,6 +23,7 @@ public record Alert(Kind kind, @Nullable String pumpId, Instant since, String me
         NO_POWER,
         AT_RISK,
         NOT_OBEYING,
+        BAD_REPORT,
         OFFLINE;
 
         public String label() {

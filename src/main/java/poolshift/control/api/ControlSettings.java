@@ -68,6 +68,11 @@ public record ControlSettings(
         return Math.max(30_000, real(1000));
     }
 
+    /** A switch that is undone within this time has failed. */
+    public long holdingMs() {
+        return Math.max(5 * 60_000, real(5000));
+    }
+
     /** How long a message may be on its way. */
     public long flightMs() {
         return Math.max(60_000, real(2000));

@@ -24,9 +24,15 @@ public sealed interface Input {
      * absence explains it.
      *
      * @param seq the highest that the pump has seen, where its protocol has one
+     * @param uptimeS real seconds since it booted, if it says
      */
-    record Status(String pumpId, boolean on, @Nullable Double powerW, @Nullable Long seq, Cause cause)
-            implements Input {}
+    record Status(
+            String pumpId, boolean on, @Nullable Double powerW, @Nullable Long seq, Cause cause, @Nullable Long uptimeS)
+            implements Input {
+        public Status(String pumpId, boolean on, @Nullable Double powerW, @Nullable Long seq, Cause cause) {
+            this(pumpId, on, powerW, seq, cause, null);
+        }
+    }
 
     /** A fresh reading of a meter that reports apart from its relay. */
     record Power(String pumpId, double powerW) implements Input {}

@@ -36,6 +36,7 @@ public record SavedState(@Nullable OfFleet fleet, List<OfPump> pumps, Forecast f
     /**
      * What concerns one pump.
      *
+     * @param relayKey the device that all this is about; empty if schema 1 stored it
      * @param seqCeiling no {@code seq} sent so far is above it
      * @param day the day that is not yet in the history
      * @param runEdges start and end of each finished run, then the start of the present one if there is one
@@ -43,6 +44,7 @@ public record SavedState(@Nullable OfFleet fleet, List<OfPump> pumps, Forecast f
      */
     public record OfPump(
             String id,
+            String relayKey,
             long seqCeiling,
             LocalDate day,
             boolean running,
@@ -56,11 +58,13 @@ public record SavedState(@Nullable OfFleet fleet, List<OfPump> pumps, Forecast f
             long localUntilMs,
             long dryRunMs,
             double dryRunW,
-            double normalW) {
+            double normalW,
+            int failedStarts) {
 
-        public OfPump with(long otherLeaseEndMs, double otherNormalW) {
+        public OfPump with(String otherId, long otherLeaseEndMs, double otherNormalW) {
             return new OfPump(
-                    id,
+                    otherId,
+                    relayKey,
                     seqCeiling,
                     day,
                     running,
@@ -74,7 +78,8 @@ public record SavedState(@Nullable OfFleet fleet, List<OfPump> pumps, Forecast f
                     localUntilMs,
                     dryRunMs,
                     dryRunW,
-                    otherNormalW);
+                    otherNormalW,
+                    failedStarts);
         }
     }
 }

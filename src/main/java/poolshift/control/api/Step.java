@@ -2,16 +2,19 @@ package poolshift.control.api;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import poolshift.model.Pump;
 
 /**
  * What one step asks of its host, in this order: store, send, reply, plan.
  *
+ * @param served the pumps that adapters must reach from these commands on, if that has changed
  * @param planRequest to be solved on any thread, and answered by an input; no other comes until then
  * @param confirmedAfterMs for each command confirmed in this step, the real time since it was first sent
  * @param idleMs how long the host may wait, on the controller's clock, if no input comes
  */
 public record Step(
         Changes changes,
+        @Nullable List<Pump> served,
         List<Command> commands,
         List<Reply> replies,
         @Nullable PlanRequest planRequest,

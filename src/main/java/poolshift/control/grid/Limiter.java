@@ -38,6 +38,9 @@ public final class Limiter {
     /** Those whose hours it is expected to cost. */
     private Set<PumpState> starved = new HashSet<>();
 
+    /** The pumps that the last look found out of reach or not obeying. */
+    private final Set<PumpState> unruly = new HashSet<>();
+
     private long nextRoutineMs = NEVER;
     private long lastShareMs = NEVER;
     private boolean outOfDate;
@@ -87,14 +90,19 @@ public final class Limiter {
     /** Keeps the sum of what may be running. */
     public void count(PumpState state) {
         long nowW = state.mayDraw() ? state.pump().powerW() : 0;
-        boolean rose = nowW > draw.partW(state);
+        long beforeW = draw.partW(state);
         draw.set(state, nowW);
-        outOfDate |= rose && draw.totalW() > grid.limitW();
+        outOfDate |= nowW > beforeW ? draw.totalW() > grid.limitW() : nowW < beforeW && !shed.isEmpty();
+        outOfDate |= obeys(state) ? unruly.remove(state) : unruly.add(state);
+    }
+
+    private boolean obeys(PumpState state) {
+        return state.isDependable() && fleet.hasLinkTo(state);
     }
 
     public void forget(PumpState gone) {
         draw.set(gone, 0);
-        List.of(waiting, shed, starved).forEach(pumps -> pumps.remove(gone));
+        List.of(waiting, shed, starved, unruly).forEach(pumps -> pumps.remove(gone));
     }
 
     /** Marks the pumps that the limit has news for as due. */
@@ -159,9 +167,11 @@ public final class Limiter {
         for (PumpState state : fleet.all()) {
             Decision wanted = rules.decide(state, new WakeTimer(nowMs));
             if (wanted.reason.outranks(Reason.LIMIT)) {
-                roomW -= wanted.on ? state.pump().powerW() : 0;
+                roomW -= wanted.on || (state.mayDraw() && !obeys(state))
+                        ? state.pump().powerW()
+                        : 0;
                 setShed(state, false, nowMs);
-            } else if (!state.isDependable()) {
+            } else if (!obeys(state)) {
                 // It is told to stop, but nobody can count on that.
                 roomW -= state.mayDraw() ? state.pump().powerW() : 0;
                 setShed(state, true, nowMs);

@@ -73,9 +73,11 @@ final class RemainingTasks {
         int most = Slots.covering(day.maxRunMs() - doneMs + toleranceMs - slotMs, slotMs);
 
         Motor rested = Motor.rested(state.pump().limits(), settings.slot());
-        long limitMs = running ? state.minOnMs() : state.minOffMs();
+        boolean bound = running
+                ? state.minOnMs() > 0
+                : state.minOffMs() > 0 || state.guard().failedStarts() > 0;
         long freeMs = running ? state.shortestRunEndMs() : state.restedMs();
-        long lockedMs = limitMs == 0 ? 0 : freeMs - Math.max(fromMs, nowMs) - toleranceMs / 4;
+        long lockedMs = !bound ? 0 : freeMs - Math.max(fromMs, nowMs) - toleranceMs / 4;
         int locked = lockedMs <= 0 ? 0 : Math.min(room, Slots.covering(lockedMs, slotMs));
         Motor motor = new Motor(rested.minOnSlots(), rested.minOffSlots(), state.startsLeft(day), running, locked);
 

@@ -16,6 +16,11 @@ public final class AvailabilityTracker {
     public void presence(PumpState state, boolean online, long nowMs) {
         DeviceSession session = state.session;
         session.announced();
+        Relay relay = state.relay;
+        boolean justStarted = (relay.inSight || relay.vanished) && nowMs < relay.changedMs + settings.holdingMs();
+        if (relay.running && state.guard.startMayHaveArrived && (relay.switching || justStarted)) {
+            state.guard.doubtRun(true);
+        }
         interrupt(state, nowMs);
         if (!online) {
             session.leftItsWill();
@@ -32,6 +37,7 @@ public final class AvailabilityTracker {
     static void brokerLink(PumpState state, boolean up, long nowMs) {
         if (up) {
             state.session.brokerBack();
+            state.ledger.resumeWatch(nowMs);
             state.takeTurn(nowMs);
         } else {
             state.session.brokerLost();

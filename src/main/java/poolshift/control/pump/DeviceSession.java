@@ -2,6 +2,7 @@ package poolshift.control.pump;
 
 import static poolshift.control.api.SavedState.NEVER;
 
+import org.jspecify.annotations.Nullable;
 import poolshift.control.api.Command;
 import poolshift.control.api.ControlSettings;
 import poolshift.control.api.Input;
@@ -11,6 +12,9 @@ import poolshift.control.time.WakeTimer;
 /** The conversation with one pump: its {@code seq}, the command that awaits an answer, and whether it is there. */
 public final class DeviceSession {
     private static final long SEQ_BLOCK = 1000;
+    /** The highest {@code seq} that a pump can make ours jump to. It leaves room to count on for ever. */
+    private static final long MAX_FOLLOWED_SEQ = Command.MAX_SEQ / 2;
+
     private static final long FIRST_RETRY_REAL_MS = 2000;
     private static final int RETRIES = 5;
     /** The command and its first two retries have had their time. */
@@ -51,6 +55,7 @@ public final class DeviceSession {
 
     boolean silent;
     boolean disobeys;
+    private @Nullable Long refusedSeq;
 
     public boolean isOutOfReach() {
         return offline || silent;
@@ -78,8 +83,21 @@ public final class DeviceSession {
     }
 
     void restore(long savedSeqCeiling) {
-        seq = savedSeqCeiling;
-        seqCeiling = savedSeqCeiling;
+        // An earlier release followed a pump right to the top, where no command is newer than the last.
+        seq = savedSeqCeiling > MAX_FOLLOWED_SEQ / 2 * 3 ? 0 : savedSeqCeiling;
+        seqCeiling = seq;
+    }
+
+    /** A reported {@code seq}, or null for one that would leave no room to count on. */
+    @Nullable
+    Long believe(@Nullable Long reportedSeq) {
+        refusedSeq = reportedSeq != null && reportedSeq > Math.max(seq, MAX_FOLLOWED_SEQ) ? reportedSeq : null;
+        return refusedSeq == null ? reportedSeq : null;
+    }
+
+    /** That of its last status, if it was not believed. */
+    public @Nullable Long refusedSeq() {
+        return refusedSeq;
     }
 
     void renewAt(long timeMs) {
@@ -178,13 +196,6 @@ public final class DeviceSession {
     void brokerBack() {
         offline &= willIsRecent;
         silent = false;
-    }
-
-    void deviceReplaced() {
-        offline = false;
-        silent = false;
-        highestReportedSeq = 0;
-        announces = false;
     }
 
     /** Gives up on a command that has waited too long. A pump that talks but does not switch disobeys. */

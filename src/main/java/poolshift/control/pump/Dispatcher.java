@@ -39,6 +39,9 @@ public final class Dispatcher {
         // An ON for a pump that has gone could wait in a broker's queue, and start it at night. An OFF still finds
         // one that is back and has not said so.
         boolean on = decision.on && !session.offline;
+        if (!state.guard.permits(on, state, now)) {
+            return;
+        }
         boolean due = now.reached(session.renewMs) || (on && leases.runsShort(state, now));
         if (on != state.relay.running || (due && !isBestLeftUnsaid(state, now.nowMs))) {
             command(state, on, now.nowMs);
@@ -62,7 +65,8 @@ public final class Dispatcher {
 
     private void command(PumpState state, boolean on, long nowMs) {
         Relay relay = state.relay;
-        boolean starts = on && !relay.running;
+        boolean starts = on && state.guard.starts(relay);
+        boolean first = on && !relay.running;
         boolean answersRepeats = state.pump.device().kind().answersRepeats();
         if (on != relay.running) {
             state.ledger.presumeAtMost(nowMs);
@@ -71,9 +75,12 @@ public final class Dispatcher {
         state.session.advanceSeq();
         if (starts) {
             state.starts.commanded(state.session.seq, nowMs);
+            state.guard.startSent(state.session.wasEverHeard() && !state.session.isOutOfReach());
+        } else if (!on) {
+            state.guard.clearDoubt();
         }
         if (on) {
-            state.offerLease(leases.endMs(state, nowMs), starts);
+            state.offerLease(leases.endMs(state, nowMs), first);
             state.holds.startSent();
         }
         state.session.renewAt(nextTurnMs(state, nowMs));

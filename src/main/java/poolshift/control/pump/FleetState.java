@@ -20,29 +20,25 @@ import poolshift.model.Pump;
 
 /** The fleet's pumps, and which of them need a look. A step touches only those, so its cost does not grow with the fleet. */
 public final class FleetState {
-    /** What is known of a pump that is not in the fleet, in case it comes back. */
-    private record Absent(SavedState.OfPump saved, long aliveMs) {}
-
     private record Sleeper(long wakeMs, PumpState state) {}
 
-    private final ControlSettings settings;
     private final Calendar calendar;
-    private final Map<String, Absent> absent = new HashMap<>();
+    private final AbsentPumps absent;
     private final NavigableSet<Sleeper> sleepers = new TreeSet<>(Comparator.comparingLong(Sleeper::wakeMs)
             .thenComparing(sleeper -> sleeper.state().id()));
     private final Map<PumpState, Sleeper> lastSleep = new HashMap<>();
     private final Set<PumpState> due = new LinkedHashSet<>();
     private final PowerSum load = new PowerSum();
     private boolean brokerUp = true;
+    private boolean servedChanged;
     private Map<String, PumpState> byId = new LinkedHashMap<>();
 
     public FleetState(ControlSettings settings, Calendar calendar, List<SavedState.OfPump> stored, long aliveMs) {
-        this.settings = settings;
         this.calendar = calendar;
-        stored.forEach(saved -> absent.put(saved.id(), new Absent(saved, aliveMs)));
+        absent = new AbsentPumps(settings, calendar, stored, aliveMs);
     }
 
-    /** In the fleet file's order. */
+    /** In the fleet file's order, and then those that have left it and are being stopped. */
     public Collection<PumpState> all() {
         return byId.values();
     }
@@ -52,45 +48,52 @@ public final class FleetState {
         return byId.get(id);
     }
 
-    /** Takes a new fleet, in which every known pump keeps its progress. Returns those that left. */
+    /** Takes a new fleet, in which every known relay keeps its progress. Returns the states that are no longer used. */
     public List<PumpState> replace(List<Pump> fleet, long nowMs) {
         Map<String, PumpState> before = byId;
-        byId = new LinkedHashMap<>();
+        Map<String, PumpState> kept = new HashMap<>();
+        List<Pump> newRows = new ArrayList<>();
         for (Pump pump : fleet) {
-            PumpState state = before.remove(pump.id());
-            if (state == null) {
-                state = welcome(pump, nowMs);
-            } else if (!state.pump.equals(pump)) {
+            PumpState state = before.get(pump.id());
+            if (state == null || state.isLeaving() || !state.pump.relayKey().equals(pump.relayKey())) {
+                newRows.add(pump);
+                continue;
+            }
+            kept.put(pump.id(), before.remove(pump.id()));
+            if (!state.pump.equals(pump)) {
                 state.edit(pump, calendar.dayAt(pump, nowMs), nowMs);
             }
-            byId.put(pump.id(), state);
-            markDue(state);
         }
-        List<PumpState> gone = new ArrayList<>(before.values());
-        for (PumpState state : gone) {
-            stopSleeping(state);
-            due.remove(state);
-            load.set(state, 0);
-            absent.put(state.id(), new Absent(PumpStateMapper.of(state, nowMs), nowMs));
-        }
+        List<PumpState> gone = List.copyOf(before.values());
+        gone.forEach(state -> drop(state, nowMs));
+        kept.putAll(absent.welcome(newRows, nowMs));
+        byId = new LinkedHashMap<>();
+        fleet.forEach(pump -> byId.put(pump.id(), kept.get(pump.id())));
+        absent.takeThoseLeftRunning(nowMs).forEach(state -> byId.put(state.id(), state));
+        markAllDue();
+        servedChanged = true;
         return gone;
     }
 
-    private PumpState welcome(Pump pump, long nowMs) {
-        Absent known = absent.remove(pump.id());
-        Calendar.Day today = calendar.dayAt(pump, nowMs);
-        // A day that ended while the gateway was down has yet to be entered in the history.
-        boolean overdue = known != null && known.saved().day().isBefore(today.date());
-        PumpState state = new PumpState(
-                pump,
-                known != null && overdue ? calendar.day(pump, known.saved().day()) : today,
-                new PlannedRuns(known == null ? List.of() : known.saved().planEdges()),
-                settings);
-        if (known != null) {
-            PumpStateMapper.restore(state, known.saved(), known.aliveMs(), nowMs);
-        }
-        state.takeTurn(nowMs);
-        return state;
+    /** Lets a pump go whose run has been ended. */
+    public void drop(PumpState state, long nowMs) {
+        byId.remove(state.id());
+        stopSleeping(state);
+        due.remove(state);
+        load.set(state, 0);
+        absent.add(state, nowMs);
+        servedChanged = true;
+    }
+
+    /** Every pump that adapters must reach; null if those are the same as at the last call. */
+    public @Nullable List<Pump> takeServed() {
+        List<Pump> served = servedChanged ? all().stream().map(PumpState::pump).toList() : null;
+        servedChanged = false;
+        return served;
+    }
+
+    public AbsentPumps.Rewrite takeRewrite() {
+        return absent.takeRewrite();
     }
 
     /** The sum of what the pumps drew when each was last looked at. */

@@ -68,6 +68,16 @@ public final class Holds {
         dryRunW = saved.dryRunW();
     }
 
+    /** Takes over the holds of another record that only an operator can end. */
+    void inherit(SavedState.OfPump other) {
+        if (other.mode() == Mode.SERVICE) {
+            order(Mode.SERVICE, NEVER);
+        }
+        if (other.dryRunMs() != NEVER && !isDry()) {
+            ranDry(other.dryRunW(), other.dryRunMs());
+        }
+    }
+
     void switchedByHand(long untilMs) {
         localUntilMs = untilMs;
     }

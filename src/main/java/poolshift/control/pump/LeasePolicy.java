@@ -57,7 +57,8 @@ public final class LeasePolicy {
             state.session.stopWaiting();
             state.loseSight();
         }
-        boolean stuckOn = state.session.disobeys && state.ledger.isOpen();
+        boolean hasTimer = state.pump.device().kind().leaseSetting() == null;
+        boolean stuckOn = !hasTimer || (state.session.disobeys && state.ledger.isOpen());
         if (relay.isStopping() && !stuckOn && now.reached(state.lease.latestEndMs)) {
             relay.confirmed(false, Math.max(relay.changedMs, state.lease.latestEndMs));
             state.loseSight();

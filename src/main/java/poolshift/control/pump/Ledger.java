@@ -20,6 +20,8 @@ final class Ledger {
     /** A chattering relay must not fill the memory. Past this many, the oldest runs are merged. */
     static final int MAX_ENTRIES = 600;
 
+    private static final long MAX_PRESUMED_MS = 2 * Times.HOUR_MS;
+
     /** @param inherited whether an earlier process dated it, so that a jump of this clock does not move it */
     private record Run(long startMs, long endMs, boolean inherited) {}
 
@@ -32,6 +34,9 @@ final class Ledger {
     /** Until when neither a lease nor an OFF can have ended it. */
     long presumedMs = NEVER;
 
+    /** Whether so much of the open run is only presumed that it does not count without a sign that it went on. */
+    boolean unwatched;
+
     boolean isOpen() {
         return openedMs != NEVER;
     }
@@ -39,6 +44,7 @@ final class Ledger {
     void open(long startMs, long nowMs) {
         assert !isOpen() && startMs <= nowMs : "a run opens once, and not in the future";
         openedMs = startMs;
+        unwatched = false;
         vouchedMs = nowMs;
         presumedMs = nowMs;
     }
@@ -46,6 +52,20 @@ final class Ledger {
     void vouch(long untilMs) {
         assert !isOpen() || untilMs >= vouchedMs : "time that was vouched for is never taken back";
         vouchedMs = untilMs;
+        unwatched = false;
+    }
+
+    /** The gateway or the broker is back. A power cut that took them may have taken the pump too, and its boot unheard. */
+    void resumeWatch(long nowMs) {
+        unwatched = isOpen() && Math.min(nowMs, presumedMs) - vouchedMs > MAX_PRESUMED_MS;
+    }
+
+    /** The pump says when it last booted, which settles whether it has had power since it was last heard. */
+    void bootedAt(long earliestMs) {
+        unwatched = false;
+        if (earliestMs > vouchedMs) {
+            close(vouchedMs);
+        }
     }
 
     void presume(long untilMs) {

@@ -7,12 +7,19 @@ import poolshift.control.time.Times;
 
 /** One pump's power readings: what is normal for it, and what is not. */
 public final class Meter {
-    /** Normal power rises quickly and falls slowly, so that a pump cannot teach that dry is normal. */
-    private static final double RISE = 0.3;
+    /** Normal power rises within hours of running and falls over days, so that a pump cannot teach that dry is normal. */
+    private static final double RISE_MS = 0.5 * Times.HOUR_MS;
 
-    private static final double FALL = 0.02;
+    private static final double FALL_MS = 2.0 * Times.DAY_MS;
+    /** A reading above this many times the rated power is a surge or a fault, and teaches nothing. */
+    private static final double SURGE_SHARE = 1.4;
 
-    /** The last reading since the relay changed. */
+    /** That it runs dry. */
+    final Suspicion low = new Suspicion();
+    /** That its power has gone or come back, or that it draws with its relay open. */
+    final Suspicion change = new Suspicion();
+
+    /** The last reading since the relay changed that was believed. */
     @Nullable
     Double powerW;
 
@@ -22,12 +29,22 @@ public final class Meter {
     /** 0 until learned. */
     double normalW;
 
-    double lastGoodW;
     boolean drewInThisRun;
     boolean askedAfterPriming;
-    boolean askedAgain;
     boolean noPower;
-    long lowSinceMs = NEVER;
+    private double lastW;
+    private double lastGoodW;
+    private double weldedW;
+    private long learntMs = NEVER;
+
+    /** What it draws with its relay open; 0 as it should be. */
+    public double weldedW() {
+        return weldedW;
+    }
+
+    boolean isWelded() {
+        return weldedW > 0;
+    }
 
     public double normalW() {
         return normalW;
@@ -56,63 +73,62 @@ public final class Meter {
         drewInThisRun = false;
         askedAfterPriming = false;
         noPower = false;
-        lowSinceMs = NEVER;
+        learntMs = NEVER;
+        dropSuspicions();
     }
 
-    /** A reading that says nothing about the motor still shows that there is a meter. */
-    void spoke() {
+    /** @param primed whether the motor runs, and has for long enough to be judged */
+    void read(double readingW, boolean primed) {
         exists = true;
+        lastW = readingW;
+        askedAfterPriming |= primed;
     }
 
-    void readNothing(double readingW) {
-        read(readingW);
+    /** Each of these says how the last reading was judged. */
+    void drawsWhileOff(boolean draws) {
+        weldedW = draws ? lastW : 0;
+        change.drop();
+    }
+
+    void drawsNothing() {
+        powerW = lastW;
         noPower = true;
-        lowSinceMs = NEVER;
+        dropSuspicions();
     }
 
-    void powerIsBack() {
-        assert noPower : "its power was never away";
-        relayChanged();
+    void drawsLittle() {
+        powerW = lastW;
         drewInThisRun = true;
+        change.drop();
     }
 
-    void readLow(double readingW, long nowMs) {
-        read(readingW);
-        drewInThisRun = true;
-        if (lowSinceMs == NEVER) {
-            lowSinceMs = nowMs;
-            askedAgain = false;
+    void drawsEnough(int ratedW, long nowMs) {
+        drawsLittle();
+        low.drop();
+        lastGoodW = lastW;
+        if (lastW > SURGE_SHARE * ratedW) {
+            return;
         }
-    }
-
-    /** @param teaches false for a surge, which says nothing of what is normal */
-    void readSound(double readingW, boolean teaches) {
-        read(readingW);
-        drewInThisRun = true;
-        lowSinceMs = NEVER;
-        lastGoodW = readingW;
-        if (teaches) {
-            // One wild reading must not make every sound one look low.
-            double boundedW = normalW == 0 ? readingW : Math.min(readingW, 1.2 * normalW);
-            normalW += (normalW == 0 ? 1 : boundedW > normalW ? RISE : FALL) * (boundedW - normalW);
-        }
-    }
-
-    private void read(double readingW) {
-        powerW = readingW;
-        askedAfterPriming = true;
+        // By time and not by count, or a meter that speaks often would soon teach anything.
+        double passedMs = learntMs == NEVER ? 0 : Math.min(Times.HOUR_MS, Math.max(0, nowMs - learntMs));
+        double boundedW = Math.min(lastW, Math.max(normalW, Math.min(1.2 * normalW, 1.1 * ratedW)));
+        double share = -Math.expm1(-passedMs / (boundedW > normalW ? RISE_MS : FALL_MS));
+        normalW = normalW == 0 ? lastW : normalW + share * (boundedW - normalW);
+        learntMs = nowMs;
     }
 
     void asked() {
-        askedAgain |= askedAfterPriming;
         askedAfterPriming = true;
     }
 
-    void forgetLow() {
-        lowSinceMs = NEVER;
+    void dropSuspicions() {
+        low.drop();
+        change.drop();
     }
 
     void shift(long jumpMs) {
-        lowSinceMs = Times.shifted(lowSinceMs, jumpMs);
+        low.shift(jumpMs);
+        change.shift(jumpMs);
+        learntMs = Times.shifted(learntMs, jumpMs);
     }
 }

@@ -33,6 +33,7 @@ public final class PumpState {
     final DeviceSession session = new DeviceSession();
     final Meter meter = new Meter();
     final Holds holds = new Holds();
+    final MotorGuard guard = new MotorGuard();
 
     PlannedRuns plan;
     Decision decision = Decision.PLANNED_OFF;
@@ -41,6 +42,9 @@ public final class PumpState {
     long turnMs = NEVER;
 
     boolean atRisk;
+
+    /** For a pump that has left the fleet in mid-run, until when the gateway tries to stop it. */
+    private long leavingUntilMs = NEVER;
 
     PumpState(Pump pump, Calendar.Day day, PlannedRuns plan, ControlSettings settings) {
         this.plan = plan;
@@ -83,6 +87,10 @@ public final class PumpState {
         return session;
     }
 
+    public MotorGuard guard() {
+        return guard;
+    }
+
     public long offsetMs() {
         return offsetMs;
     }
@@ -101,7 +109,7 @@ public final class PumpState {
     }
 
     public boolean mayDraw() {
-        return relay.running || relay.switching;
+        return relay.running || relay.switching || meter.isWelded();
     }
 
     public List<Long> ranEdgesMs() {
@@ -127,7 +135,7 @@ public final class PumpState {
 
     /** For a pump that stands, when its motor may start. */
     public long restedMs() {
-        return relay.changedMs + minOffMs();
+        return relay.changedMs + guard.restMs(minOffMs());
     }
 
     public int startsIn(Calendar.Day of) {
@@ -140,7 +148,11 @@ public final class PumpState {
 
     /** Whether the plan can count on it. */
     public boolean isDependable() {
-        return !session.isOutOfReach() && !session.disobeys && !meter.noPower;
+        return !session.isOutOfReach()
+                && !session.disobeys
+                && !meter.noPower
+                && !meter.isWelded()
+                && !guard.isUnreliable();
     }
 
     /** Until when an open run counts without more news: to its lease's end, unless the pump may have lost power. */
@@ -169,7 +181,7 @@ public final class PumpState {
     /** As it reports, or its rated power where it has no meter. */
     public long loadW(long nowMs) {
         if (!isTurning(nowMs)) {
-            return 0;
+            return Math.round(meter.weldedW());
         }
         return meter.powerW == null ? pump.powerW() : Math.round(meter.powerW);
     }
@@ -184,6 +196,9 @@ public final class PumpState {
 
     public void order(Mode mode, long untilMs, long nowMs) {
         holds.order(mode, untilMs);
+        if (mode == Mode.AUTO) {
+            guard.forgive();
+        }
         turnMs = NEVER;
         session.renewBy(nowMs);
     }
@@ -232,20 +247,36 @@ public final class PumpState {
         now.ringAt(day.endMs());
     }
 
-    /** Takes a changed row of the fleet file. What was learnt of another device or motor no longer holds. */
+    /** Takes a changed row of the fleet file. What was learnt of another motor no longer holds. */
     void edit(Pump edited, Calendar.Day today, long nowMs) {
-        assert edited.id().equals(id()) : "the row is another pump's";
-        if (!edited.device().equals(pump.device())) {
-            loseSight();
-            relay.remembered(null);
-            session.deviceReplaced();
-        }
+        assert edited.relayKey().equals(pump.relayKey()) : "the row is another pump's";
         if (edited.powerW() != pump.powerW()) {
             meter.motorReplaced();
         }
         pump = edited;
         day = today;
         takeTurn(nowMs);
+    }
+
+    void leave(long nowMs) {
+        leavingUntilMs = nowMs + Times.DAY_MS;
+    }
+
+    public boolean isLeaving() {
+        return leavingUntilMs != NEVER;
+    }
+
+    /** Whether a leaving pump has stopped, or is in a person's hands, or has been tried for long enough. */
+    public boolean hasLeft(WakeTimer now) {
+        if (isLeaving() && now.reached(leavingUntilMs)) {
+            relay.confirmed(false, now.nowMs);
+            lease.hold(NEVER);
+            return true;
+        }
+        // Only our own protocol makes sure that a lease ends a run.
+        boolean vouched =
+                Boolean.FALSE.equals(relay.reportedOn) || pump.device().kind().isNative();
+        return isLeaving() && (decision == Decision.LEFT_ON || (vouched && !mayDraw()));
     }
 
     /** Has the pump wait for its offset, as after a restart, and then commands it. A turn to come is not put off. */
@@ -256,7 +287,7 @@ public final class PumpState {
 
     void loseSight() {
         relay.loseSight();
-        meter.forgetLow();
+        meter.dropSuspicions();
     }
 
     void offerLease(long endMs, boolean first) {
@@ -285,6 +316,7 @@ public final class PumpState {
         session.shift(jumpMs);
         holds.shift(jumpMs);
         meter.shift(jumpMs);
+        leavingUntilMs = Times.shifted(leavingUntilMs, jumpMs);
         turnMs = Times.shifted(turnMs, jumpMs);
     }
 }

@@ -1,5 +1,7 @@
 package poolshift.control.pump;
 
+import static poolshift.control.api.SavedState.NEVER;
+
 import java.util.List;
 import poolshift.control.api.SavedState;
 
@@ -12,11 +14,12 @@ public final class PumpStateMapper {
         Holds holds = state.holds;
         return new SavedState.OfPump(
                 state.id(),
+                state.pump.relayKey(),
                 state.session.seqCeiling,
                 state.day.date(),
                 relay.running,
                 relay.changedMs,
-                relay.running ? state.lease.earliestEndMs : state.lease.latestEndMs,
+                leaseEndMs(state),
                 runEdges(state, nowMs),
                 state.starts.times(),
                 state.plan.edges(),
@@ -25,7 +28,17 @@ public final class PumpStateMapper {
                 holds.localUntilMs,
                 holds.dryRunMs,
                 holds.dryRunW,
-                state.meter.normalW);
+                state.meter.normalW,
+                state.guard.failedStarts());
+    }
+
+    /** A pump that is told to stop, and has a lease that outlasts that command, is restored as still stopping. */
+    private static long leaseEndMs(PumpState state) {
+        Relay relay = state.relay;
+        if (relay.running) {
+            return state.lease.earliestEndMs;
+        }
+        return Math.max(state.lease.latestEndMs, relay.switching ? relay.changedMs + 1 : NEVER);
     }
 
     private static List<Long> runEdges(PumpState state, long nowMs) {
@@ -53,6 +66,8 @@ public final class PumpStateMapper {
         state.starts.restore(stored.starts(), state.relay.isStarting());
         state.session.restore(stored.seqCeiling());
         state.holds.restore(stored);
+        state.guard.restore(stored.failedStarts());
+        state.ledger.resumeWatch(nowMs);
         state.meter.restore(stored.normalW(), state.ledger.isOpen());
         if (nowMs < aliveMs) {
             // The clock is behind the one that stored this. Take it that no time has passed.

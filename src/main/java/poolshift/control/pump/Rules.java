@@ -26,6 +26,9 @@ public final class Rules {
         if (holds.isLocal()) {
             return state.relay.running ? Decision.LEFT_ON : Decision.LEFT_OFF;
         }
+        if (state.isLeaving()) {
+            return Decision.POOL_CLOSED;
+        }
         if (holds.isDry()) {
             return Decision.RAN_DRY;
         }

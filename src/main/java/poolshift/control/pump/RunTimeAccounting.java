@@ -46,8 +46,7 @@ final class RunTimeAccounting {
             state.ledger.close(stoppedMs(state, status));
         }
         if (disprovesStart(state, status)) {
-            boolean refused = status.sawCommand() && status.cause() != Cause.BOOT;
-            starts.takeBack(state.relay.isStarting() && !refused);
+            starts.takeBack(state.relay.isStarting());
         } else if (!state.relay.isStarting()) {
             starts.letStand();
         }
@@ -55,11 +54,13 @@ final class RunTimeAccounting {
 
     /** Whether a pump that is off shows that our unconfirmed ONs did not start it. */
     boolean disprovesStart(PumpState state, RelayStatus status) {
+        MotorGuard guard = state.guard;
         if (status.cause() == Cause.BOOT) {
-            return status.endsAbsence() || state.session.disobeys;
+            return status.endsAbsence() && !guard.startMayHaveArrived;
         }
-        boolean refuses = state.relay.isStarting() && status.sawCommand() && !status.isOwnDoing();
-        return refuses || state.starts.missedBy(status.seq());
+        // A pump that has just been reset may tell of the seq that it had kept from before.
+        boolean justReset = guard.mayHaveReset && status.nowMs() < state.relay.changedMs + settings.holdingMs();
+        return state.starts.missedBy(status.seq()) && !justReset;
     }
 
     /** Whether a pump that was running, and says so again, may have stood still in between. */
@@ -71,8 +72,11 @@ final class RunTimeAccounting {
         if (status.isOwnDoing()) {
             return !relay.running || (!relay.inSight && !state.holds.isLocal());
         }
-        // After a last will, an answer does not say whether the ON found it running.
-        return relay.vanished && relay.running && state.session.awaitsAnswer() && status.sawCommand();
+        // After a last will or a long gap, an answer does not say whether the ON found it running.
+        return (relay.vanished || state.ledger.unwatched)
+                && relay.running
+                && state.session.awaitsAnswer()
+                && status.sawCommand();
     }
 
     /** The latest time at which the change that a report confirms can have come. */
@@ -101,7 +105,7 @@ final class RunTimeAccounting {
                         if (relay.inSight) {
                             yield ledger.presumedMs + settings.real(PROMPT_REAL_MS);
                         }
-                        yield relay.vanished || unexplained ? ledger.vouchedMs : ledger.presumedMs;
+                        yield relay.vanished || ledger.unwatched || unexplained ? ledger.vouchedMs : ledger.presumedMs;
                     }
                 };
         return Math.min(status.nowMs(), Math.max(ledger.vouchedMs, likelyMs));

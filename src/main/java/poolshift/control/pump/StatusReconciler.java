@@ -6,6 +6,8 @@ import java.util.function.LongConsumer;
 import poolshift.control.api.ControlSettings;
 import poolshift.control.api.Input;
 import poolshift.control.api.Input.Cause;
+import poolshift.control.api.Mode;
+import poolshift.control.time.WakeTimer;
 
 /**
  * Works out, from what a pump says, what really happened to its relay. A report is one of four things: out of date,
@@ -35,6 +37,9 @@ public final class StatusReconciler {
             state.takeTurn(nowMs);
         }
         state.session.heard(status);
+        if (told.uptimeS() != null && !state.relay.inSight) {
+            state.ledger.bootedAt(nowMs - settings.real(1000 * told.uptimeS() + TIMER_DRIFT_REAL_MS));
+        }
         if (status.on() == state.relay.running) {
             confirms(state, status);
         } else if (isBehindCommand(state, status)) {
@@ -44,6 +49,19 @@ public final class StatusReconciler {
         }
         state.relay.reported(status.on());
         return true;
+    }
+
+    /** What follows from no further word: a start that the pump still denies has failed, and a switch that lasts has held. */
+    public void check(PumpState state, WakeTimer now) {
+        Relay relay = state.relay;
+        if (relay.isStarting() && state.session.disobeys) {
+            failStart(state, true, now.nowMs);
+        } else if (!relay.switching
+                && relay.inSight
+                && state.guard.backsOff()
+                && now.reached(relay.changedMs + settings.holdingMs())) {
+            state.guard.held(relay.running);
+        }
     }
 
     /** Only for a device that will not repeat itself is an old state worth having. */
@@ -57,6 +75,9 @@ public final class StatusReconciler {
             state.loseSight();
             changedUnasked(state, new RelayStatus(on, Cause.UNKNOWN, null, false, false, nowMs));
             state.loseSight();
+        } else if (on && relay.isStopping() && !state.session.offline) {
+            // It has no timer, and has outlasted its lease.
+            state.ledger.vouch(nowMs);
         }
     }
 
@@ -72,7 +93,7 @@ public final class StatusReconciler {
 
     private static RelayStatus understand(PumpState state, Input.Status told, long nowMs) {
         DeviceSession session = state.session;
-        Long seq = told.seq();
+        Long seq = session.believe(told.seq());
         boolean forgotItsSeq = seq != null && seq == 0 && session.highestReportedSeq > 0;
         Cause cause = forgotItsSeq && told.cause() == Cause.UNKNOWN ? Cause.BOOT : told.cause();
         return new RelayStatus(told.on(), cause, seq, seq == null || seq == session.seq, session.hasBeenAway(), nowMs);
@@ -104,6 +125,7 @@ public final class StatusReconciler {
             settle(state, status.on(), status.nowMs());
         }
         state.relay.regainSight();
+        state.guard.clearDoubt();
         if (byHand) {
             leaveAlone(state, status.nowMs());
         } else if (status.sawCommand() && state.session.awaitsAnswer()) {
@@ -145,24 +167,44 @@ public final class StatusReconciler {
             state.starts.takeBack(false);
             settle(state, false, status.nowMs() - state.minOffMs());
             state.session.stopWaiting();
-        } else if (relay.running && status.cause() == Cause.BOOT && !neverStarted) {
-            // The start itself may have made it reboot, so it rests before the next.
-            settle(state, false, status.nowMs());
-            state.session.stopWaiting();
+        } else if (neverStarted) {
+            state.guard.clearDoubt();
+        } else if (relay.running && (status.cause() == Cause.BOOT || state.guard.mayHaveReset)) {
+            failStart(state, false, status.nowMs());
             state.loseSight();
+        } else if (relay.running && status.sawCommand() && state.guard.startMayHaveArrived) {
+            state.guard.doubtRun(false);
         }
+    }
+
+    /** The motor may have felt the ON, so it counts, and the rest begins now. */
+    private static void failStart(PumpState state, boolean refused, long nowMs) {
+        state.starts.letStand();
+        state.guard.startFailed(refused);
+        settle(state, false, nowMs);
+        state.session.stopWaiting();
     }
 
     private Cause likelyCause(PumpState state, RelayStatus status) {
         if (status.cause() != Cause.UNKNOWN || !state.relay.inSight) {
             return status.cause();
         }
-        boolean leaseIsUp = status.nowMs() >= state.lease.earliestEndMs - settings.real(TIMER_DRIFT_REAL_MS);
-        return !status.on() && leaseIsUp && !state.holds.isLocal() ? Cause.LEASE : Cause.LOCAL;
+        return !status.on() && leaseIsUp(state, status.nowMs()) && !state.holds.isLocal() ? Cause.LEASE : Cause.LOCAL;
+    }
+
+    private boolean leaseIsUp(PumpState state, long nowMs) {
+        return nowMs >= state.lease.earliestEndMs - settings.real(TIMER_DRIFT_REAL_MS);
     }
 
     private void changedUnasked(PumpState state, RelayStatus status) {
         long nowMs = status.nowMs();
+        boolean soon = nowMs < state.relay.changedMs + settings.holdingMs();
+        boolean leftToPerson = status.cause() == Cause.LOCAL && state.holds.mode != Mode.SERVICE;
+        if (status.on()) {
+            state.guard.stopUndone(soon && !leftToPerson);
+        } else if (soon && status.cause() != Cause.LOCAL && !leaseIsUp(state, nowMs)) {
+            state.guard.startFailed(false);
+        }
         boolean newRun = accounting.enter(state, status);
         // One that was thought to have stopped with its lease, and has not, is past its shortest run.
         settle(state, status.on(), status.on() && !newRun ? nowMs - state.minOnMs() : nowMs);
@@ -196,6 +238,7 @@ public final class StatusReconciler {
             state.lease.hold(NEVER);
         }
         state.session.obeyed();
+        state.guard.clearDoubt();
         state.meter.relayChanged();
     }
 }

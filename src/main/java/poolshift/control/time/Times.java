@@ -7,7 +7,8 @@ import poolshift.model.Figures;
 
 /** Small sums on times. */
 public final class Times {
-    public static final long HOUR_MS = 3_600_000;
+    public static final long MINUTE_MS = 60_000;
+    public static final long HOUR_MS = 60 * MINUTE_MS;
     public static final long DAY_MS = 24 * HOUR_MS;
 
     /** After this long a measurement says nothing. */

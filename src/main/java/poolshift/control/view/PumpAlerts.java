@@ -9,9 +9,11 @@ import org.jspecify.annotations.Nullable;
 import poolshift.control.api.Alert;
 import poolshift.control.pump.Holds;
 import poolshift.control.pump.Meter;
+import poolshift.control.pump.MotorGuard;
 import poolshift.control.pump.PumpState;
 import poolshift.control.time.Calendar;
 import poolshift.control.time.Times;
+import poolshift.model.Device;
 import poolshift.model.Figures;
 
 /** Opens, words and closes the alerts about single pumps. */
@@ -36,8 +38,21 @@ public final class PumpAlerts {
         this.alerts = alerts;
     }
 
-    public void update(PumpState state, boolean starved, long nowMs) {
-        if (state.holds().isDry() || state.isAtRisk() || !state.isDependable()) {
+    public void update(PumpState state, boolean linkUp, boolean starved, long nowMs) {
+        if (state.isLeaving()) {
+            alerts.set(
+                    Alert.Kind.LEFT_RUNNING,
+                    state.id(),
+                    nowMs,
+                    state.isDependable() && linkUp ? null : leftRunning(state));
+            return;
+        }
+        Long refusedSeq = state.session().refusedSeq();
+        if (state.holds().isDry()
+                || state.isAtRisk()
+                || !state.isDependable()
+                || state.guard().keepsFailing()
+                || refusedSeq != null) {
             alerting.add(state);
         } else if (!alerting.remove(state)) {
             return;
@@ -51,7 +66,8 @@ public final class PumpAlerts {
         if (!Objects.equals(risk, risk == null ? worded.remove(state) : worded.put(state, risk))) {
             alerts.set(Alert.Kind.AT_RISK, id, nowMs, risk == null ? null : atRisk(id, risk));
         }
-        alerts.set(Alert.Kind.NOT_OBEYING, id, nowMs, notObeying(state));
+        alerts.set(Alert.Kind.NOT_OBEYING, id, nowMs, notObeying(state, nowMs));
+        alerts.set(Alert.Kind.BAD_REPORT, id, nowMs, refusedSeq == null ? null : badSeq(id, refusedSeq));
         alerts.set(Alert.Kind.OFFLINE, id, nowMs, offline(state));
     }
 
@@ -90,10 +106,38 @@ public final class PumpAlerts {
                 + calendar.clock(risk.day().closeMs()) + ".";
     }
 
-    private static @Nullable String notObeying(PumpState state) {
+    private @Nullable String notObeying(PumpState state, long nowMs) {
+        MotorGuard guard = state.guard();
+        String id = state.id();
+        if (state.meter().weldedW() > 0) {
+            return "%s says that it is off, but draws %s W. Its relay may be welded: switch it off at its breaker."
+                    .formatted(id, Figures.plain(state.meter().weldedW(), 0));
+        }
+        if (guard.keepsRestarting()) {
+            return id + " switches itself on again each time that it is stopped. Check its own timers and rules.";
+        }
+        if (guard.keepsFailing()) {
+            String next = state.isRunning()
+                    ? ""
+                    : " It is not tried again before " + calendar.clock(state.restedMs(), nowMs)
+                            + ", unless it is set to auto.";
+            return "%s does not switch on, or does not stay on: %s in a row failed. Check its relay and its supply.%s"
+                    .formatted(id, Figures.count(guard.failedStarts(), "start"), next);
+        }
         return state.session().disobeys() && !state.session().isOffline()
-                ? state.id() + " answers, but does not switch " + (state.isRunning() ? "on." : "off.")
+                ? id + " answers, but does not switch off."
                 : null;
+    }
+
+    private static String leftRunning(PumpState state) {
+        Device device = state.pump().device();
+        return "The %s device %s has left the fleet file, and has not confirmed that its run is over. Switch it off by hand."
+                .formatted(device.kind().label(), device.address().replace("%prefix%/", ""));
+    }
+
+    private static String badSeq(String id, long seq) {
+        return "%s reports the seq %s, which is refused as too high. If it ignores commands, restart it."
+                .formatted(id, seq);
     }
 
     private static @Nullable String offline(PumpState state) {

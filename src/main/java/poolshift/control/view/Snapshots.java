@@ -87,7 +87,9 @@ public final class Snapshots {
                 grid.isLimited() && grid.limitW() < 1000 * plan.targetKw().get(slot);
         List<PumpView> pumps = new ArrayList<>(fleet.all().size());
         for (PumpState state : fleet.all()) {
-            pumps.add(view(state, limitBinds, nowMs));
+            if (!state.isLeaving()) {
+                pumps.add(view(state, limitBinds, nowMs));
+            }
         }
         return new Snapshot(
                 step,

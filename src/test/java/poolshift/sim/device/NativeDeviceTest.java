@@ -24,10 +24,10 @@ class NativeDeviceTest {
     @Test
     void tellsOfABootOnlyAfterOne() {
         assertThat(probe.said()).contains(Message.retained("poolshift/pump/a/online", "true"));
-        assertThat(probe.on(STATUS)).containsExactly("{'on':false,'power_w':0,'cause':'boot'}");
-        assertThat(probe.reconnect().on(STATUS)).containsExactly("{'on':false,'power_w':0}");
+        assertThat(probe.on(STATUS)).containsExactly("{'on':false,'power_w':0,'cause':'boot','uptime_s':0}");
+        assertThat(probe.reconnect().on(STATUS)).containsExactly("{'on':false,'power_w':0,'uptime_s':0}");
         probe.send(COMMAND, "{'on':true,'seq':9,'lease_s':900}");
-        assertThat(probe.reboot().on(STATUS)).containsExactly("{'on':false,'power_w':0,'cause':'boot'}");
+        assertThat(probe.reboot().on(STATUS)).containsExactly("{'on':false,'power_w':0,'cause':'boot','uptime_s':0}");
     }
 
     @Test

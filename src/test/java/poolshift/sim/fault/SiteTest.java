@@ -103,7 +103,8 @@ class SiteTest implements Wire {
         assertThat(sent).last().isEqualTo("false");
         assertThat(pump.runs(0)).containsExactly(new Run(0, 60_000, Cause.COMMAND, Cause.LEASE));
         site.join(100_000);
-        assertThat(sent).endsWith("true", "{\"on\":false,\"power_w\":0,\"seq\":1,\"cause\":\"lease\"}");
+        assertThat(sent)
+                .endsWith("true", "{\"on\":false,\"power_w\":0,\"seq\":1,\"cause\":\"lease\",\"uptime_s\":100}");
     }
 
     @Test
@@ -125,7 +126,7 @@ class SiteTest implements Wire {
     void withNoPowerTheRelayIsOnAndNothingRuns() {
         command(true, 1, 0);
         begin(Action.NO_POWER, 0, 1000);
-        assertThat(sent).last().isEqualTo("{\"on\":true,\"power_w\":0,\"seq\":1}");
+        assertThat(sent).last().isEqualTo("{\"on\":true,\"power_w\":0,\"seq\":1,\"uptime_s\":1}");
         assertThat(pump.runs(9000)).containsExactly(new Run(0, 1000, Cause.COMMAND, Cause.BREAKER));
     }
 
@@ -133,6 +134,6 @@ class SiteTest implements Wire {
     void aPumpThatRunsDrySaysSoByItsPower() {
         begin(Action.SWITCH_ON, 0, 0);
         begin(Action.DRY, 0, 200_000);
-        assertThat(sent).last().asString().matches(".*\"power_w\":5\\d\\d}");
+        assertThat(sent).last().asString().matches(".*\"power_w\":5\\d\\d,.*");
     }
 }
