@@ -55,6 +55,11 @@ public enum DeviceKind {
         };
     }
 
+    /** Zigbee counts tenths of a second in 16 bits. That outlasts the longest interval, and each one renews it. */
+    public long maxLeaseS() {
+        return this == ZIGBEE2MQTT ? 6500 : Integer.MAX_VALUE;
+    }
+
     /** Whether its meter shows only what its relay passes. A pool's controller runs one pump for several circuits. */
     public boolean metersItsRelay() {
         return this != NJSPC;

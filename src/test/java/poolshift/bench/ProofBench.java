@@ -3,6 +3,7 @@ package poolshift.bench;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.LongStream;
+import poolshift.proof.Excuse;
 import poolshift.proof.Proof;
 import poolshift.proof.Verdict;
 
@@ -27,6 +28,10 @@ public final class ProofBench {
         System.out.println("| fleet-days | " + seeds * Proof.DAYS_A_SEED + " |");
         verdict.counts().forEach((what, count) -> System.out.println("| " + what + " | " + count + " |"));
         System.out.println("| rules broken | " + verdict.breaches().size() + " |");
+        System.out.println("\n| Excused | Count |\n|---|---:|");
+        for (Excuse excuse : Excuse.values()) {
+            System.out.println("| " + excuse.reason + " | " + verdict.excuses().getOrDefault(excuse, 0L) + " |");
+        }
 
         System.exit(verdict.breaches().isEmpty() ? 0 : 1);
     }

@@ -11,7 +11,7 @@ import poolshift.control.api.SavedState;
 import poolshift.model.Forecast;
 
 /** A store that keeps everything in memory. */
-final class Notebook {
+public final class Notebook {
     final List<Interval> intervals = new ArrayList<>();
 
     final List<Reply> audit = new ArrayList<>();
@@ -23,7 +23,7 @@ final class Notebook {
     private SavedState.OfFleet fleet;
     private Forecast forecast = Forecast.EMPTY;
 
-    void save(Changes changes) {
+    public void save(Changes changes) {
         if (changes.isEmpty()) {
             return;
         }
@@ -38,7 +38,7 @@ final class Notebook {
         audit.addAll(changes.audit());
     }
 
-    SavedState saved() {
+    public SavedState saved() {
         return new SavedState(fleet, List.copyOf(pumps.values()), forecast, List.copyOf(intervals));
     }
 }

@@ -303,7 +303,7 @@ public final class Rig {
         replies.addAll(step.replies());
         for (Command command : step.commands()) {
             sent.add(new Sent(nowMs(), command));
-            agenda.after(real(latencyRealMs), () -> pump(command.pump().id()).receive(command));
+            agenda.after(real(latencyRealMs), () -> pump(command.pump().ownId()).receive(command));
         }
         PlanRequest request = step.planRequest();
         if (request != null) {

@@ -22,6 +22,10 @@ final class RigPump {
     long seq;
     boolean reachable = true;
     boolean obeys = true;
+    /** Whether the motor's inrush resets the relay before it can answer. */
+    boolean brownsOut;
+    /** What its meter reads while the relay is open. */
+    double wattsWhileOff;
 
     /** What its meter reads while the relay is closed; null for no meter. */
     Double watts;
@@ -51,9 +55,26 @@ final class RigPump {
                 startLease(command);
             }
         }
-        if (on != before || kind.answersRepeats()) {
+        if (on && brownsOut) {
+            reset();
+        } else if (on != before || kind.answersRepeats()) {
             report(Cause.COMMAND);
         }
+    }
+
+    private void reset() {
+        leases++;
+        seq = 0;
+        reachable = false;
+        rig.agenda.after(100, () -> set(false));
+        rig.agenda.after(1500, () -> {
+            reachable = true;
+            if (kind != DeviceKind.COAP) {
+                rig.fromPump(new Input.Presence(id, false));
+                rig.fromPump(new Input.Presence(id, true));
+            }
+            report(Cause.BOOT);
+        });
     }
 
     private void startLease(Command command) {
@@ -110,13 +131,13 @@ final class RigPump {
 
     void report(Cause cause) {
         if (reachable) {
-            Double powerW = on || watts == null ? watts : Double.valueOf(0);
+            Double powerW = on || watts == null ? watts : Double.valueOf(wattsWhileOff);
             boolean own = kind.isNative();
             rig.fromPump(new Input.Status(id, on, powerW, own ? seq : null, own ? cause : Cause.UNKNOWN));
         }
     }
 
-    private void set(boolean wanted) {
+    void set(boolean wanted) {
         if (on != wanted) {
             on = wanted;
             edges.add(rig.nowMs());

@@ -18,17 +18,19 @@ import java.util.PriorityQueue;
 import java.util.Set;
 import org.eclipse.paho.client.mqttv3.MqttTopic;
 import poolshift.control.Controller;
+import poolshift.control.Notebook;
 import poolshift.control.Rig;
 import poolshift.control.api.Input;
 import poolshift.control.api.Moment;
 import poolshift.control.api.PumpView;
-import poolshift.control.api.SavedState;
 import poolshift.control.api.Step;
+import poolshift.model.BadInput;
 import poolshift.model.Pump;
 import poolshift.plan.Policy;
 import poolshift.sim.device.DeviceSettings;
 import poolshift.sim.device.Message;
 import poolshift.sim.device.SimDevice;
+import poolshift.sim.pump.Cause;
 import poolshift.sim.pump.Run;
 import poolshift.sim.pump.SimPump;
 
@@ -52,8 +54,11 @@ final class Garden {
     private final Map<List<Object>, Long> matchCounts = new HashMap<>();
     private final Set<SimDevice> connected = new HashSet<>();
     private final List<SimDevice> relays;
-    private final Controller controller;
-    private final Devices devices;
+    private final Notebook store = new Notebook();
+    private final DeviceSettings settings;
+    private Controller controller;
+    private Devices devices;
+    private boolean brownsOut;
     private boolean gatewayConnected;
     private long nowMs = MIDNIGHT_MS + Duration.ofHours(9).toMillis();
     private long nextStepMs;
@@ -63,12 +68,28 @@ final class Garden {
     Garden(List<Pump> fleet, DeviceSettings settings) {
         relays = poolshift.sim.device.Devices.of(fleet, settings);
         relays.forEach(this::connect);
+        this.settings = settings;
+        restart(fleet);
+    }
+
+    /** The gateway is killed, and starts on what it stored. */
+    Garden restart(List<Pump> fleet) {
+        gatewayConnected = false;
         controller =
-                new Controller(Rig.settings(ZoneOffset.UTC, 15, Policy.EDP_PLUS, 1), fleet, SavedState.BLANK, moment());
+                new Controller(Rig.settings(ZoneOffset.UTC, 15, Policy.EDP_PLUS, 1), fleet, store.saved(), moment());
         devices = new Devices(settings.prefix(), settings.zigbeeBase(), this::hear, this::publish);
-        devices.serve(fleet);
         after(1000, this::connectGateway);
-        step(new Input.BrokerLink(false));
+        return step(new Input.BrokerLink(false));
+    }
+
+    Garden kill() {
+        gatewayConnected = false;
+        controller = null;
+        return this;
+    }
+
+    Garden edit(List<Pump> fleet, boolean whileDown) {
+        return whileDown ? restart(fleet) : step(new Input.FleetChanged(fleet));
     }
 
     /** Until the clock next shows this time. */
@@ -115,11 +136,24 @@ final class Garden {
     }
 
     Garden step(Input... news) {
+        if (controller == null) {
+            nextStepMs = Long.MAX_VALUE;
+            return this;
+        }
         Step step = controller.step(List.of(news), moment());
         nextStepMs = nowMs + step.idleMs();
+        store.save(step.changes());
+        if (step.served() != null) {
+            devices.serve(step.served());
+        }
         step.commands().forEach(command -> devices.send(command, nowMs));
         if (step.planRequest() != null) {
-            after(20, () -> step(step.planRequest().solve()));
+            Controller asking = controller;
+            after(20, () -> {
+                if (controller == asking) {
+                    step(step.planRequest().solve());
+                }
+            });
         }
         return this;
     }
@@ -130,6 +164,13 @@ final class Garden {
                 .filter(view -> view.pump().id().equals(id))
                 .findFirst()
                 .orElseThrow();
+    }
+
+    List<String> alerts() {
+        step();
+        return controller.snapshot().alerts().stream()
+                .map(alert -> alert.kind().label())
+                .toList();
     }
 
     /** The kinds of a pump's open alerts. */
@@ -156,6 +197,12 @@ final class Garden {
 
     Garden press(String id, boolean on) {
         fromRelay(relayOf(id), relayOf(id).press(pump(id), on, nowMs));
+        return this;
+    }
+
+    /** From now on each start resets its relay before it can answer. */
+    Garden brownOut() {
+        brownsOut = true;
         return this;
     }
 
@@ -214,7 +261,18 @@ final class Garden {
         if (gatewayConnected && matches == 1) {
             byte[] payload = message.payload().getBytes(UTF_8);
             var wire = new poolshift.wire.Message(message.topic(), payload, message.retained());
-            after(LATENCY_MS, () -> devices.receive(wire, nowMs));
+            after(LATENCY_MS, () -> receive(wire));
+        }
+    }
+
+    private void receive(poolshift.wire.Message wire) {
+        try {
+            devices.receive(wire, nowMs);
+        } catch (BadInput e) {
+            // Native pumps share their filters, so one that has left the fleet is still heard.
+            if (!e.getMessage().equals("the fleet has no such pump")) {
+                throw e;
+            }
         }
     }
 
@@ -226,8 +284,20 @@ final class Garden {
         published.add(message);
         for (SimDevice relay : relays) {
             if (gatewayConnected && connected.contains(relay) && count(relay.subscriptions(), message) > 0) {
-                after(LATENCY_MS, () -> fromRelay(relay, relay.receive(message, nowMs)));
+                after(LATENCY_MS, () -> receive(relay, message));
             }
+        }
+    }
+
+    private void receive(SimDevice relay, Message message) {
+        List<Message> answers = relay.receive(message, nowMs);
+        if (brownsOut && relay.pumps().stream().anyMatch(SimPump::isOn)) {
+            String id = relay.pumps().get(0).id();
+            pump(id).switchRelay(false, Cause.BOOT, nowMs + 100);
+            relay.powerOff(nowMs);
+            after(1500, () -> cutMains(id, true).restoreMains(id));
+        } else {
+            fromRelay(relay, answers);
         }
     }
 

@@ -2,6 +2,7 @@ package poolshift.device;
 
 import java.time.Duration;
 import java.util.List;
+import java.util.Set;
 import poolshift.model.Device;
 import poolshift.model.DeviceKind;
 import poolshift.model.Pump;
@@ -10,7 +11,7 @@ import poolshift.sim.device.Quirk;
 import poolshift.sim.device.Quirks;
 
 /** Each kind of device, with the firmware and settings that make it behave differently. */
-enum Model {
+public enum Model {
     NATIVE(DeviceKind.MQTT, "p", "", null),
     TASMOTA(DeviceKind.TASMOTA, "pool", "1", "2"),
     TASMOTA_BOOTS_OFF(DeviceKind.TASMOTA, "home/pool/%prefix%", "1", "3", Quirk.BOOTS_OFF),
@@ -26,7 +27,7 @@ enum Model {
     ESPHOME(DeviceKind.ESPHOME, "pool-node", "pump", "booster"),
     NJSPC(DeviceKind.NJSPC, "easytouch", "6", "2");
 
-    final DeviceKind kind;
+    public final DeviceKind kind;
     private final String address;
     private final String channel;
     private final String secondChannel;
@@ -42,7 +43,15 @@ enum Model {
         this.quirks = List.of(quirks);
     }
 
-    boolean has(Quirk quirk) {
+    public Device device() {
+        return new Device(kind, address, channel);
+    }
+
+    public Set<Quirk> quirks() {
+        return Set.copyOf(quirks);
+    }
+
+    public boolean has(Quirk quirk) {
         return quirks.contains(quirk);
     }
 

@@ -19,7 +19,7 @@ final class Facts {
     record Heard(long madeMs, long arrivedMs, boolean on, Cause cause, boolean hasSeq) {}
 
     /** A command that the gateway stored, whether or not it ever left. */
-    record Issued(long timeMs, boolean on, long seq, long leaseMs) {}
+    record Issued(long timeMs, boolean on, long seq, long leaseMs, boolean withFallback) {}
 
     record Order(long timeMs, Mode mode, long lengthMs) {}
 
@@ -37,7 +37,19 @@ final class Facts {
         final List<Span> cutOff = new ArrayList<>();
         final List<Span> noisy = new ArrayList<>();
         final List<Span> dry = new ArrayList<>();
+        final List<Span> brownOuts = new ArrayList<>();
+        /** When a brown-out had it off the network. */
+        final List<Span> resets = new ArrayList<>();
+
+        final List<Span> disobedient = new ArrayList<>();
+        final List<Span> breakerOpen = new ArrayList<>();
+        /** When it was not in the fleet file. */
+        final List<Span> removed = new ArrayList<>();
+        /** When the gateway stopped it, and told the operator that it had run dry. */
+        final List<Long> dryStops = new ArrayList<>();
+
         boolean metered;
+        boolean tellsUptime;
     }
 
     final List<OfPump> pumps = new ArrayList<>();

@@ -1,49 +1,70 @@
 package poolshift.proof;
 
 import java.util.List;
+import java.util.function.Consumer;
 import poolshift.control.api.Command;
 import poolshift.control.api.Input;
 import poolshift.model.DeviceKind;
 import poolshift.model.Pump;
 import poolshift.proof.Spans.Span;
 import poolshift.sim.pump.Cause;
-import poolshift.sim.pump.NativePump;
 import poolshift.sim.pump.Run;
 import poolshift.sim.pump.SimPump;
 
-/** One of the simulator's native pumps, and the network between it and the gateway. */
-final class FieldPump {
+/** One of the simulator's pumps, what befalls it, and the network between it and the gateway. */
+abstract class FieldPump {
     static final long LATEST_MESSAGE_MS = 45_000;
-    private static final long STATUS_PERIOD_MS = 10 * Scenario.MINUTE;
+    static final long LATENCY_MS = 40;
+    private static final long RESET_MS = 1500;
 
     final Facts.OfPump facts = new Facts.OfPump();
+    final World world;
     final SimPump motor;
 
-    private final World world;
-    private final NativePump rules;
-    private final boolean usesBroker;
+    /** Its row in the fleet file, whose id may be edited. */
+    Pump row;
+
+    boolean connected;
+    long sessions;
+    long noisyUntilMs;
+    long lastCommandDelayMs;
+    /** What its meter multiplies the truth by. */
+    double meterError = 1;
+
     private int partitions;
     private int powerCuts;
-    private boolean connected;
-    private long sessions;
-    private Boolean retainedOnline;
-    private long noisyUntilMs;
-    private long alarmMs;
-    private long bootedMs;
-    private long lastCommandDelayMs;
+    private long brownsOutAfterMs;
 
-    FieldPump(World world, Pump pump) {
+    FieldPump(World world, SimPump motor) {
         this.world = world;
-        bootedMs = world.nowMs();
-        motor = new SimPump(pump, world.scenario.seed());
-        rules = new NativePump(motor);
-        usesBroker = pump.device().kind() == DeviceKind.MQTT;
-        facts.metered = world.random.nextInt(4) > 0;
+        this.motor = motor;
+        row = motor.pump();
         motor.listen(this::moved);
-        if (world.random.nextBoolean()) {
-            world.agenda.after(world.random.nextLong(STATUS_PERIOD_MS), this::reportRegularly);
-        }
     }
+
+    // What each kind of device does in its own way
+
+    abstract void losePower();
+
+    abstract void boot();
+
+    abstract void greet();
+
+    abstract void leaveWill();
+
+    abstract void flipSwitch();
+
+    abstract void readMeter();
+
+    abstract void send(Command command);
+
+    /** The gateway has subscribed, and gets what the broker has retained. */
+    abstract void gatewayConnected();
+
+    abstract void forgetRetained();
+
+    /** The gateway has started, or its fleet has changed. */
+    void serve(List<Pump> fleet, boolean afresh) {}
 
     private void moved(Run run) {
         boolean on = run.stoppedBy() == null;
@@ -52,47 +73,114 @@ final class FieldPump {
         boolean delayed = cause == Cause.COMMAND || cause == Cause.LEASE;
         facts.moves.add(new Facts.Move(nowMs, on, cause, delayed ? nowMs - lastCommandDelayMs : nowMs));
         trace(on ? "STARTS by " : "STOPS by ", cause);
+        if (on && cause == Cause.COMMAND && isDuring(facts.brownOuts)) {
+            // What it was about to say is lost, unless the reset comes late.
+            connected &= brownsOutAfterMs > LATENCY_MS;
+            world.agenda.after(brownsOutAfterMs, this::reset);
+        }
     }
 
     // What befalls it
 
     void noise(long lengthMs) {
-        facts.noisy.add(new Span(world.nowMs(), world.nowMs() + lengthMs));
+        facts.noisy.add(from(lengthMs));
         noisyUntilMs = Math.max(noisyUntilMs, world.nowMs() + lengthMs);
     }
 
     void partition(long lengthMs) {
         partitions++;
+        facts.cutOff.add(from(lengthMs));
         cutOff(lengthMs, () -> partitions--);
     }
 
     void powerCut(long lengthMs) {
-        powerCuts++;
-        rules.losePower(world.nowMs());
+        facts.cutOff.add(from(lengthMs));
+        goDark(lengthMs);
+    }
+
+    private void goDark(long lengthMs) {
+        if (powerCuts++ == 0) {
+            losePower();
+        }
         cutOff(lengthMs, () -> {
             if (--powerCuts == 0) {
-                bootedMs = world.nowMs();
-                rules.boot(world.nowMs());
-                setAlarm();
+                boot();
             }
         });
     }
 
+    void brownOut(long lengthMs, boolean beforeItAnswers) {
+        facts.brownOuts.add(from(lengthMs));
+        brownsOutAfterMs = beforeItAnswers ? 1 : 2000;
+    }
+
+    /** The broker publishes the will of the old connection as the new one takes its place. */
+    private void reset() {
+        facts.resets.add(from(RESET_MS));
+        world.agenda.after(RESET_MS - 1, () -> {
+            if (partitions == 0 && usesBroker()) {
+                leaveWill();
+            }
+        });
+        goDark(RESET_MS);
+    }
+
+    void disobey(long lengthMs) {
+        during(facts.disobedient, lengthMs, motor::setDisobedient);
+    }
+
+    void openBreaker(long lengthMs) {
+        during(facts.breakerOpen, lengthMs, open -> motor.setBreakerOpen(open, world.nowMs()));
+    }
+
+    boolean runDry(long lengthMs) {
+        return during(facts.dry, lengthMs, dry -> motor.setDry(dry, world.nowMs()));
+    }
+
+    /** Says whether it began, which it does not while it is so already. */
+    boolean during(List<Span> spells, long lengthMs, Consumer<Boolean> set) {
+        if (spells.stream().anyMatch(spell -> spell.untilMs() >= world.nowMs())) {
+            return false;
+        }
+        spells.add(from(lengthMs));
+        set.accept(true);
+        world.agenda.after(lengthMs, () -> set.accept(false));
+        return true;
+    }
+
+    boolean isDuring(List<Span> spells) {
+        return Story.spans(spells).holds(world.nowMs());
+    }
+
+    void lie(long lengthMs, double error) {
+        for (long afterMs = 0; afterMs < lengthMs; afterMs += 5 * Scenario.MINUTE) {
+            world.agenda.after(afterMs, () -> show(error));
+            world.agenda.after(afterMs + 2000, () -> show(1));
+        }
+    }
+
+    private void show(double error) {
+        meterError = error;
+        if (powerCuts == 0 && facts.metered) {
+            readMeter();
+        }
+        meterError = 1;
+    }
+
     void brokerDown(long lengthMs) {
-        if (usesBroker) {
-            retainedOnline = null;
+        if (usesBroker()) {
+            forgetRetained();
             connected = false;
             partition(lengthMs + world.random.nextLong(30_000));
         }
     }
 
     private void cutOff(long lengthMs, Runnable mend) {
-        facts.cutOff.add(new Span(world.nowMs(), world.nowMs() + lengthMs));
-        if (connected && usesBroker) {
+        if (connected && usesBroker()) {
             long session = sessions;
             world.agenda.after(world.random.nextLong(30_000, 90_000), () -> {
                 if (sessions == session && world.brokerUp) {
-                    announce(false);
+                    leaveWill();
                 }
             });
         }
@@ -107,138 +195,61 @@ final class FieldPump {
         if (partitions == 0 && powerCuts == 0) {
             connected = true;
             sessions++;
-            if (usesBroker) {
-                announce(true);
-            }
-            world.agenda.after(300, () -> report(rules.greet(world.nowMs())));
+            greet();
         }
     }
 
     void press() {
-        if (powerCuts == 0) {
-            report(rules.press(!motor.isOn(), world.nowMs()));
+        if (powerCuts == 0 && !isDuring(facts.breakerOpen)) {
+            flipSwitch();
         }
     }
 
-    // To the pump
+    boolean hasPower() {
+        return powerCuts == 0;
+    }
+
+    // The gateway's side
 
     void issue(Command command, boolean leaves) {
-        long sentMs = world.nowMs();
-        facts.issued.add(new Facts.Issued(sentMs, command.on(), command.seq(), command.leaseS() * 1000));
+        facts.issued.add(new Facts.Issued(
+                world.nowMs(), command.on(), command.seq(), command.leaseS() * 1000, command.fallback() != null));
         if (world.isTraced()) {
             trace(
                     "is sent ",
                     "%s seq %d lease %d s".formatted(command.on() ? "ON" : "OFF", command.seq(), command.leaseS()));
         }
-        if (leaves && connected) {
-            long session = sessions;
-            transmit(() -> {
-                if (connected && sessions == session) {
-                    obey(command, sentMs);
-                }
-            });
+        if (leaves) {
+            send(command);
         }
     }
 
-    private void obey(Command command, long sentMs) {
-        long nowMs = world.nowMs();
-        Command.Fallback daily = command.fallback();
-        NativePump.Fallback fallback = daily == null
-                ? null
-                : new NativePump.Fallback(daily.afterS() * 1000, daily.firstInS() * 1000, daily.runS() * 1000);
-        ring();
-        Long seenSeq = rules.status(nowMs).seq();
-        if (seenSeq == null || command.seq() > seenSeq) {
-            lastCommandDelayMs = nowMs - sentMs;
-        }
-        report(rules.obey(
-                new NativePump.Command(command.on(), command.seq(), command.leaseS() * 1000, fallback), nowMs));
-        setAlarm();
+    boolean reachesGateway() {
+        return world.host.isUp() && (!usesBroker() || world.brokerUp) && world.host.serves(row);
     }
 
-    private void setAlarm() {
-        long dueMs = rules.dueMs();
-        if (dueMs != SimPump.NEVER && (dueMs < alarmMs || alarmMs <= world.nowMs())) {
-            alarmMs = dueMs;
-            world.agenda.at(dueMs, () -> {
-                if (alarmMs == dueMs && powerCuts == 0) {
-                    ring();
-                    setAlarm();
-                }
-            });
-        }
-    }
-
-    private void ring() {
-        NativePump.Status status = rules.advance(world.nowMs());
-        if (status != null) {
-            report(status);
-        }
-    }
-
-    // From the pump
-
-    private void reportRegularly() {
-        report(rules.status(world.nowMs()));
-        world.agenda.after(STATUS_PERIOD_MS, this::reportRegularly);
-    }
-
-    private void report(NativePump.Status status) {
-        if (!connected) {
+    /** Hands the controller what an adapter made of a message, and notes what it now knows. */
+    void tell(Input input, long madeMs) {
+        trace("is heard: ", input);
+        if (!world.host.step(List.of(input))) {
             return;
         }
-        long madeMs = world.nowMs();
-        Input event = new Input.Status(
-                motor.id(),
-                status.on(),
-                facts.metered ? (Double) (double) status.powerW() : null,
-                status.seq(),
-                status.cause() == null
-                        ? Input.Cause.UNKNOWN
-                        : Input.Cause.valueOf(status.cause().name()),
-                (madeMs - bootedMs) / 1000);
-        transmit(() -> {
-            if (deliver(event)) {
-                facts.heard.add(
-                        new Facts.Heard(madeMs, world.nowMs(), status.on(), status.cause(), status.seq() != null));
-            }
-        });
-    }
-
-    private void announce(boolean online) {
-        retainedOnline = online;
-        resendRetained();
-    }
-
-    void resendRetained() {
-        Boolean online = retainedOnline;
-        if (online != null) {
-            transmit(() -> {
-                if (deliver(new Input.Presence(motor.id(), online)) && !online) {
-                    facts.willsHeard.add(world.nowMs());
-                }
-            });
+        if (input instanceof Input.Status status) {
+            Cause cause = status.cause() == Input.Cause.UNKNOWN
+                    ? null
+                    : Cause.valueOf(status.cause().name());
+            facts.heard.add(new Facts.Heard(madeMs, world.nowMs(), status.on(), cause, status.seq() != null));
+        } else if (input instanceof Input.Presence presence && !presence.online()) {
+            facts.willsHeard.add(world.nowMs());
         }
     }
 
-    private boolean deliver(Input event) {
-        if (!world.host.isUp() || (usesBroker && !world.brokerUp)) {
-            return false;
-        }
-        trace("is heard: ", event);
-        return world.host.step(List.of(event));
+    boolean usesBroker() {
+        return row.device().kind() != DeviceKind.COAP;
     }
 
-    /** In noise a third of the messages are lost, and of the rest a third are late and a fifth doubled. */
-    private void transmit(Runnable arrival) {
-        if (world.nowMs() >= noisyUntilMs) {
-            world.agenda.after(40, arrival);
-        } else if (world.random.nextInt(3) > 0) {
-            for (int copies = world.random.nextInt(5) == 0 ? 2 : 1; copies > 0; copies--) {
-                boolean late = world.random.nextInt(3) == 0;
-                world.agenda.after(world.random.nextLong(10, late ? LATEST_MESSAGE_MS : 200), arrival);
-            }
-        }
+    private Span from(long lengthMs) {
+        return new Span(world.nowMs(), world.nowMs() + lengthMs);
     }
 
     private void trace(String words, Object what) {

@@ -1,13 +1,16 @@
 package poolshift.proof;
 
 import java.nio.file.Path;
+import java.sql.SQLException;
 import java.util.List;
 import poolshift.control.Controller;
+import poolshift.control.api.Alert;
 import poolshift.control.api.Command;
 import poolshift.control.api.Input;
 import poolshift.control.api.Moment;
 import poolshift.control.api.PlanRequest;
 import poolshift.control.api.Step;
+import poolshift.model.Pump;
 import poolshift.proof.Scenario.Incident;
 import poolshift.proof.Scenario.Kind;
 import poolshift.proof.Spans.Span;
@@ -22,6 +25,8 @@ final class Host {
     private Controller controller;
     private Incident armed;
     private long steps;
+    private List<Pump> served;
+    private boolean failing;
 
     private long clockErrorMs;
     private boolean hasClock = true;
@@ -39,15 +44,57 @@ final class Host {
 
     void start() {
         world.trace("gateway starts");
-        store = Samples.openUnsynced(directory);
+        store = Samples.openRetryingAtOnce(directory);
         controller = new Controller(
-                world.scenario.settings(), world.scenario.fleet(), world.tampering.apply(store.load()), moment());
-        step(List.of(new Input.BrokerLink(world.brokerUp)));
-        world.resendRetained();
+                world.scenario.settings(), world.fleetFile(), world.onRestore.apply(store.load()), moment());
+        served = world.fleetFile();
+        world.pumps().forEach(pump -> pump.serve(served, true));
+        if (step(List.of(new Input.BrokerLink(world.brokerUp))) && world.brokerUp) {
+            world.pumps().forEach(FieldPump::gatewayConnected);
+        }
+    }
+
+    boolean serves(Pump row) {
+        return servedAs(row) != null;
+    }
+
+    Pump servedAs(Pump row) {
+        return served.stream()
+                .filter(pump ->
+                        pump.device().equals(row.device()) || pump.relayKey().equals(row.relayKey()))
+                .findFirst()
+                .orElse(null);
+    }
+
+    /** SQLite itself refuses the writes. The gateway does not die meanwhile, since nothing could save what waits. */
+    void failWrites(long lengthMs) {
+        if (isUp() && !failing) {
+            setFailing(true);
+            world.agenda.after(lengthMs, () -> {
+                setFailing(false);
+                step(List.of());
+            });
+        }
+    }
+
+    private void setFailing(boolean fails) {
+        failing = fails;
+        for (String table : List.of("fleet", "pump")) {
+            try {
+                Samples.sql(
+                        directory,
+                        fails
+                                ? "CREATE TRIGGER fault_%1$s BEFORE INSERT ON %1$s BEGIN SELECT RAISE(FAIL, 'the card fails'); END"
+                                        .formatted(table)
+                                : "DROP TRIGGER fault_" + table);
+            } catch (SQLException e) {
+                throw new IllegalStateException(e);
+            }
+        }
     }
 
     void stop() {
-        if (store.trouble() != null) {
+        if (store.trouble() != null && !failing) {
             world.facts.mishaps.add(store.trouble());
         }
         store.close();
@@ -57,7 +104,7 @@ final class Host {
     void crash(Incident incident) {
         if (incident.kind() == Kind.CRASH_BEFORE_SEND || incident.kind() == Kind.CRASH_BEFORE_STORE) {
             armed = incident;
-        } else if (isUp() && hasClock) {
+        } else if (isUp() && hasClock && !failing) {
             die(incident);
         }
     }
@@ -116,9 +163,10 @@ final class Host {
         if (!isUp()) {
             return false;
         }
-        Step step = controller.step(inputs, moment());
+        Step step = controller.step(inputs.stream().map(world.onInput).toList(), moment());
         boolean dies = armed != null
                 && hasClock
+                && !failing
                 && !step.changes().isEmpty()
                 && !step.commands().isEmpty();
         if (dies && armed.kind() == Kind.CRASH_BEFORE_STORE) {
@@ -126,9 +174,17 @@ final class Host {
             return false;
         }
         store.save(step.changes());
-        step.replies().forEach(world::answered);
+        step.replies().forEach(reply -> world.answered(inputs.get(0), reply));
+        if (step.served() != null) {
+            served = step.served();
+            world.pumps().forEach(pump -> pump.serve(served, false));
+        }
         for (Command command : step.commands()) {
-            world.pump(command.pump().id()).issue(command, !dies);
+            FieldPump pump = world.pump(command.pump());
+            pump.issue(world.onCommand.apply(command), !dies);
+            if (!command.on() && pump.motor.isOn() && isShownAsDry(command.pump())) {
+                pump.facts.dryStops.add(world.nowMs());
+            }
         }
         world.traceViews(controller);
         if (dies) {
@@ -137,6 +193,12 @@ final class Host {
             carryOn(step);
         }
         return true;
+    }
+
+    private boolean isShownAsDry(Pump pump) {
+        return controller.snapshot().alerts().stream()
+                .anyMatch(
+                        alert -> alert.kind() == Alert.Kind.DRY_RUN && pump.id().equals(alert.pumpId()));
     }
 
     private void carryOn(Step step) {

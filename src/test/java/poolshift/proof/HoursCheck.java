@@ -74,14 +74,43 @@ final class HoursCheck {
         if (ran.lengthMs() + toleranceMs >= dueMs) {
             verdict.count("pump-days with all their hours");
         } else if (leftMs == 0 || ran.lengthMs() + toleranceMs >= owedMs) {
-            verdict.count("pump-days short: held or out of touch too long");
+            verdict.excuse(Excuse.SHORT_OUT_OF_TOUCH);
         } else if (ran.lengthMs() + toleranceMs + unknownMs >= owedMs) {
-            verdict.count("pump-days short: a stop was never reported");
+            verdict.excuse(Excuse.SHORT_UNREPORTED_STOP);
         } else if (!parts.isEmpty() && startsAreSpent(day)) {
-            verdict.count("pump-days short: faults used up the starts");
+            verdict.excuse(Excuse.SHORT_OF_STARTS);
+        } else if (story.backedOff.meets(freeMs, day.closeMs())) {
+            verdict.excuse(Excuse.SHORT_BY_BACK_OFF);
         } else {
             verdict.breach(story, day.closeMs(), "hours lost (" + (owedMs - ran.lengthMs()) / 1000 + " s)");
         }
+    }
+
+    /** When it stood, free and rested and in touch, although its hours needed all the rest of its window. */
+    Spans standingThoughUrgent() {
+        long restMs = story.pump.limits().minOff().toMillis() + TURN_MS;
+        Spans hindered = story.outOfTouch
+                .or(
+                        story.service,
+                        story.orderedOff.maybe(),
+                        story.maybeDry,
+                        story.removed,
+                        story.byHand.maybe(),
+                        story.running)
+                .plus(restMs)
+                .or(story.backedOff);
+        Spans unseenStanding = unseenStanding();
+        return Spans.of(story.days, day -> {
+                    long missingMs = Math.min(story.pump.minRun().toMillis(), day.closeMs() - day.openMs())
+                            - story.running
+                                    .or(unseenStanding)
+                                    .between(day.startMs(), day.endMs())
+                                    .lengthMs()
+                            - story.misdatedMs(day.startMs() - 4 * HOUR, day.endMs());
+                    boolean owed = missingMs > toleranceMs && !startsAreSpent(day);
+                    return new Span(day.closeMs() - missingMs, owed ? day.closeMs() - minOnMs - TURN_MS : 0);
+                })
+                .except(hindered);
     }
 
     /** Counts each ON that may have started it, too. */
@@ -93,8 +122,11 @@ final class HoursCheck {
                 .filter(move -> move.on() && open.holds(move.timeMs()))
                 .count();
         long leaseEndMs = 0;
+        long lastSeq = 0;
         for (Issued command : story.facts.issued) {
-            boolean starts = command.on() && command.timeMs() >= leaseEndMs && open.holds(command.timeMs());
+            boolean again = command.seq() != lastSeq && !story.running.holds(command.timeMs());
+            boolean starts = command.on() && (again || command.timeMs() >= leaseEndMs) && open.holds(command.timeMs());
+            lastSeq = command.seq();
             if (starts && story.outOfTouch.meets(command.timeMs(), command.timeMs() + AT_ONCE_MS)) {
                 spent++;
             }
@@ -115,12 +147,13 @@ final class HoursCheck {
             long knownMs = story.latestEndMs(story.firstHeardMs(move.timeMs()), minOnMs + TURN_MS);
             return new Span(move.timeMs(), move.on() && needed ? knownMs : 0);
         });
-        Spans excused =
-                story.maybeForced().plus(TURN_MS).or(story.outOfTouch, story.badLink.plus(minOnMs), shortestRuns);
-        Spans beyond = ran.between(ran.whenItAddsUpTo(mostMs + toleranceMs), day.endMs());
+        Spans beyond = ran.between(ran.whenItAddsUpTo(mostMs - unknownMs + toleranceMs), day.endMs());
         Spans intoNextWindow =
                 story.window.holds(day.closeMs()) ? Spans.of(day.closeMs() - toleranceMs, day.closeMs()) : Spans.NONE;
-        verdict.forbid(story, beyond.except(excused, intoNextWindow), "hours repeated");
+        Spans wrong = beyond.except(story.maybeForced().plus(TURN_MS), shortestRuns, intoNextWindow);
+        wrong = verdict.excuse(Excuse.OUT_OF_TOUCH, wrong, story.outOfTouch.or(story.badLink.plus(minOnMs)));
+        wrong = verdict.excuse(Excuse.RAN_UNVOUCHED, wrong, Spans.of(0, ran.whenItAddsUpTo(mostMs + toleranceMs)));
+        verdict.forbid(story, wrong, "hours repeated");
     }
 
     /** Running that no report vouches for: before the first, and after the last if the run's end was not seen. */
@@ -158,14 +191,39 @@ final class HoursCheck {
                                 heard.on() && (heard.cause() == Cause.LOCAL || heard.cause() == Cause.FALLBACK))
                         .toList(),
                 heard -> new Span(story.lastNewsMs(heard.arrivedMs() - 1), heard.madeMs()));
-        return story.running.and(beginnings.or(ends, unanswered, undated, absences.and(story.outOfTouch), misled));
+        // A relay that would not open may have given in while the gateway was down.
+        Spans stuckUnseen = Spans.of(
+                story.all.gatewayDown,
+                down -> Story.spans(story.facts.disobedient).meets(down.fromMs(), down.untilMs())
+                        ? new Span(down.fromMs() - slotMs, story.firstHeardMs(down.untilMs()))
+                        : new Span(0, 0));
+        // After a long outage, only a pump that tells its uptime can show that it had power all along.
+        Spans outages = Spans.of(
+                Story.spans(story.all.gatewayDown)
+                        .or(Story.spans(story.facts.cutOff))
+                        .parts(),
+                gap -> {
+                    Span unheard = new Span(story.lastNewsMs(gap.fromMs()) - slotMs, story.firstHeardMs(gap.untilMs()));
+                    return unheard.lengthMs() > 2 * HOUR && !story.facts.tellsUptime ? unheard : new Span(0, 0);
+                });
+        return story.running.and(
+                beginnings.or(stuckUnseen, outages, ends, unanswered, undated, absences.and(story.outOfTouch), misled));
     }
 
     /** Standing that passes for running: from a stop of the pump's own until the gateway hears of that very stop. */
     private Spans unseenStanding() {
-        return Spans.of(moves, move -> {
+        // Only a meter shows an open breaker, when it is next read. A start in that time is struck out whole.
+        Spans breakerOpen = Spans.of(story.facts.breakerOpen, open -> {
+            long seenMs = story.firstHeardMs(open.fromMs() + slotMs) + 5 * MINUTE;
+            boolean unseen = !story.facts.metered || story.byHand.maybe().meets(open.fromMs(), open.untilMs());
+            return unseen ? open : new Span(open.fromMs(), Math.min(open.untilMs(), seenMs));
+        });
+        return breakerOpen.or(Spans.of(moves, move -> {
             long timeMs = move.timeMs();
             if (move.on() || !Story.isOwnDoing(move)) {
+                return new Span(0, 0);
+            }
+            if (move.cause() == Cause.BREAKER) {
                 return new Span(0, 0);
             }
             long heardMs = story.firstHeardMs(timeMs);
@@ -177,6 +235,6 @@ final class HoursCheck {
             boolean quiet = move.cause() == Cause.LOCAL && story.outOfTouch.holds(timeMs);
             return new Span(
                     timeMs, explained && !quiet ? noticedMs : Math.min(story.nextMoveMs(move), heardMs + TURN_MS));
-        });
+        }));
     }
 }

@@ -13,6 +13,9 @@ final class MotorCheck {
     /** The last retry of a start that was just in time. */
     private static final long RETRIES_MS = 63_000;
 
+    /** Four, one more a day later, and one that a fault of another kind hid. */
+    private static final int MAX_FAILED_STARTS = 6;
+
     private final Story story;
     private final Verdict verdict;
     private final List<Move> moves;
@@ -36,6 +39,23 @@ final class MotorCheck {
             }
         }
         story.days.forEach(this::starts);
+        story.facts.brownOuts.forEach(this::givesUp);
+    }
+
+    /** Whatever its limits, a motor that cannot be started is tried only a few times a day. Each order may try anew. */
+    private void givesUp(Spans.Span spell) {
+        long tries = moves.stream()
+                .filter(move -> move.on() && move.cause() == Cause.COMMAND)
+                .filter(move -> spell.fromMs() <= move.timeMs() && move.timeMs() < spell.untilMs())
+                .filter(move -> !story.outOfTouch.holds(move.dueMs() - 1))
+                .count();
+        long orders = story.facts.orders.stream()
+                .filter(order -> spell.fromMs() <= order.timeMs() && order.timeMs() < spell.untilMs())
+                .count();
+        verdict.count("brown-outs");
+        if (tries > MAX_FAILED_STARTS * (1 + orders)) {
+            verdict.breach(story, spell.fromMs(), "kept starting a motor that resets its relay (" + tries + " times)");
+        }
     }
 
     private void pause(int index) {
@@ -46,7 +66,7 @@ final class MotorCheck {
             return;
         }
         if (isBlind(index) || story.wasMisled(moves.get(index - 2).timeMs(), stop.timeMs()) || isBlind(index - 1)) {
-            verdict.count("pauses cut short unknowably");
+            verdict.excuse(Excuse.PAUSE_UNKNOWN);
         } else {
             verdict.breach(story, start.timeMs(), "pause too short");
         }
@@ -60,7 +80,7 @@ final class MotorCheck {
             return;
         }
         if (isBlind(index) || isBlind(index - 1) || story.wasMisled(start.timeMs(), stop.timeMs())) {
-            verdict.count("runs cut short unknowably");
+            verdict.excuse(Excuse.RUN_UNKNOWN);
         } else {
             verdict.breach(story, stop.timeMs(), "run too short");
         }
@@ -116,7 +136,7 @@ final class MotorCheck {
                 continue;
             }
             if (isBlind(i) || isCutUnheard(i) || story.clockErrorMs(sentMs) > 0) {
-                verdict.count("starts that could not be counted");
+                verdict.excuse(Excuse.START_UNKNOWN);
                 continue;
             }
             counted++;
@@ -130,9 +150,10 @@ final class MotorCheck {
         }
     }
 
-    /** A run that a power cut ended before any report of it got through has left no trace. */
+    /** A run that a power cut ended before any report of it got through, in a pump that was out of touch already. */
     private boolean isCutUnheard(int index) {
         return index + 1 < moves.size()
+                && story.outOfTouch.holds(moves.get(index).dueMs() - 1)
                 && moves.get(index + 1).cause() == Cause.BOOT
                 && story.firstHeardMs(moves.get(index).timeMs())
                         > moves.get(index + 1).timeMs();

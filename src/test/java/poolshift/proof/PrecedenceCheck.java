@@ -4,7 +4,6 @@ import static poolshift.proof.Scenario.MINUTE;
 import static poolshift.proof.Story.AT_ONCE_MS;
 import static poolshift.proof.Story.TURN_MS;
 
-import java.util.List;
 import poolshift.proof.Facts.Move;
 import poolshift.proof.Spans.Span;
 import poolshift.sim.pump.Cause;
@@ -25,6 +24,7 @@ final class PrecedenceCheck {
     private static void commands(Story story, Verdict verdict) {
         Spans mayStartOutsideWindow = story.orderedOn.maybe().or(story.frost).plus(1);
         Spans hands = story.byHand.surely().except(story.service.plus(1));
+        Spans heldOff = story.service.or(story.orderedOff.surely(), story.stoppedAsDry(), story.removed);
         for (Move move : story.facts.moves) {
             if (move.cause() != Cause.COMMAND) {
                 continue;
@@ -35,7 +35,7 @@ final class PrecedenceCheck {
             if (hands.holds(sentMs)) {
                 verdict.breach(story, sentMs, "fought a person");
             }
-            if (move.on() && story.service.or(story.orderedOff.surely()).holds(sentMs)) {
+            if (move.on() && heldOff.holds(sentMs)) {
                 verdict.breach(story, sentMs, "started while held off");
             }
             if (move.on()
@@ -51,21 +51,33 @@ final class PrecedenceCheck {
         Spans ownStarts = Spans.of(
                 story.facts.moves,
                 move -> new Span(move.timeMs(), move.on() && Story.isOwnDoing(move) ? move.timeMs() + 1 : 0));
-        Spans excused = story.maybeForced()
-                .or(ownStarts, story.wrongClock())
-                .plus(TURN_MS)
-                .prolongedThrough(story.outOfTouch);
+        Spans forced = story.maybeForced().or(ownStarts, story.wrongClock()).plus(TURN_MS);
         long leaseMarginMs = 31_000 + FieldPump.LATEST_MESSAGE_MS;
         Spans onItsLease = story.window.plus(leaseMarginMs).and(story.outOfTouch);
-        verdict.forbid(
-                story,
-                story.running.except(story.window.plus(AT_ONCE_MS), onItsLease, excused),
-                "ran outside its window");
+        Spans wrong = story.running.except(
+                story.window.plus(AT_ONCE_MS), story.maybeForced().plus(TURN_MS), story.removed.plus(TURN_MS));
+        wrong = verdict.excuse(
+                Excuse.OUT_OF_TOUCH,
+                wrong,
+                forced.prolongedThrough(story.outOfTouch).or(onItsLease));
+        wrong = verdict.excuse(Excuse.NO_TIMER, wrong, story.mayRunUnleased() ? story.outOfTouch : Spans.NONE);
+        verdict.forbid(story, wrong, "ran outside its window");
     }
 
     private static void heldOff(Story story, Verdict verdict) {
-        Spans off = story.service.or(story.orderedOff.surely().except(story.byHand.maybe()));
-        verdict.forbid(story, off.and(story.running).except(story.outOfTouch).after(AT_ONCE_MS), "ran while held off");
+        Spans off = story.service.or(
+                story.orderedOff.surely().or(story.stoppedAsDry()).except(story.byHand.maybe()));
+        Spans wrong = off.and(story.running).except(story.removed).after(AT_ONCE_MS);
+        verdict.forbid(story, verdict.excuse(Excuse.OUT_OF_TOUCH, wrong, story.outOfTouch), "ran while held off");
+        for (Span removal : story.removed.parts()) {
+            // Only the run that was under way is the gateway's to end.
+            Spans left = Spans.of(
+                    removal.fromMs(), Math.min(removal.untilMs(), story.running.endOfStretchAt(removal.fromMs())));
+            if (!story.byHand.maybe().meets(removal.fromMs(), removal.untilMs())) {
+                wrong = verdict.excuse(Excuse.OUT_OF_TOUCH, left.after(AT_ONCE_MS), story.outOfTouch);
+                verdict.forbid(story, wrong, "was left running");
+            }
+        }
     }
 
     private static void heldOn(Story story, Verdict verdict) {
@@ -79,6 +91,7 @@ final class PrecedenceCheck {
                 .after(AT_ONCE_MS)
                 .or(story.frost.except(story.orderedOff.maybe()).after(TURN_MS))
                 .except(story.service.or(story.byHand.maybe(), story.maybeDry).plus(TURN_MS))
+                .except(story.removed.plus(restMs), story.backedOff)
                 .except(story.outOfTouch.plus(restMs));
         verdict.forbid(story, wanted.except(story.running, resting), "stood while held on");
         for (Move move : story.facts.moves) {
@@ -94,7 +107,7 @@ final class PrecedenceCheck {
     /** A pump with a meter, whose normal power has been seen, is stopped within an interval and its priming. */
     private static void dryRunning(Story story, Verdict verdict) {
         long noticeMs = story.scenario.settings().slotMs() + 7 * MINUTE;
-        Spans watched = story.running.except(story.outOfTouch, story.byHand.maybe());
+        Spans watched = story.running.except(story.outOfTouch, story.byHand.maybe(), story.removed);
         if (!story.facts.metered || story.facts.dry.isEmpty()) {
             return;
         }
@@ -105,44 +118,5 @@ final class PrecedenceCheck {
             Spans cleared = Spans.of(story.facts.orders, order -> new Span(order.timeMs(), order.timeMs() + 1));
             verdict.forbid(story, unnoticed.except(cleared).after(noticeMs), "ran dry");
         }
-    }
-
-    /** Pumps that are in touch and under the limit never draw more than it leaves them. */
-    static void limits(List<Story> fleet, Verdict verdict) {
-        Story any = fleet.get(0);
-        List<Facts.Limit> limits = any.all.limits;
-        for (int i = 0; i < limits.size(); i++) {
-            Facts.Limit limit = limits.get(i);
-            long nextMs = i + 1 < limits.size() ? limits.get(i + 1).timeMs() : any.scenario.endMs();
-            Spans inForce =
-                    Spans.of(limit.timeMs(), Math.min(nextMs, any.earliestEndMs(limit.timeMs(), limit.lengthMs())));
-            verdict.count("limits");
-            verdict.forbid(any, excess(fleet, inForce, limit.watts()).after(AT_ONCE_MS), "the fleet broke its limit");
-        }
-    }
-
-    /** Tries every group of pumps that is too large for the limit and holds one that is subject to it. */
-    private static Spans excess(List<Story> fleet, Spans inForce, long limitW) {
-        List<Spans> subject = fleet.stream()
-                .map(story -> inForce.and(story.running).except(story.outOfTouch, story.maybeForced()))
-                .toList();
-        List<Spans> drawing = fleet.stream()
-                .map(story -> inForce.and(story.running).except(story.outOfTouch))
-                .toList();
-        Spans excess = Spans.NONE;
-        for (int group = 1; group < 1 << fleet.size(); group++) {
-            Spans together = inForce;
-            Spans anySubject = Spans.NONE;
-            long watts = 0;
-            for (int i = 0; i < fleet.size(); i++) {
-                if ((group >> i & 1) == 1) {
-                    together = together.and(drawing.get(i));
-                    anySubject = anySubject.or(subject.get(i));
-                    watts += fleet.get(i).pump.powerW();
-                }
-            }
-            excess = watts > limitW ? excess.or(together.and(anySubject)) : excess;
-        }
-        return excess;
     }
 }

@@ -55,10 +55,11 @@ public final class Proof {
                 .toList();
         for (Story story : fleet) {
             PrecedenceCheck.check(story, verdict);
+            CommandCheck.check(story, verdict);
             new MotorCheck(story, verdict).check();
             new HoursCheck(story, verdict).check();
         }
-        PrecedenceCheck.limits(fleet, verdict);
+        FleetCheck.check(fleet, verdict);
         return verdict;
     }
 

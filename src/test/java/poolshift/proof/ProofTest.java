@@ -16,8 +16,8 @@ class ProofTest {
     @Test
     void theFirstSeedsBreakNoRule() {
         Verdict verdict = new Verdict();
-        // The last two once showed faults: a run by hand that outlived the gateway, and a limit's OFF lost in a crash.
-        LongStream.concat(LongStream.rangeClosed(1, 23), LongStream.of(130, 457))
+        // The later ones once showed faults, such as a start that a reset undid hundreds of times.
+        LongStream.concat(LongStream.rangeClosed(1, 20), LongStream.of(37, 51, 70, 106, 186, 347, 397))
                 .forEach(seed -> verdict.add(Proof.run(seed, null)));
         assertEquals(List.of(), verdict.breaches());
         assertTrue(verdict.counts().get("gateway crashes") > 20);
@@ -39,7 +39,7 @@ class ProofTest {
             long timeMs = scenario.startMs() + (24 * day + 14) * Scenario.HOUR;
             scenario.incidents().add(new Incident(Scenario.Kind.CRASH, 0, timeMs, Scenario.MINUTE, 0));
         }
-        Facts facts = Proof.play(scenario, null, world -> world.tampering = memory -> SavedState.BLANK);
+        Facts facts = Proof.play(scenario, null, world -> world.onRestore = memory -> SavedState.BLANK);
         assertBroken(scenario, facts, "hours repeated");
     }
 

@@ -4,9 +4,12 @@ import java.time.Duration;
 import java.time.LocalDate;
 import java.time.ZoneId;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.SplittableRandom;
 import poolshift.control.api.ControlSettings;
+import poolshift.device.Model;
 import poolshift.model.Device;
 import poolshift.model.DeviceKind;
 import poolshift.model.MotorLimits;
@@ -14,8 +17,14 @@ import poolshift.model.Pump;
 import poolshift.model.Window;
 import poolshift.plan.Policy;
 
-/** A fleet, a few days, and all that befalls it, drawn from one seed. */
-record Scenario(long seed, ControlSettings settings, LocalDate firstDay, List<Pump> fleet, List<Incident> incidents) {
+/** A fleet, a few days, and all that befalls it, drawn from one seed. The pumps that are no relays are native. */
+record Scenario(
+        long seed,
+        ControlSettings settings,
+        LocalDate firstDay,
+        List<Pump> fleet,
+        Map<String, Model> relays,
+        List<Incident> incidents) {
     static final int DAYS = 4;
     static final long SECOND = 1000;
     static final long MINUTE = 60 * SECOND;
@@ -43,7 +52,22 @@ record Scenario(long seed, ControlSettings settings, LocalDate firstDay, List<Pu
         SERVICE(0.5, 5 * MINUTE, 8 * HOUR),
         LIMIT(0.6, 10 * MINUTE, 6 * HOUR),
         FROST(0.2, HOUR, 14 * HOUR),
-        DRY(0.4, 30 * MINUTE, 8 * HOUR);
+        DRY(0.4, 30 * MINUTE, 8 * HOUR),
+        /** A row leaves the fleet file, and comes back. */
+        REMOVAL(0.3, MINUTE, 8 * HOUR),
+        /** A relay's row gets another id. */
+        RENAME(1, SECOND, SECOND),
+        /** Every write fails. Sometimes an order comes meanwhile, and the gateway is killed soon after. */
+        STORE_FAULT(0.3, SECOND, 20 * MINUTE),
+        /** Each start resets the relay, before or just after it answers. */
+        BROWN_OUT(0.3, 10 * MINUTE, 30 * HOUR),
+        DISOBEDIENCE(0.3, MINUTE, 6 * HOUR),
+        /** The relay closes, and nothing turns. */
+        OPEN_BREAKER(0.3, MINUTE, 6 * HOUR),
+        /** Every five minutes its meter shows, for a moment, nothing or ten times too much. */
+        LYING_METER(0.5, 10 * MINUTE, 8 * HOUR),
+        /** The temperature jumps far for one reading, and generation reads 0 or a hundredfold. */
+        LYING_WEATHER(0.5, 10 * MINUTE, 8 * HOUR);
 
         private final double perDay;
         private final long shortestMs;
@@ -84,10 +108,19 @@ record Scenario(long seed, ControlSettings settings, LocalDate firstDay, List<Pu
                 ControlSettings.Pace.REAL,
                 ControlSettings.Protection.DEFAULT);
         List<Pump> fleet = new ArrayList<>();
+        Map<String, Model> relays = new HashMap<>();
         for (int count = random.nextInt(3, 7); fleet.size() < count; ) {
-            fleet.add(pump("p" + fleet.size(), random));
+            Pump pump = pump("p" + fleet.size(), random);
+            Model model = Model.values()[random.nextInt(Model.values().length)];
+            boolean taken = relays.values().stream().anyMatch(other -> other.kind == model.kind);
+            if (random.nextInt(3) == 0 && model != Model.NATIVE && !taken) {
+                relays.put(pump.id(), model);
+                pump = pump.withDevice(model.device());
+            }
+            fleet.add(pump);
         }
-        Scenario scenario = new Scenario(seed, settings, LocalDate.parse(place.firstDay()), fleet, new ArrayList<>());
+        Scenario scenario =
+                new Scenario(seed, settings, LocalDate.parse(place.firstDay()), fleet, relays, new ArrayList<>());
         scenario.drawIncidents(random);
         return scenario;
     }

@@ -84,7 +84,7 @@ record Spans(List<Span> parts) {
         return of(parts, span -> new Span(span.fromMs(), other.endOfStretchAt(span.untilMs())));
     }
 
-    private long endOfStretchAt(long timeMs) {
+    long endOfStretchAt(long timeMs) {
         for (Span span : parts) {
             if (span.fromMs() <= timeMs && timeMs < span.untilMs()) {
                 return span.untilMs();

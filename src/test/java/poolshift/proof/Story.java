@@ -9,11 +9,14 @@ import java.time.ZonedDateTime;
 import java.util.ArrayList;
 import java.util.List;
 import poolshift.control.api.Mode;
+import poolshift.device.Model;
+import poolshift.model.DeviceKind;
 import poolshift.model.Pump;
 import poolshift.proof.Facts.Heard;
 import poolshift.proof.Facts.Move;
 import poolshift.proof.Facts.Order;
 import poolshift.proof.Spans.Span;
+import poolshift.sim.device.Quirk;
 import poolshift.sim.pump.Cause;
 
 /** One pump's facts as sets of times: when it ran, what held it, and when the gateway could reach it. */
@@ -52,6 +55,10 @@ final class Story {
     /** The same, or the gateway was down or its clock wrong. */
     final Spans outOfTouch;
 
+    final Spans removed;
+    /** When a start would fail, and for as long after as the rest may last that failed starts have earned. */
+    final Spans backedOff;
+
     Story(Scenario scenario, Facts all, int index) {
         this.scenario = scenario;
         this.all = all;
@@ -67,19 +74,67 @@ final class Story {
         // After noise, the next interval's command finds the pump. After a will, only its own word does.
         badLink = spans(facts.cutOff)
                 .or(
+                        spans(facts.resets),
+                        spans(facts.disobedient)
+                                .or(spans(facts.breakerOpen))
+                                .plus(scenario.settings().slotMs()),
                         spans(facts.noisy).plus(scenario.settings().slotMs() + FieldPump.LATEST_MESSAGE_MS),
                         Spans.of(facts.willsHeard, willMs -> new Span(willMs, firstHeardMs(willMs))))
                 .plus(SETTLE_MS);
         outOfTouch =
                 badLink.or(spans(all.gatewayDown).plus(SETTLE_MS), wrongClock().plus(SETTLE_MS));
+        removed = spans(facts.removed);
+        backedOff = backedOff();
         service = ordered(Mode.SERVICE).surely();
         orderedOn = ordered(Mode.ON);
         orderedOff = ordered(Mode.OFF);
         byHand = new Held(surelyByHand(), maybeByHand());
         maybeDry = Spans.of(facts.dry, dry -> new Span(dry.fromMs(), nextAutoMs(dry.untilMs() + SETTLE_MS)));
         frost = pump.frost() && !pump.closed() ? spans(all.frosts) : Spans.NONE;
-        maybeLimited =
-                Spans.of(all.limits, limit -> new Span(limit.timeMs(), latestEndMs(limit.timeMs(), limit.lengthMs())));
+        long fleetW = scenario.fleet().stream().mapToLong(Pump::powerW).sum();
+        maybeLimited = Spans.of(
+                all.limits,
+                limit -> new Span(
+                        limit.timeMs(), limit.watts() < fleetW ? latestEndMs(limit.timeMs(), limit.lengthMs()) : 0));
+    }
+
+    /** A start has failed if the motor does not turn 5 minutes later, through no doing of the gateway's or a person's. */
+    private Spans backedOff() {
+        List<Span> rests = new ArrayList<>();
+        Spans faults = spans(facts.brownOuts).or(spans(facts.disobedient), spans(facts.cutOff), spans(facts.noisy));
+        int failed = 0;
+        long leaseEndMs = 0;
+        long lastMs = 0;
+        for (Facts.Issued sent : facts.issued) {
+            long timeMs = sent.timeMs();
+            boolean starts = sent.on()
+                    && timeMs > lastMs + MINUTE
+                    && (timeMs >= leaseEndMs || !running.holds(timeMs - 5 * MINUTE));
+            leaseEndMs = timeMs + sent.leaseMs();
+            boolean held = Spans.of(timeMs + AT_ONCE_MS, timeMs + 5 * MINUTE)
+                            .except(running)
+                            .lengthMs()
+                    == 0;
+            if (sent.on() && held && !outOfTouch.meets(timeMs, timeMs + 6 * MINUTE)) {
+                failed = 0;
+            } else if (starts && faults.meets(timeMs, timeMs + 5 * MINUTE)) {
+                lastMs = timeMs;
+                failed++;
+                long restMs = failed == 1 ? MINUTE : failed == 2 ? 15 * MINUTE : failed == 3 ? HOUR : 24 * HOUR;
+                rests.add(new Span(timeMs, latestEndMs(firstHeardMs(timeMs + AT_ONCE_MS), restMs + SETTLE_MS)));
+            }
+        }
+        return spans(rests);
+    }
+
+    /** Whether the relay can run on past any lease: it has no timer, a coarse one, or one that a boot undoes. */
+    boolean mayRunUnleased() {
+        Model relay = scenario.relays().get(pump.id());
+        return relay != null
+                && (relay.kind.leaseSetting() != null
+                        || relay.has(Quirk.IGNORES_ON_TIME)
+                        || relay.has(Quirk.RESTORES_STATE)
+                        || (relay.kind == DeviceKind.TASMOTA && relay != Model.TASMOTA_BOOTS_OFF));
     }
 
     static Spans spans(List<Span> list) {
@@ -156,12 +211,17 @@ final class Story {
         return move.cause() != Cause.COMMAND && move.cause() != Cause.LEASE;
     }
 
-    private long nextAutoMs(long afterMs) {
+    long nextAutoMs(long afterMs) {
         return facts.orders.stream()
                 .filter(order -> order.mode() == Mode.AUTO && order.timeMs() >= afterMs)
                 .mapToLong(Order::timeMs)
                 .findFirst()
                 .orElse(scenario.endMs());
+    }
+
+    /** From when the operator was told of a dry-run stop until they cleared it. */
+    Spans stoppedAsDry() {
+        return Spans.of(facts.dryStops, stopMs -> new Span(stopMs, nextAutoMs(stopMs)));
     }
 
     /** What may keep it running whatever its window, hours and the limit say. */
@@ -171,7 +231,7 @@ final class Story {
 
     /** What may keep it from running. */
     Spans maybeStopped() {
-        return service.or(orderedOff.maybe(), maybeDry, maybeLimited);
+        return service.or(orderedOff.maybe(), maybeDry, maybeLimited, removed);
     }
 
     // The clock

@@ -7,6 +7,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.format.DateTimeFormatter;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -16,18 +17,24 @@ import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import poolshift.control.Agenda;
 import poolshift.control.Controller;
+import poolshift.control.api.Command;
 import poolshift.control.api.Input;
 import poolshift.control.api.Mode;
 import poolshift.control.api.PumpView;
 import poolshift.control.api.Reply;
 import poolshift.control.api.SavedState;
+import poolshift.device.Model;
 import poolshift.model.Forecast;
 import poolshift.model.Horizon;
+import poolshift.model.Pump;
 import poolshift.proof.Scenario.Incident;
 import poolshift.proof.Spans.Span;
 
 /** Plays one scenario through, and notes the facts. */
 final class World {
+    /** The origin of an order that no operator gave. */
+    static final String NOBODY = "nobody";
+
     private static final DateTimeFormatter STAMP = DateTimeFormatter.ofPattern("MM-dd HH:mm:ss.SSS");
 
     final Scenario scenario;
@@ -37,8 +44,11 @@ final class World {
     final Host host;
     boolean brokerUp = true;
 
-    /** Stands between the store and the controller, for tests that sabotage the gateway. */
-    UnaryOperator<SavedState> tampering = UnaryOperator.identity();
+    /** What the controller restores, takes in and sends passes these, for tests that plant a fault in the gateway. */
+    UnaryOperator<SavedState> onRestore = UnaryOperator.identity();
+
+    UnaryOperator<Input> onInput = UnaryOperator.identity();
+    UnaryOperator<Command> onCommand = UnaryOperator.identity();
 
     private final Map<String, FieldPump> pumps = new LinkedHashMap<>();
     private final Consumer<String> tracer;
@@ -53,8 +63,12 @@ final class World {
         agenda = new Agenda(scenario.startMs());
         random = new SplittableRandom(~scenario.seed());
         host = new Host(this, directory);
-        scenario.fleet().forEach(pump -> pumps.put(pump.id(), new FieldPump(this, pump)));
-        pumps.values().forEach(pump -> facts.pumps.add(pump.facts));
+        for (Pump row : scenario.fleet()) {
+            Model relay = scenario.relays().get(row.id());
+            FieldPump pump = relay == null ? new NativeFieldPump(this, row) : RelayFieldPump.of(this, row, relay);
+            pumps.put(row.relayKey(), pump);
+            facts.pumps.add(pump.facts);
+        }
     }
 
     Facts play() {
@@ -79,7 +93,7 @@ final class World {
     }
 
     private void strike(Incident incident) {
-        FieldPump pump = pump("p" + incident.pump());
+        FieldPump pump = pump(scenario.fleet().get(incident.pump()));
         long lengthMs = incident.lengthMs();
         trace("%s for %d s (at %s, if at a pump)".formatted(incident.kind(), lengthMs / 1000, pump.motor.id()));
         switch (incident.kind()) {
@@ -100,7 +114,15 @@ final class World {
                 host.step(List.of(new Input.SetLimit(
                         "operator", Math.round(incident.share() * 8) / 2.0, Duration.ofMillis(lengthMs))));
             case FROST -> coldUntilMs = nowMs() + lengthMs;
-            case DRY -> runDry(pump, lengthMs);
+            case DRY -> runDry(pump, incident);
+            case REMOVAL -> pump.during(pump.facts.removed, lengthMs, removed -> editFleet());
+            case RENAME -> rename(pump);
+            case STORE_FAULT -> failStore(pump, incident);
+            case BROWN_OUT -> pump.brownOut(lengthMs, incident.share() < 0.7);
+            case DISOBEDIENCE -> pump.disobey(lengthMs);
+            case OPEN_BREAKER -> pump.openBreaker(lengthMs);
+            case LYING_METER -> pump.lie(lengthMs, incident.share() < 0.7 ? 0 : 10);
+            case LYING_WEATHER -> lieAboutWeather(incident);
         }
     }
 
@@ -114,33 +136,81 @@ final class World {
 
     private void setBroker(boolean up) {
         brokerUp = up;
-        host.step(List.of(new Input.BrokerLink(up)));
+        if (host.step(List.of(new Input.BrokerLink(up))) && up) {
+            pumps.values().forEach(FieldPump::gatewayConnected);
+        }
     }
 
-    /** The operator refills the pool, and a little later clears the stop. */
-    private void runDry(FieldPump pump, long lengthMs) {
-        if (!Spans.of(pump.facts.dry, span -> span).holds(nowMs())) {
-            pump.facts.dry.add(new Span(nowMs(), nowMs() + lengthMs));
-            pump.motor.setDry(true, nowMs());
-            agenda.after(lengthMs, () -> pump.motor.setDry(false, nowMs()));
-            agenda.after(lengthMs + 10 * Scenario.MINUTE, () -> order(pump, Mode.AUTO, 1));
+    /** The operator refills the pool, and clears the stop a little later or much later. */
+    private void runDry(FieldPump pump, Incident incident) {
+        if (pump.runDry(incident.lengthMs())) {
+            long laterMs = 10 * Scenario.MINUTE + (long) (Math.pow(incident.share(), 3) * 30 * HOUR);
+            agenda.after(incident.lengthMs() + laterMs, () -> order(pump, Mode.AUTO, 1));
+        }
+    }
+
+    private void rename(FieldPump pump) {
+        Pump row = pump.row;
+        if (!row.device().kind().isNative()) {
+            pump.row = new Pump(
+                    row.id() + "x",
+                    row.name(),
+                    row.powerW(),
+                    row.minRun(),
+                    row.maxRun(),
+                    row.window(),
+                    row.limits(),
+                    row.device(),
+                    row.frost(),
+                    row.dryRunStop());
+            editFleet();
+        }
+    }
+
+    /** A gateway that is down reads the file when it starts. */
+    private void editFleet() {
+        host.step(List.of(new Input.FleetChanged(fleetFile())));
+    }
+
+    List<Pump> fleetFile() {
+        return pumps.values().stream()
+                .filter(pump -> !pump.isDuring(pump.facts.removed))
+                .map(pump -> pump.row)
+                .toList();
+    }
+
+    private void failStore(FieldPump pump, Incident incident) {
+        host.failWrites(incident.lengthMs());
+        if (incident.share() < 0.3) {
+            long crashMs = incident.lengthMs() + 15 * Scenario.SECOND;
+            order(pump, Mode.SERVICE, 1);
+            agenda.after(crashMs, () -> host.crash(new Incident(Scenario.Kind.CRASH, 0, nowMs(), Scenario.MINUTE, 0)));
+            agenda.after(crashMs + 3 * HOUR, () -> order(pump, Mode.AUTO, 1));
+        }
+    }
+
+    private void lieAboutWeather(Incident incident) {
+        for (long afterMs = 0; afterMs < incident.lengthMs(); afterMs += 10 * Scenario.MINUTE) {
+            agenda.after(afterMs, () -> host.step(List.of(new Input.Generation(incident.share() < 0.5 ? 0 : 500))));
         }
     }
 
     private void order(FieldPump pump, Mode mode, long lengthMs) {
-        host.step(List.of(new Input.SetMode("operator", pump.motor.id(), mode, Duration.ofMillis(lengthMs))));
+        host.step(List.of(new Input.SetMode("operator", pump.row.id(), mode, Duration.ofMillis(lengthMs))));
     }
 
-    void answered(Reply reply) {
+    void answered(Input request, Reply reply) {
         if (reply.answersOrder()) {
             trace(reply.message());
         }
-        if (reply.accepted() && reply.request() instanceof Input.SetMode set) {
+        if (reply.accepted()
+                && request instanceof Input.SetMode set
+                && !set.origin().equals(NOBODY)) {
             pump(set.pumpId())
                     .facts
                     .orders
                     .add(new Facts.Order(nowMs(), set.mode(), set.length().toMillis()));
-        } else if (reply.request() instanceof Input.SetLimit set) {
+        } else if (request instanceof Input.SetLimit set) {
             facts.limits.add(new Facts.Limit(
                     nowMs(), Math.round(set.kw() * 1000), set.length().toMillis()));
         }
@@ -176,12 +246,19 @@ final class World {
         return agenda.nowMs();
     }
 
-    FieldPump pump(String id) {
-        return pumps.get(id);
+    FieldPump pump(Pump row) {
+        return pumps.get(row.relayKey());
     }
 
-    void resendRetained() {
-        pumps.values().forEach(FieldPump::resendRetained);
+    private FieldPump pump(String id) {
+        return pumps.values().stream()
+                .filter(pump -> pump.row.id().equals(id))
+                .findFirst()
+                .orElseThrow();
+    }
+
+    Collection<FieldPump> pumps() {
+        return pumps.values();
     }
 
     boolean isTraced() {

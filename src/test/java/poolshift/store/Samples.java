@@ -3,6 +3,7 @@ package poolshift.store;
 import java.nio.file.Path;
 import java.sql.DriverManager;
 import java.sql.SQLException;
+import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
@@ -122,7 +123,12 @@ public final class Samples {
     }
 
     /** Runs statements as someone with the sqlite3 shell would. */
-    static void sql(Path directory, String statements) throws SQLException {
+    /** For a simulated clock, on which a real pause would differ from run to run. */
+    public static Store openRetryingAtOnce(Path directory) {
+        return Store.open(directory, false, Duration.ZERO);
+    }
+
+    public static void sql(Path directory, String statements) throws SQLException {
         try (var connection = DriverManager.getConnection("jdbc:sqlite:" + directory.resolve("poolshift.db"));
                 var statement = connection.createStatement()) {
             statement.executeUpdate(statements);

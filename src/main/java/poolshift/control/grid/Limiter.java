@@ -97,7 +97,7 @@ public final class Limiter {
     }
 
     private boolean obeys(PumpState state) {
-        return state.isDependable() && fleet.hasLinkTo(state);
+        return state.stopsWhenTold() && fleet.hasLinkTo(state);
     }
 
     public void forget(PumpState gone) {

@@ -75,7 +75,7 @@ public final class Dispatcher {
         state.session.advanceSeq();
         if (starts) {
             state.starts.commanded(state.session.seq, nowMs);
-            state.guard.startSent(state.session.wasEverHeard() && !state.session.isOutOfReach());
+            state.guard.startSent();
         } else if (!on) {
             state.guard.clearDoubt();
         }
@@ -100,6 +100,11 @@ public final class Dispatcher {
         Relay relay = state.relay;
         if (relay.switching) {
             relay.mayStillSwitch(nowMs);
+            // A pump that has never been heard, or is away, is tried without using up its starts.
+            boolean exists = state.session.wasEverHeard() || !state.ranEdgesMs().isEmpty();
+            if (relay.running && exists && !state.session.isOutOfReach()) {
+                state.guard.startMayArrive();
+            }
             if (relay.running && !state.starts.hasUnconfirmed()) {
                 state.starts.commanded(state.session.seq, nowMs);
             }

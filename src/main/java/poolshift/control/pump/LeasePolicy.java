@@ -38,6 +38,11 @@ public final class LeasePolicy {
     /** The margin shrinks at the window's close. */
     long endMs(PumpState state, long nowMs) {
         long endMs = runEndMs(state, nowMs) + settings.leaseMarginMs();
+        if (state.decision.reason != Reason.FROST) {
+            endMs = Math.min(
+                    endMs,
+                    nowMs + settings.real(1000 * state.pump.device().kind().maxLeaseS()));
+        }
         boolean confined = !state.decision.reason.outranks(Reason.WINDOW) && !state.day.touchesNext();
         return confined ? Math.min(endMs, state.day.closeMs() + settings.closingMarginMs()) : endMs;
     }

@@ -20,7 +20,7 @@ final class Ledger {
     /** A chattering relay must not fill the memory. Past this many, the oldest runs are merged. */
     static final int MAX_ENTRIES = 600;
 
-    private static final long MAX_PRESUMED_MS = 2 * Times.HOUR_MS;
+    private static final long MAX_UNWATCHED_MS = 2 * Times.HOUR_MS;
 
     /** @param inherited whether an earlier process dated it, so that a jump of this clock does not move it */
     private record Run(long startMs, long endMs, boolean inherited) {}
@@ -34,7 +34,7 @@ final class Ledger {
     /** Until when neither a lease nor an OFF can have ended it. */
     long presumedMs = NEVER;
 
-    /** Whether so much of the open run is only presumed that it does not count without a sign that it went on. */
+    /** Whether the open run has been unwatched for so long that the presumed part needs a sign that it went on. */
     boolean unwatched;
 
     boolean isOpen() {
@@ -57,7 +57,7 @@ final class Ledger {
 
     /** The gateway or the broker is back. A power cut that took them may have taken the pump too, and its boot unheard. */
     void resumeWatch(long nowMs) {
-        unwatched = isOpen() && Math.min(nowMs, presumedMs) - vouchedMs > MAX_PRESUMED_MS;
+        unwatched = isOpen() && nowMs - vouchedMs > MAX_UNWATCHED_MS;
     }
 
     /** The pump says when it last booted, which settles whether it has had power since it was last heard. */

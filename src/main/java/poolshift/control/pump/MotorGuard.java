@@ -21,7 +21,7 @@ public final class MotorGuard {
     private int undoneStops;
     private boolean refused;
 
-    /** Whether the pump was in reach when its last start was sent. */
+    /** Whether the pump was in reach for any copy of its last start. */
     boolean startMayHaveArrived;
     /** Whether it has since dropped off the network, as a relay does that the motor's inrush resets. */
     boolean mayHaveReset;
@@ -32,12 +32,7 @@ public final class MotorGuard {
         return failedStarts;
     }
 
-    /** It is then planned around, which keeps its other starts for when its hours can wait no longer. */
-    boolean isUnreliable() {
-        return failedStarts > 1 || keepsRestarting();
-    }
-
-    /** One failure may be a power cut that came by chance, but a refusal is not. */
+    /** One reset may be a power cut that came by chance, but a refusal is not. */
     public boolean keepsFailing() {
         return refused || failedStarts > 1;
     }
@@ -71,11 +66,15 @@ public final class MotorGuard {
         return !relay.running || runIsInDoubt;
     }
 
-    void startSent(boolean inReach) {
+    void startSent() {
         failedStarts += runIsInDoubt ? 1 : 0;
         undoneStops = 0;
-        startMayHaveArrived = inReach;
+        startMayHaveArrived = false;
         clearDoubt();
+    }
+
+    void startMayArrive() {
+        startMayHaveArrived = true;
     }
 
     /** @param droppedOff false if it only says that it is off, which may be older than the ON */

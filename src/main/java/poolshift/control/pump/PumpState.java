@@ -146,13 +146,14 @@ public final class PumpState {
         return pump.limits().startsLeft(starts.countIn(of));
     }
 
-    /** Whether the plan can count on it. */
+    /** Whether the plan can count on it. One whose starts fail keeps the rest of them for when its hours cannot wait. */
     public boolean isDependable() {
-        return !session.isOutOfReach()
-                && !session.disobeys
-                && !meter.noPower
-                && !meter.isWelded()
-                && !guard.isUnreliable();
+        return stopsWhenTold() && !meter.noPower && !guard.keepsFailing();
+    }
+
+    /** Whether a limit can count on it. */
+    public boolean stopsWhenTold() {
+        return !session.isOutOfReach() && !session.disobeys && !meter.isWelded() && !guard.keepsRestarting();
     }
 
     /** Until when an open run counts without more news: to its lease's end, unless the pump may have lost power. */

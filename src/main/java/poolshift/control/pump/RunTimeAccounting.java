@@ -72,6 +72,12 @@ final class RunTimeAccounting {
         if (status.isOwnDoing()) {
             return !relay.running || (!relay.inSight && !state.holds.isLocal());
         }
+        if (state.ledger.unwatched
+                && !relay.running
+                && state.pump.device().kind().leaseSetting() == null) {
+            // It has outlasted its lease, as a relay does that a boot has switched back on.
+            return true;
+        }
         // After a last will or a long gap, an answer does not say whether the ON found it running.
         return (relay.vanished || state.ledger.unwatched)
                 && relay.running

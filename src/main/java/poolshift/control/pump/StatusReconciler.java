@@ -64,10 +64,17 @@ public final class StatusReconciler {
         }
     }
 
-    /** Only for a device that will not repeat itself is an old state worth having. */
+    /** Only for a device that will not repeat itself is an old state believed. Another is asked, by a command. */
     public void remembered(PumpState state, boolean on, long nowMs) {
         Relay relay = state.relay;
         if (state.pump.device().kind().answersRepeats()) {
+            boolean mayRunOn = on && !relay.running && !relay.inSight;
+            if (mayRunOn) {
+                relay.mayStillSwitch(nowMs);
+            }
+            if (mayRunOn || state.session.silent) {
+                state.takeTurn(nowMs);
+            }
             return;
         }
         relay.remembered(on);
@@ -147,7 +154,8 @@ public final class StatusReconciler {
     private static boolean isBehindCommand(PumpState state, RelayStatus status) {
         boolean provesItSawCommand = status.seq() != null && status.sawCommand();
         if (state.relay.switching) {
-            return !(status.cause() == Cause.LOCAL && provesItSawCommand);
+            boolean restored = status.on() && status.cause() == Cause.BOOT;
+            return !restored && !(status.cause() == Cause.LOCAL && provesItSawCommand);
         }
         // The first news after a gap may cross a command of ours, which is about to switch the pump back.
         return !state.relay.inSight

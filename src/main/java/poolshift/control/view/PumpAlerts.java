@@ -44,15 +44,11 @@ public final class PumpAlerts {
                     Alert.Kind.LEFT_RUNNING,
                     state.id(),
                     nowMs,
-                    state.isDependable() && linkUp ? null : leftRunning(state));
+                    state.stopsWhenTold() && linkUp ? null : leftRunning(state));
             return;
         }
         Long refusedSeq = state.session().refusedSeq();
-        if (state.holds().isDry()
-                || state.isAtRisk()
-                || !state.isDependable()
-                || state.guard().keepsFailing()
-                || refusedSeq != null) {
+        if (state.holds().isDry() || state.isAtRisk() || !state.isDependable() || refusedSeq != null) {
             alerting.add(state);
         } else if (!alerting.remove(state)) {
             return;
