@@ -140,10 +140,7 @@ public final class Controller {
     private void updateFleetAlerts(WakeTimer now) {
         control.alerts.set(Alert.Kind.TEMPERATURE, now.nowMs, control.frost.staleWarning(now, control.calendar));
         control.alerts.set(Alert.Kind.NO_FORECAST, now.nowMs, noForecast(control.calendar.dateAt(now.nowMs)));
-        control.alerts.set(
-                Alert.Kind.CLOCK,
-                now.nowMs,
-                time.isGuessing() ? "This box's clock is not set. Time goes on from when the gateway last ran." : null);
+        control.alerts.set(Alert.Kind.CLOCK, now.nowMs, time.warning());
     }
 
     private @Nullable String noForecast(LocalDate today) {
