@@ -71,6 +71,13 @@ final class ControlState {
         replanner.clockJumped();
     }
 
+    void frostChanged(long nowMs) {
+        replanner.replanAtOnce();
+        limiter.shareAtOnce();
+        fleet.all().forEach(state -> state.takeTurn(nowMs));
+        fleet.markAllDue();
+    }
+
     void serve(List<Pump> pumps, long nowMs) {
         fleet.replace(pumps, nowMs).forEach(this::forget);
         supplyForecast.serve(pumps);

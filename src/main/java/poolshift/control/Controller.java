@@ -65,6 +65,9 @@ public final class Controller {
         for (Input input : inputs) {
             inputHandler.take(input, now.nowMs);
         }
+        if (control.frost.passTime(now)) {
+            control.frostChanged(now.nowMs);
+        }
         reviewDuePumps(now);
         PlanRequest request = control.replanner.requestIfDue(control.fleet.all(), now);
         updateFleetAlerts(now);
@@ -138,7 +141,7 @@ public final class Controller {
     }
 
     private void updateFleetAlerts(WakeTimer now) {
-        control.alerts.set(Alert.Kind.TEMPERATURE, now.nowMs, control.frost.staleWarning(now, control.calendar));
+        control.alerts.set(Alert.Kind.TEMPERATURE, now.nowMs, control.frost.warning(now, control.calendar));
         control.alerts.set(Alert.Kind.NO_FORECAST, now.nowMs, noForecast(control.calendar.dateAt(now.nowMs)));
         control.alerts.set(Alert.Kind.CLOCK, now.nowMs, time.warning());
     }

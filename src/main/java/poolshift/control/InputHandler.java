@@ -108,10 +108,7 @@ final class InputHandler {
 
     private void temperature(double celsius, long nowMs) {
         if (control.frost.measure(celsius, nowMs)) {
-            control.replanner.replanAtOnce();
-            control.limiter.shareAtOnce();
-            control.fleet.all().forEach(state -> state.takeTurn(nowMs));
-            control.fleet.markAllDue();
+            control.frostChanged(nowMs);
         }
     }
 
