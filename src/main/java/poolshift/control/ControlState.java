@@ -67,8 +67,8 @@ final class ControlState {
         supplyForecast.shift(jumpMs);
         fleet.shift(jumpMs, nowMs);
         limiter.shareAtOnce();
-        intervalLog.restartAt(nowMs);
-        replanner.clockJumped();
+        intervalLog.clockJumped(jumpMs, nowMs);
+        replanner.clockJumped(jumpMs);
     }
 
     void frostChanged(long nowMs) {

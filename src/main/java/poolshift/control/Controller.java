@@ -2,9 +2,7 @@ package poolshift.control;
 
 import static poolshift.control.api.SavedState.NEVER;
 
-import java.time.LocalDate;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 import poolshift.control.api.Alert;
 import poolshift.control.api.ControlSettings;
 import poolshift.control.api.DayResult;
@@ -68,6 +66,7 @@ public final class Controller {
         if (control.frost.passTime(now)) {
             control.frostChanged(now.nowMs);
         }
+        control.replanner.passTime(control.fleet.all(), now, control.fleet::markDue);
         reviewDuePumps(now);
         PlanRequest request = control.replanner.requestIfDue(control.fleet.all(), now);
         updateFleetAlerts(now);
@@ -142,12 +141,9 @@ public final class Controller {
 
     private void updateFleetAlerts(WakeTimer now) {
         control.alerts.set(Alert.Kind.TEMPERATURE, now.nowMs, control.frost.warning(now, control.calendar));
-        control.alerts.set(Alert.Kind.NO_FORECAST, now.nowMs, noForecast(control.calendar.dateAt(now.nowMs)));
         control.alerts.set(Alert.Kind.CLOCK, now.nowMs, time.warning());
-    }
-
-    private @Nullable String noForecast(LocalDate today) {
-        String fallback = control.supplyForecast.supply(today).fallback();
-        return fallback == null ? null : "No forecast covers " + today + ", so the plan follows " + fallback + ".";
+        control.alerts.set(Alert.Kind.PLANNER, now.nowMs, control.replanner.warning());
+        control.alerts.set(Alert.Kind.NO_FORECAST, now.nowMs, control.supplyForecast.warning(now.nowMs));
+        control.alerts.set(Alert.Kind.GENERATION, now.nowMs, control.intervalLog.generationWarning(now.nowMs));
     }
 }

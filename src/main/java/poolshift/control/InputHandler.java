@@ -1,6 +1,8 @@
 package poolshift.control;
 
 import java.time.Instant;
+import java.time.LocalDate;
+import java.util.List;
 import java.util.function.Consumer;
 import poolshift.control.api.Alert;
 import poolshift.control.api.Input;
@@ -55,12 +57,8 @@ final class InputHandler {
             control.alerts.set(trouble.kind(), nowMs, trouble.message());
         } else if (input instanceof Input.Planned planned) {
             control.replanner.adopt(planned, control.fleet.all(), nowMs, control.fleet::markDue);
-            control.alerts.set(Alert.Kind.PLANNER, nowMs, null);
         } else if (input instanceof Input.PlanFailed failed) {
-            control.replanner.failed();
-            control.fleet.markAllDue();
-            control.alerts.set(
-                    Alert.Kind.PLANNER, nowMs, "A new plan was refused, and the old one stays: " + failed.error());
+            control.replanner.failed(failed, nowMs);
         } else if (input instanceof Input.Order order) {
             order(order, nowMs);
         } else {
@@ -88,6 +86,17 @@ final class InputHandler {
             refuseForecast(received, received.origin() + " covers no time at all", nowMs);
             return;
         }
+        List<LocalDate> dark = control.supplyForecast.darkDays(forecast, nowMs);
+        String darkness = null;
+        if (!dark.isEmpty()) {
+            darkness = "%s has no energy on %s%s, which gives --fit no shape"
+                    .formatted(received.origin(), dark.get(0), dark.size() > 1 ? " and later" : "");
+            forecast = control.supplyForecast.without(forecast, dark);
+            if (forecast.energyKwh() == 0) {
+                refuseForecast(received, darkness, nowMs);
+                return;
+            }
+        }
         String span = "%s covers %s to %s"
                 .formatted(
                         received.origin(),
@@ -96,7 +105,8 @@ final class InputHandler {
         if (control.supplyForecast.accept(forecast, span, nowMs)) {
             control.replanner.replanAtOnce();
         }
-        control.alerts.set(Alert.Kind.FORECAST, nowMs, null);
+        control.alerts.set(
+                Alert.Kind.FORECAST, nowMs, darkness == null ? null : "Part of a forecast was left out: " + darkness);
         reply(received, true, span, nowMs);
     }
 

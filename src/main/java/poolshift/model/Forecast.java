@@ -97,6 +97,16 @@ public record Forecast(List<Period> periods) {
         return kw;
     }
 
+    public Forecast scaled(double factor) {
+        return new Forecast(periods.stream()
+                .map(period -> new Period(period.startMs(), period.endMs(), period.kw() * factor))
+                .toList());
+    }
+
+    public double peakKw() {
+        return periods.stream().mapToDouble(Period::kw).max().orElse(0);
+    }
+
     public long coveredMs() {
         return periods.stream()
                 .mapToLong(period -> period.endMs() - period.startMs())

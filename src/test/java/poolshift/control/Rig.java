@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import poolshift.control.api.Alert;
 import poolshift.control.api.Command;
@@ -52,6 +53,7 @@ public final class Rig {
     long latencyRealMs = 5;
 
     long planningRealMs = 20;
+    Function<PlanRequest, Input> planner = PlanRequest::solve;
     long clockAheadMs;
     PlanRequest lastPlanRequest;
 
@@ -310,7 +312,7 @@ public final class Rig {
             lastPlanRequest = request;
             agenda.after(real(planningRealMs), () -> {
                 if (controller == stepped) {
-                    step(List.of(request.solve()));
+                    step(List.of(planner.apply(request)));
                 }
             });
         }

@@ -20,6 +20,7 @@ public record Alert(Kind kind, @Nullable String pumpId, Instant since, String me
         FLEET_FILE,
         FORECAST,
         NO_FORECAST,
+        GENERATION,
         NO_POWER,
         AT_RISK,
         NOT_OBEYING,

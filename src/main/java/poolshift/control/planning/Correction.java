@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import poolshift.control.api.Interval;
+import poolshift.control.api.SavedState;
 import poolshift.control.time.Times;
 
 /**
@@ -18,6 +19,11 @@ final class Correction {
     /** One cloudy day is weather. The bias is believed in full only after so many. */
     private static final double DAYS_TO_BELIEVE = 4;
 
+    /** A bias that no measurement renews holds for so long, and has faded away by the second time. */
+    private static final double BIAS_HOLDS_MS = 2.0 * Times.DAY_MS;
+
+    private static final double BIAS_GONE_MS = 5.0 * Times.DAY_MS;
+
     /** This share of the forecast's peak is added to both sides of a ratio, or dawn's few watts would decide it. */
     private static final double DIM_SHARE = 0.05;
 
@@ -25,8 +31,8 @@ final class Correction {
     private static final long BIN_MS = Times.HOUR_MS / 4;
     private static final int BINS = (int) (Times.DAY_MS / BIN_MS);
 
-    /** A measurement, with the start of its interval and the forecast now in force for that. */
-    record Sample(long intervalMs, double forecastKw, double generationKw) {}
+    /** A measurement, with the start of its interval, the forecast now in force for that, and how long it held. */
+    record Sample(long intervalMs, double forecastKw, double generationKw, long heldMs) {}
 
     private final double[] bias = new double[BINS];
     private final long sampledIntervalMs;
@@ -42,10 +48,12 @@ final class Correction {
         double dimKw = DIM_SHARE * peakKw;
         double expectedKw = 0;
         double generationKw = 0;
+        double heldMs = fresh.stream().mapToLong(Sample::heldMs).sum();
         for (Sample sample : fresh) {
-            expectedKw += sample.forecastKw() * bias[binOf(sample.intervalMs())] + dimKw;
+            double share = sample.heldMs() / heldMs;
+            expectedKw += share * (sample.forecastKw() * bias[binOf(sample.intervalMs())] + dimKw);
             // One wild reading must not outweigh a thousand sound ones.
-            generationKw += Math.min(sample.generationKw(), MAX_RATIO * peakKw) + dimKw;
+            generationKw += share * (Math.min(sample.generationKw(), MAX_RATIO * peakKw) + dimKw);
         }
         recentRatio = expectedKw > 0 ? Math.min(MAX_RATIO, generationKw / expectedKw) : 1;
         sampledIntervalMs =
@@ -56,8 +64,8 @@ final class Correction {
         double[] forecastKw = new double[BINS];
         double[] generationKw = new double[BINS];
         int[] days = new int[BINS];
-        long[] lastDay = new long[BINS];
-        Arrays.fill(lastDay, Long.MIN_VALUE);
+        long[] lastMs = new long[BINS];
+        Arrays.fill(lastMs, SavedState.NEVER);
         for (Interval interval : past) {
             Double forecast = interval.forecastKw();
             Double generation = interval.generationKw();
@@ -69,12 +77,14 @@ final class Correction {
             forecastKw[bin] += weight * forecast;
             generationKw[bin] += weight * Math.min(generation, MAX_RATIO * forecast);
             long day = Math.floorDiv(interval.startMs(), Times.DAY_MS);
-            days[bin] += day == lastDay[bin] ? 0 : 1;
-            lastDay[bin] = day;
+            days[bin] += day == Math.floorDiv(lastMs[bin], Times.DAY_MS) ? 0 : 1;
+            lastMs[bin] = interval.startMs();
         }
         for (int bin = 0; bin < BINS; bin++) {
             double ratio = forecastKw[bin] > 0 ? generationKw[bin] / forecastKw[bin] : 1;
-            bias[bin] = 1 + (ratio - 1) * Math.min(1, days[bin] / DAYS_TO_BELIEVE);
+            double left = (BIAS_GONE_MS - (nowMs - lastMs[bin])) / (BIAS_GONE_MS - BIAS_HOLDS_MS);
+            double belief = Math.min(1, days[bin] / DAYS_TO_BELIEVE) * Math.max(0, Math.min(1, left));
+            bias[bin] = 1 + (ratio - 1) * belief;
         }
     }
 

@@ -22,7 +22,16 @@ public final class IntervalLog {
     /** What the plan in force expects of an interval. */
     public record Expected(double targetKw, double plannedKw) {}
 
-    private record Reading(long timeMs, double generationKw) {}
+    private record Reading(long timeMs, double generationKw) {
+        boolean isFresh(long nowMs) {
+            return timeMs <= nowMs && nowMs < timeMs + Times.FRESH_MS;
+        }
+
+        /** A reading weighs as long as it stood, so that a burst of them weighs no more than one. */
+        long heldMs(long untilMs) {
+            return Math.max(1, untilMs - timeMs);
+        }
+    }
 
     private final Calendar calendar;
     private final SupplyForecast supplyForecast;
@@ -30,12 +39,16 @@ public final class IntervalLog {
     private final NavigableMap<Long, Interval> past = new TreeMap<>();
     private final NavigableMap<Long, Expected> expected = new TreeMap<>();
     private final List<Reading> samples = new ArrayList<>();
+    private final GenerationDoubts doubts;
+    private @Nullable Reading lastHeard;
 
     private long sinceMs;
     private long untilMs;
     private double loadWattMs;
-    private double generationSumKw;
-    private int generationCount;
+    private double generationKwMs;
+    private long generationMs;
+    private @Nullable Reading holding;
+    private boolean reviewDue = true;
 
     public IntervalLog(
             Calendar calendar,
@@ -46,17 +59,24 @@ public final class IntervalLog {
         this.calendar = calendar;
         this.supplyForecast = supplyForecast;
         this.finished = finished;
+        doubts = new GenerationDoubts(calendar);
         stored.forEach(interval -> past.put(interval.startMs(), interval));
         restartAt(nowMs);
     }
 
-    /** Begins measuring afresh, as after a jump of the clock. */
-    public void restartAt(long nowMs) {
+    public void clockJumped(long jumpMs, long nowMs) {
+        doubts.shift(jumpMs);
+        restartAt(nowMs);
+    }
+
+    private void restartAt(long nowMs) {
         sinceMs = nowMs;
         untilMs = nowMs;
         loadWattMs = 0;
-        generationSumKw = 0;
-        generationCount = 0;
+        generationKwMs = 0;
+        generationMs = 0;
+        holding = null;
+        reviewDue = true;
     }
 
     /** Counts a load that has held since the last call, and says whether an interval ended. */
@@ -70,6 +90,10 @@ public final class IntervalLog {
         }
         loadWattMs += (double) loadW * (nowMs - untilMs);
         untilMs = nowMs;
+        if (reviewDue) {
+            reviewDue = false;
+            doubts.review(past.headMap(calendar.slotStartMs(nowMs)).values(), peakKwAt(nowMs));
+        }
         return ended;
     }
 
@@ -81,6 +105,7 @@ public final class IntervalLog {
             Forecast target = supplyForecast.supply(calendar.dateAt(startMs)).target();
             plan = new Expected(meanKw(target.between(startMs, endMs), endMs - startMs), loadKw);
         }
+        countGenerationUntil(endMs);
         Interval interval = new Interval(
                 startMs,
                 endMs,
@@ -88,7 +113,7 @@ public final class IntervalLog {
                 plan.plannedKw(),
                 loadKw,
                 forecastKwAt(startMs),
-                generationCount == 0 ? null : generationSumKw / generationCount,
+                generationMs == 0 ? null : generationKwMs / generationMs,
                 scaleAt(startMs));
         past.put(startMs, interval);
         past.headMap(startMs - KEPT_MS).clear();
@@ -97,48 +122,59 @@ public final class IntervalLog {
     }
 
     public void measure(double generationKw, long nowMs) {
-        generationSumKw += generationKw;
-        generationCount++;
+        Reading reading = new Reading(nowMs, generationKw);
+        lastHeard = reading;
+        if (!doubts.hear(generationKw, peakKwAt(nowMs), nowMs)) {
+            return;
+        }
+        countGenerationUntil(nowMs);
+        holding = reading;
         long slotMs = calendar.slotEndMs(nowMs) - calendar.slotStartMs(nowMs);
         samples.removeIf(sample -> sample.timeMs() <= nowMs - slotMs || sample.timeMs() > nowMs);
         if (samples.size() == MAX_SAMPLES) {
             samples.remove(0);
         }
-        samples.add(new Reading(nowMs, generationKw));
+        samples.add(reading);
     }
 
-    private List<Reading> freshSamples(long nowMs) {
-        return samples.stream()
-                .filter(sample -> sample.timeMs() <= nowMs && nowMs < sample.timeMs() + Times.FRESH_MS)
-                .toList();
+    private void countGenerationUntil(long timeMs) {
+        if (holding != null) {
+            generationKwMs += holding.generationKw() * holding.heldMs(timeMs);
+            generationMs += holding.heldMs(timeMs);
+        }
     }
 
-    /** The last measurement on the fleet's scale, unless it is stale. */
+    /** The last measurement on the fleet's scale, believed or not, unless it is stale. */
     @Nullable
     public Double generationKw(long nowMs) {
-        List<Reading> fresh = freshSamples(nowMs);
-        return fresh.isEmpty() ? null : fresh.get(fresh.size() - 1).generationKw() * scaleAt(nowMs);
+        return lastHeard != null && lastHeard.isFresh(nowMs) ? lastHeard.generationKw() * scaleAt(nowMs) : null;
     }
 
-    /** Null until something has been measured. */
+    public @Nullable String generationWarning(long nowMs) {
+        return doubts.warning(nowMs);
+    }
+
+    /** Null while there is no measurement to believe. */
     @Nullable
     Correction correction(long nowMs) {
         List<Correction.Sample> fresh = new ArrayList<>();
-        for (Reading reading : freshSamples(nowMs)) {
-            Double forecastKw = forecastKwAt(reading.timeMs());
+        for (int i = 0; i < samples.size() && !doubts.isStuck(); i++) {
+            Reading reading = samples.get(i);
+            Double forecastKw = reading.isFresh(nowMs) ? forecastKwAt(reading.timeMs()) : null;
             if (forecastKw != null) {
+                long heldMs = reading.heldMs(
+                        i + 1 < samples.size() ? samples.get(i + 1).timeMs() : nowMs);
                 fresh.add(new Correction.Sample(
-                        calendar.slotStartMs(reading.timeMs()), forecastKw, reading.generationKw()));
+                        calendar.slotStartMs(reading.timeMs()), forecastKw, reading.generationKw(), heldMs));
             }
         }
-        if (fresh.isEmpty() && past.values().stream().allMatch(interval -> interval.generationKw() == null)) {
-            return null;
-        }
-        double peakKw = supplyForecast.supply(calendar.dateAt(nowMs)).shape().periods().stream()
-                .mapToDouble(Forecast.Period::kw)
-                .max()
-                .orElse(0);
-        return new Correction(past.values(), fresh, peakKw, nowMs);
+        return fresh.isEmpty() && doubts.believed().isEmpty()
+                ? null
+                : new Correction(doubts.believed(), fresh, peakKwAt(nowMs), nowMs);
+    }
+
+    private double peakKwAt(long timeMs) {
+        return supplyForecast.supply(calendar.dateAt(timeMs)).peakKw();
     }
 
     private @Nullable Double forecastKwAt(long timeMs) {

@@ -20,6 +20,7 @@ import poolshift.control.pump.Frost;
 import poolshift.control.pump.PlannedRuns;
 import poolshift.control.pump.PumpState;
 import poolshift.control.time.Calendar;
+import poolshift.control.time.Times;
 import poolshift.control.time.WakeTimer;
 import poolshift.model.Horizon;
 import poolshift.model.Profile;
@@ -29,12 +30,16 @@ import poolshift.plan.Problem;
 
 /** Asks for a plan before each interval and when something changes, and puts the answer in force. */
 public final class Replanner {
+    /** An overdue plan is still taken until it is this old. */
+    private static final long STALE_MS = Times.HOUR_MS;
+
     private final ControlSettings settings;
     private final Calendar calendar;
     private final SupplyForecast supplyForecast;
     private final IntervalLog intervalLog;
     private final Frost frost;
     private final GridEvents grid;
+    private final PlannerWatch watch;
 
     private long plannedUntilMs;
     private Input.@Nullable Planned inForce;
@@ -42,7 +47,6 @@ public final class Replanner {
     private long nextRoutineMs = NEVER;
     private boolean wanted = true;
     private boolean wantedAtOnce;
-    private boolean pending;
     private int epoch;
     private long requests;
 
@@ -60,6 +64,7 @@ public final class Replanner {
         this.intervalLog = intervalLog;
         this.frost = frost;
         this.grid = grid;
+        this.watch = new PlannerWatch(settings);
         this.plannedUntilMs = plannedUntilMs;
     }
 
@@ -73,7 +78,21 @@ public final class Replanner {
 
     /** The number of the first plan that takes in all that has happened so far. */
     public long upToDatePlan() {
-        return wanted ? requests + 1 : requests;
+        return isWanted() ? requests + 1 : requests;
+    }
+
+    private boolean isWanted() {
+        return wanted || (isFailing() && !watch.isWaiting());
+    }
+
+    private boolean isFailing() {
+        return watch.trouble() != null;
+    }
+
+    public @Nullable String warning() {
+        return isFailing()
+                ? watch.trouble() + ". The old plan stays while it lasts, and then each pump gets one run a day."
+                : null;
     }
 
     /** Asks for a plan that may change the present interval too. */
@@ -82,7 +101,8 @@ public final class Replanner {
         wantedAtOnce = true;
     }
 
-    public void clockJumped() {
+    public void clockJumped(long jumpMs) {
+        watch.shift(jumpMs);
         epoch++;
         wanted = true;
         nextRoutineMs = NEVER;
@@ -95,7 +115,16 @@ public final class Replanner {
 
     /** Whether the plan has nothing to say about now, but soon will. */
     public boolean isAwaited(long nowMs) {
-        return !covers(nowMs) && (wanted || pending);
+        return !covers(nowMs) && (wanted || watch.isWaiting());
+    }
+
+    /** Gives up on an overdue plan. While the planner fails, a stopgap takes over where the plan in force ends. */
+    public void passTime(Collection<PumpState> fleet, WakeTimer now, Consumer<PumpState> changed) {
+        watch.passTime(now);
+        if (isFailing() && !covers(now.nowMs)) {
+            PlanRequest request = request(fleet, calendar.slotStartMs(now.nowMs), now.nowMs);
+            putInForce(request, Stopgap.schedule(request.problem()), fleet, now.nowMs, changed);
+        }
     }
 
     @Nullable
@@ -109,13 +138,13 @@ public final class Replanner {
             nextRoutineMs = nowMs < beforeNextMs ? beforeNextMs : calendar.slotEndMs(slotEndMs) - settings.planLeadMs();
         }
         now.ringAt(nextRoutineMs);
-        if (!wanted || pending) {
+        if (!isWanted() || !watch.mayAsk(now)) {
             return null;
         }
         boolean fromNow = !covers(nowMs) || (wantedAtOnce && nowMs - slotStartMs < settings.slotMs() / 2);
         wanted = false;
         wantedAtOnce = false;
-        pending = true;
+        watch.asked(++requests, now);
         return request(fleet, fromNow ? slotStartMs : slotEndMs, nowMs);
     }
 
@@ -163,7 +192,7 @@ public final class Replanner {
         Schedule rows = plannedUntilMs > startMs ? rows(tasks, before, horizon) : null;
         Problem problem = new Problem(tasks, Profile.ofWatts(targetW), rows);
         return new PlanRequest(
-                ++requests,
+                requests,
                 settings.policy(),
                 horizon,
                 problem,
@@ -188,7 +217,7 @@ public final class Replanner {
         double[] kw = new double[horizon.slots()];
         for (LocalDate date : dates) {
             SupplyForecast.Supply supply = supplyForecast.supply(date);
-            boolean corrected = correction != null && supply.fallback() == null;
+            boolean corrected = correction != null && supply.forecast();
             double[] dayKw = (corrected ? supply.shape() : supply.target()).meanKw(horizon);
             for (int slot = 0; slot < kw.length; slot++) {
                 kw[slot] += correction != null && corrected
@@ -214,20 +243,37 @@ public final class Replanner {
         return schedule;
     }
 
-    public void failed() {
-        pending = false;
+    public void failed(Input.PlanFailed failed, long nowMs) {
+        if (watch.awaits(failed.request().number())) {
+            watch.failed("A new plan was refused: " + failed.error(), nowMs);
+        }
     }
 
-    /** Puts a plan in force, and names each pump whose part changed. A pump that is away keeps its old part. */
+    /** Puts a plan in force unless it has been overtaken, and names each pump whose part changed. */
     public void adopt(Input.Planned planned, Collection<PumpState> fleet, long nowMs, Consumer<PumpState> changed) {
-        pending = false;
         PlanRequest request = planned.request();
-        if (request.epoch() != epoch) {
+        if (watch.awaits(request.number())) {
+            watch.answered();
+        } else if (nowMs >= request.horizon().startMsOf(0) + STALE_MS
+                || (inForce != null && request.number() <= inForce.request().number())) {
             return;
         }
+        if (request.epoch() == epoch) {
+            inForce = planned;
+            putInForce(request, planned.solution().schedule(), fleet, nowMs, changed);
+        }
+    }
+
+    /** A pump that is away keeps its old part. */
+    private void putInForce(
+            PlanRequest request,
+            Schedule schedule,
+            Collection<PumpState> fleet,
+            long nowMs,
+            Consumer<PumpState> changed) {
         Horizon horizon = request.horizon();
         long startMs = horizon.startMsOf(0);
-        Map<String, List<Long>> edges = edgesByPump(request, planned.solution().schedule());
+        Map<String, List<Long>> edges = edgesByPump(request, schedule);
         boolean wasBlind = !covers(nowMs);
         long keptFromMs = calendar.midnightMs(calendar.dateAt(nowMs)) - settings.slotMs();
         for (PumpState state : fleet) {
@@ -247,9 +293,7 @@ public final class Replanner {
         }
         plannedFromMs = wasBlind ? startMs : Math.min(plannedFromMs, startMs);
         plannedUntilMs = horizon.startMsOf(horizon.slots());
-        inForce = planned;
-        double[] plannedKw =
-                planned.solution().schedule().load(request.problem().tasks()).toKw();
+        double[] plannedKw = schedule.load(request.problem().tasks()).toKw();
         double[] heldKw = request.held().toKw();
         Arrays.setAll(plannedKw, slot -> plannedKw[slot] + heldKw[slot]);
         intervalLog.expect(horizon, request.supply().toKw(), plannedKw);

@@ -1,6 +1,7 @@
 package poolshift.control.planning;
 
 import java.time.LocalDate;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -21,18 +22,32 @@ public final class SupplyForecast {
     private static final int MAX_PERIODS = 100_000;
     private static final long KEPT_MS = 8 * Times.DAY_MS;
 
+    /** A gap with less of the day's energy than this is filled without a word. */
+    private static final double NOTABLE_SHARE = 0.1;
+
+    /** Zeros over this much of a day's sun are not the end of an evening. */
+    private static final double DARKENED_SHARE = 0.25;
+
+    /** A day stands in for others only if this much of its sun was forecast. */
+    private static final double GOOD_SHARE = 0.5;
+
     /**
      * One day's supply, on the fleet's scale.
      *
      * @param scale what brings a measurement to that scale
-     * @param shape the day in the forecast's own scale, before any fitting
-     * @param fallback a sentence on where the shape comes from, if not from a forecast of this day
+     * @param shape the whole day in the forecast's own scale, before any fitting
+     * @param forecast whether this day's own forecast sets the shape's scale
+     * @param peakKw the shape's highest value; 0 if no forecast at all sets its scale
      */
-    public record Supply(FleetDay day, Forecast target, double scale, Forecast shape, @Nullable String fallback) {}
+    public record Supply(
+            FleetDay day, Forecast target, double scale, Forecast shape, boolean forecast, double peakKw) {}
+
+    /** A supply, its gaps and how much in them is worth an alert, and in words what stands in for them. */
+    private record Worked(Supply supply, Forecast gaps, double notableKwh, String standIn) {}
 
     private final ControlSettings settings;
     private final Calendar calendar;
-    private final Map<LocalDate, Supply> supplies = new HashMap<>();
+    private final Map<LocalDate, Worked> supplies = new HashMap<>();
     private List<Pump> fleet = List.of();
     private Forecast forecast;
     private long receivedMs;
@@ -71,6 +86,38 @@ public final class SupplyForecast {
         supplies.clear();
     }
 
+    /** Under {@code --fit}, the days from today on that it leaves with no energy, and so with no shape. */
+    public List<LocalDate> darkDays(Forecast newer, long nowMs) {
+        List<LocalDate> dark = new ArrayList<>();
+        LocalDate date = calendar.dateAt(Math.max(nowMs, newer.start().toEpochMilli()));
+        for (; settings.fit() && calendar.midnightMs(date) < newer.end().toEpochMilli(); date = date.plusDays(1)) {
+            Forecast part = dayOf(newer, date);
+            if (!part.isEmpty()
+                    && part.energyKwh() == 0
+                    && Coverage.of(part, sunOf(date)).share() > DARKENED_SHARE) {
+                dark.add(date);
+            }
+        }
+        return dark;
+    }
+
+    private Forecast sunOf(LocalDate date) {
+        Forecast good = goodShapeOf(date);
+        return good != null ? good : SolarDay.clearSky(calendar.horizonOf(date));
+    }
+
+    /** All but these days, which are in order. */
+    public Forecast without(Forecast newer, List<LocalDate> dates) {
+        List<Forecast.Period> kept = new ArrayList<>();
+        long fromMs = Long.MIN_VALUE;
+        for (LocalDate date : dates) {
+            kept.addAll(newer.between(fromMs, calendar.midnightMs(date)).periods());
+            fromMs = calendar.midnightMs(date.plusDays(1));
+        }
+        kept.addAll(newer.between(fromMs, Long.MAX_VALUE).periods());
+        return new Forecast(kept);
+    }
+
     /** Says whether the forecast in force changed. */
     public boolean accept(Forecast newer, String summary, long nowMs) {
         receivedMs = nowMs;
@@ -93,42 +140,76 @@ public final class SupplyForecast {
     }
 
     boolean covers(LocalDate date) {
-        return !forecastOf(date).isEmpty();
+        return !dayOf(forecast, date).isEmpty() && supply(date).forecast();
     }
 
     public Supply supply(LocalDate date) {
+        return worked(date).supply();
+    }
+
+    /** Says so while the plan for the rest of today follows a stand-in, in whole or in a part that matters. */
+    public @Nullable String warning(long nowMs) {
+        LocalDate today = calendar.dateAt(nowMs);
+        Worked worked = worked(today);
+        if (!worked.supply().forecast()) {
+            return "No forecast covers %s%s, so the plan follows %s."
+                    .formatted(dayOf(forecast, today).isEmpty() ? "" : "the sun of ", today, worked.standIn());
+        }
+        Forecast ahead = worked.gaps().between(calendar.slotStartMs(nowMs), Long.MAX_VALUE);
+        return ahead.energyKwh() <= worked.notableKwh()
+                ? null
+                : "The forecast covers only part of %s, so for the rest the plan follows %s."
+                        .formatted(today, worked.standIn());
+    }
+
+    private Worked worked(LocalDate date) {
         if (supplies.size() > 8) {
             supplies.clear();
         }
         return supplies.computeIfAbsent(date, this::workOut);
     }
 
-    private Supply workOut(LocalDate date) {
+    private Worked workOut(LocalDate date) {
         FleetDay day = FleetDay.of(fleet, date, settings.slot(), settings.zone());
-        Forecast shape = forecastOf(date);
-        if (!shape.isEmpty()) {
-            return supply(day, shape, settings.fit(), null);
-        }
         Horizon slots = calendar.horizonOf(date);
         LocalDate lastGood = lastGoodDayBefore(date);
-        if (lastGood == null) {
-            Supply clear = supply(day, SolarDay.clearSky(slots), true, null);
-            return new Supply(day, clear.target(), 1, clear.target(), "a clear-sky curve");
+        Forecast standIn = lastGood == null ? SolarDay.clearSky(slots) : moved(lastGood, date);
+        String words = lastGood == null ? "a clear-sky curve" : "the shape of " + lastGood;
+        Forecast own = dayOf(forecast, date);
+        Coverage coverage = Coverage.of(own, standIn);
+        if (coverage.tellsScale() && (own.energyKwh() > 0 || !settings.fit())) {
+            Supply supply = supply(day, coverage.filled(), true);
+            return new Worked(supply, coverage.gaps(), NOTABLE_SHARE * standIn.energyKwh(), words);
         }
-        long shiftMs = (date.toEpochDay() - lastGood.toEpochDay()) * Times.DAY_MS;
-        Horizon then = new Horizon(slots.start().minusMillis(shiftMs), slots.slot(), slots.slots(), slots.zone());
-        return supply(day, Forecast.of(slots, forecast.meanKw(then)), settings.fit(), "the shape of " + lastGood);
+        // Without --fit, the little that is forecast is a target as it stands.
+        Forecast given = settings.fit() ? Forecast.EMPTY : own;
+        if (lastGood != null) {
+            return new Worked(supply(day, standIn.overlaidWith(given), false), standIn, 0, words);
+        }
+        Forecast clear = targetOf(day, Fit.of(day, standIn)).overlaidWith(given);
+        return new Worked(new Supply(day, clear, 1, clear, false, 0), standIn, 0, words);
     }
 
-    private static Supply supply(FleetDay day, Forecast shape, boolean fit, @Nullable String fallback) {
-        if (!fit) {
-            return new Supply(day, shape, 1, shape, fallback);
+    private Supply supply(FleetDay day, Forecast shape, boolean isForecast) {
+        if (!settings.fit()) {
+            return new Supply(day, shape, 1, shape, isForecast, shape.peakKw());
         }
         Fit fitted = Fit.of(day, shape);
-        return new Supply(day, Forecast.of(day.horizon(), fitted.target().toKw()), fitted.factor(), shape, fallback);
+        return new Supply(day, targetOf(day, fitted), fitted.factor(), shape, isForecast, shape.peakKw());
     }
 
-    /** The latest earlier day with most of its sun: a forecast often ends just after a midnight. */
+    private static Forecast targetOf(FleetDay day, Fit fitted) {
+        return Forecast.of(day.horizon(), fitted.target().toKw());
+    }
+
+    /** By whole days of 24 hours, since the sun does not change its clocks. */
+    private Forecast moved(LocalDate good, LocalDate date) {
+        Horizon slots = calendar.horizonOf(date);
+        long shiftMs = (date.toEpochDay() - good.toEpochDay()) * Times.DAY_MS;
+        Horizon then = new Horizon(slots.start().minusMillis(shiftMs), slots.slot(), slots.slots(), slots.zone());
+        return Forecast.of(slots, sunOf(good).meanKw(then));
+    }
+
     private @Nullable LocalDate lastGoodDayBefore(LocalDate date) {
         Forecast earlier = forecast.between(Long.MIN_VALUE, calendar.midnightMs(date));
         if (earlier.isEmpty()) {
@@ -136,15 +217,24 @@ public final class SupplyForecast {
         }
         LocalDate last = calendar.dateAt(earlier.end().toEpochMilli() - 1);
         for (LocalDate day = last; day.isAfter(last.minusDays(8)); day = day.minusDays(1)) {
-            Forecast part = forecastOf(day);
-            if (part.energyKwh() > 0 && part.coveredMs() >= 8 * Times.HOUR_MS) {
+            if (goodShapeOf(day) != null) {
                 return day;
             }
         }
         return null;
     }
 
-    private Forecast forecastOf(LocalDate date) {
-        return forecast.between(calendar.midnightMs(date), calendar.midnightMs(date.plusDays(1)));
+    /** The whole day, if most of its sun is forecast: a forecast often ends just after a midnight. */
+    private @Nullable Forecast goodShapeOf(LocalDate date) {
+        Forecast own = dayOf(forecast, date);
+        if (own.energyKwh() <= 0) {
+            return null;
+        }
+        Coverage coverage = Coverage.of(own, SolarDay.clearSky(calendar.horizonOf(date)));
+        return coverage.share() >= GOOD_SHARE ? coverage.filled() : null;
+    }
+
+    private Forecast dayOf(Forecast whole, LocalDate date) {
+        return whole.between(calendar.midnightMs(date), calendar.midnightMs(date.plusDays(1)));
     }
 }

@@ -50,13 +50,13 @@ class CorrectionTest {
 
     @Test
     void aKnownBiasIsNotCountedTwice() {
-        Correction correction = of(noons(10, ago -> 70), new Correction.Sample(NOON_MS, 100, 70));
+        Correction correction = of(noons(10, ago -> 70), new Correction.Sample(NOON_MS, 100, 70, 3000));
         assertThat(correction.correctedKw(NOON_MS + HOUR_MS, 100)).isCloseTo(100, within(1e-9));
     }
 
     @Test
     void aCloudFadesAndIsGoneByTomorrow() {
-        Correction correction = of(List.of(), new Correction.Sample(NOON_MS, 100, 50));
+        Correction correction = of(List.of(), new Correction.Sample(NOON_MS, 100, 50, 3000));
         assertThat(correction.correctedKw(NOON_MS + HOUR_MS, 100)).isBetween(55.0, 70.0);
         assertThat(correction.correctedKw(NOON_MS + 20 * HOUR_MS, 100)).isBetween(99.0, 100.0);
     }
@@ -64,7 +64,8 @@ class CorrectionTest {
     @Test
     void dawnsFewWattsSayLittleAboutTheMorning() {
         for (double kw : new double[] {0, 0.5}) {
-            assertThat(of(List.of(), new Correction.Sample(NOON_MS, 0.1, kw)).correctedKw(NOON_MS + HOUR_MS, 100))
+            assertThat(of(List.of(), new Correction.Sample(NOON_MS, 0.1, kw, 3000))
+                            .correctedKw(NOON_MS + HOUR_MS, 100))
                     .isBetween(93.0, 107.0);
         }
     }
@@ -74,9 +75,9 @@ class CorrectionTest {
         Random random = new Random(1);
         Correction.Sample[] fresh = new Correction.Sample[300];
         for (int i = 0; i < fresh.length; i++) {
-            fresh[i] = new Correction.Sample(NOON_MS, 100, 80 + 20 * random.nextGaussian());
+            fresh[i] = new Correction.Sample(NOON_MS, 100, 80 + 20 * random.nextGaussian(), 3000);
         }
-        fresh[299] = new Correction.Sample(NOON_MS, 100, 1e12);
+        fresh[299] = new Correction.Sample(NOON_MS, 100, 1e12, 3000);
         assertThat(of(List.of(), fresh).correctedKw(NOON_MS, 100)).isCloseTo(81, within(3.0));
     }
 
@@ -88,7 +89,8 @@ class CorrectionTest {
 
     @Test
     void aDayForecastToBeDarkGivesNoRatio() {
-        Correction correction = new Correction(List.of(), List.of(new Correction.Sample(NOON_MS, 0, 3)), 0, NOON_MS);
+        Correction correction =
+                new Correction(List.of(), List.of(new Correction.Sample(NOON_MS, 0, 3, 3000)), 0, NOON_MS);
         assertThat(correction.correctedKw(NOON_MS + HOUR_MS, 100)).isEqualTo(100);
     }
 }
