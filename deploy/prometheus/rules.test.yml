@@ -56,6 +56,18 @@ tests:
 
   - interval: 1m
     input_series:
+      - {series: 'poolshift_alerts{kind="generation"}', values: 1x12}
+    alert_rule_test:
+      - {alertname: PoolshiftNeedsAttention, eval_time: 9m}
+      - alertname: PoolshiftNeedsAttention
+        eval_time: 10m
+        exp_alerts:
+          - exp_labels: {severity: warning, kind: generation}
+            exp_annotations:
+              summary: "The gateway has an open generation alert."
+
+  - interval: 1m
+    input_series:
       - {series: 'poolshift_forecast_age_seconds', values: NaN 90000 130000}
     alert_rule_test:
       - {alertname: PoolshiftForecastOld, eval_time: 1m}
@@ -127,6 +139,30 @@ tests:
           - exp_labels: {severity: warning, kind: no-power}
             exp_annotations:
               summary: "Pumps with a no-power alert: 3."
+
+  - interval: 1m
+    input_series:
+      - {series: 'poolshift_alerts{kind="bad-report"}', values: 1x12}
+    alert_rule_test:
+      - {alertname: PoolshiftPumpFault, eval_time: 9m}
+      - alertname: PoolshiftPumpFault
+        eval_time: 10m
+        exp_alerts:
+          - exp_labels: {severity: warning, kind: bad-report}
+            exp_annotations:
+              summary: "Pumps with a bad-report alert: 1."
+
+  - interval: 1m
+    input_series:
+      - {series: 'poolshift_alerts{kind="left-running"}', values: 1x12}
+    alert_rule_test:
+      - {alertname: PoolshiftLeftRunning, eval_time: 1m}
+      - alertname: PoolshiftLeftRunning
+        eval_time: 2m
+        exp_alerts:
+          - exp_labels: {severity: critical, kind: left-running}
+            exp_annotations:
+              summary: "Pumps that left the fleet and may still be running: 1."
 
   - interval: 1m
     input_series:

@@ -25,7 +25,7 @@ groups:
           summary: "No MQTT command goes out: see the gateway's {{ $labels.kind }} alert."
 
       - alert: PoolshiftNeedsAttention
-        expr: poolshift_alerts{kind=~"temperature|store|clock|planner|fleet-file|forecast|no-forecast"} > 0
+        expr: poolshift_alerts{kind=~"temperature|store|clock|planner|fleet-file|forecast|no-forecast|generation"} > 0
         for: 10m
         labels: {severity: warning}
         annotations:
@@ -65,8 +65,15 @@ groups:
         annotations:
           summary: "Pumps stopped as running dry: {{ $value }}. Each stays off until it is set to auto."
 
+      - alert: PoolshiftLeftRunning
+        expr: poolshift_alerts{kind="left-running"} > 0
+        for: 2m
+        labels: {severity: critical}
+        annotations:
+          summary: "Pumps that left the fleet and may still be running: {{ $value }}."
+
       - alert: PoolshiftPumpFault
-        expr: poolshift_alerts{kind=~"no-power|not-obeying"} > 0
+        expr: poolshift_alerts{kind=~"no-power|not-obeying|bad-report"} > 0
         for: 10m
         labels: {severity: warning}
         annotations:

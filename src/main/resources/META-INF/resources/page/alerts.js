@@ -4,7 +4,7 @@ import { $, element, keyedList, setLabel, setText } from "./dom.js";
 import { number, title, when } from "./format.js";
 import { openPump } from "./pump-dialog.js";
 
-const GRAVE = new Set(["dry-run", "second-gateway", "broker", "store", "no-power", "at-risk"]);
+const GRAVE = new Set(["dry-run", "left-running", "second-gateway", "broker", "store", "no-power", "at-risk"]);
 
 const showRows = keyedList(
   $("alerts"),
