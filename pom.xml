@@ -407,6 +407,42 @@
         </plugins>
       </build>
     </profile>
+    <!-- PIT, for ./bench mutation alone. -->
+    <profile>
+      <id>mutation</id>
+      <properties>
+        <mutation.classes>poolshift.control.*</mutation.classes>
+      </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.pitest</groupId>
+            <artifactId>pitest-maven</artifactId>
+            <version>1.20.4</version>
+            <dependencies>
+              <dependency>
+                <groupId>org.pitest</groupId>
+                <artifactId>pitest-junit5-plugin</artifactId>
+                <version>1.2.3</version>
+              </dependency>
+            </dependencies>
+            <configuration>
+              <targetClasses>${mutation.classes}</targetClasses>
+              <!-- The quick tests only: every survivor costs a run of all that reach it. -->
+              <targetTests>
+                <param>poolshift.control.*</param>
+                <param>poolshift.device.BadDayTest</param>
+              </targetTests>
+              <excludedTestClasses>poolshift.control.LimitTest</excludedTestClasses>
+              <threads>2</threads>
+              <timeoutConstant>1500</timeoutConstant>
+              <jvmArgs>-XX:+UseSerialGC,-XX:TieredStopAtLevel=1,-Xmx512m</jvmArgs>
+              <outputFormats>CSV,HTML</outputFormats>
+            </configuration>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
     <!-- Jazzer, for ./fuzz alone. -->
     <profile>
       <id>fuzz</id>

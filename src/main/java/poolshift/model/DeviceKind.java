@@ -60,6 +60,16 @@ public enum DeviceKind {
         return this == ZIGBEE2MQTT ? 6500 : Integer.MAX_VALUE;
     }
 
+    /** Whether a run surely ends with its lease. Some Zigbee plugs take a timer, and ignore it. */
+    public boolean keepsItsLease() {
+        return leaseSetting() == null && this != ZIGBEE2MQTT;
+    }
+
+    /** Whether it is missed soon after it drops away. A Zigbee plug has only its bridge's word. */
+    public boolean leavesAWill() {
+        return this != ZIGBEE2MQTT;
+    }
+
     /** Whether its meter shows only what its relay passes. A pool's controller runs one pump for several circuits. */
     public boolean metersItsRelay() {
         return this != NJSPC;

@@ -65,13 +65,21 @@ class PartialForecastTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"true, 02:00", "false, 02:00", "true, 10:00", "false, 10:00"})
+    @CsvSource({"true, 02:00", "false, 02:00", "true, 10:00"})
     void aForecastThatEndsEarlyLeavesTheRestToTheFallback(boolean fit, String end) {
         Rig rig = rig(fit);
         rig.forecast(part(rig, bell(TODAY, 7.5), "00:00", end));
         assertThat(rig.restart().alerts()).containsExactly("no-forecast");
         assertThat(ranKwh(rig.until("23:59"), "06:00", "20:00")).isCloseTo(60, within(1.0));
         assertThat(ranKwh(rig, "11:00", "15:00")).isGreaterThan(25);
+    }
+
+    @Test
+    void withoutFitTheTimeThatATargetLeavesOutIsZeroAndAnAlertSaysSo() {
+        Rig rig = rig(false);
+        rig.forecast(part(rig, bell(TODAY, 7.5), "00:00", "10:00"));
+        assertThat(rig.snapshot().plan().targetKw().get(12 * 4)).isZero();
+        assertThat(rig.alert(Alert.Kind.NO_FORECAST)).endsWith("a target of 0 kW.");
     }
 
     @Test
@@ -84,11 +92,11 @@ class PartialForecastTest {
 
     @Test
     void aGapTakesTheLastGoodShapeAtTheScaleOfItsOwnDay() {
-        Rig rig = rig(false).sun(8, 16, 8);
+        Rig rig = rig(true).sun(8, 16, 8);
         rig.forecast(new Forecast(
                 List.of(new Forecast.Period(rig.time(TOMORROW, "08:00"), rig.time(TOMORROW, "12:00"), 2))));
         assertThat(rig.alerts()).isEmpty();
-        assertThat(targetKwh(rig, 24 + 12, 48)).isCloseTo(8, within(0.01));
+        assertThat(targetKwh(rig, 24 + 12, 48)).isCloseTo(30, within(1.0));
         assertThat(rig.pass(25 * HOUR).alert(Alert.Kind.NO_FORECAST)).contains("part of 2024-06-22", "2024-06-21");
     }
 

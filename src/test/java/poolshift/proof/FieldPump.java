@@ -69,6 +69,10 @@ abstract class FieldPump {
     private void moved(Run run) {
         boolean on = run.stoppedBy() == null;
         Cause cause = on ? run.startedBy() : run.stoppedBy();
+        if (cause == Cause.LEASE && row.device().kind().leaseSetting() != null) {
+            // That is the device's own timer, which the gateway neither sets nor renews.
+            cause = Cause.FALLBACK;
+        }
         long nowMs = world.nowMs();
         boolean delayed = cause == Cause.COMMAND || cause == Cause.LEASE;
         facts.moves.add(new Facts.Move(nowMs, on, cause, delayed ? nowMs - lastCommandDelayMs : nowMs));

@@ -206,8 +206,15 @@ final class HoursCheck {
                     Span unheard = new Span(story.lastNewsMs(gap.fromMs()) - slotMs, story.firstHeardMs(gap.untilMs()));
                     return unheard.lengthMs() > 2 * HOUR && !story.facts.tellsUptime ? unheard : new Span(0, 0);
                 });
-        return story.running.and(
-                beginnings.or(stuckUnseen, outages, ends, unanswered, undated, absences.and(story.outOfTouch), misled));
+        return story.running.and(beginnings.or(
+                story.mayRunUnleased() ? story.outOfTouch : Spans.NONE,
+                stuckUnseen,
+                outages,
+                ends,
+                unanswered,
+                undated,
+                absences.and(story.outOfTouch),
+                misled));
     }
 
     /** Standing that passes for running: from a stop of the pump's own until the gateway hears of that very stop. */

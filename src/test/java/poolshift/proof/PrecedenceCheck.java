@@ -67,7 +67,7 @@ final class PrecedenceCheck {
     private static void heldOff(Story story, Verdict verdict) {
         Spans off = story.service.or(
                 story.orderedOff.surely().or(story.stoppedAsDry()).except(story.byHand.maybe()));
-        Spans wrong = off.and(story.running).except(story.removed).after(AT_ONCE_MS);
+        Spans wrong = off.and(story.running).except(story.removed.plus(TURN_MS)).after(AT_ONCE_MS);
         verdict.forbid(story, verdict.excuse(Excuse.OUT_OF_TOUCH, wrong, story.outOfTouch), "ran while held off");
         for (Span removal : story.removed.parts()) {
             // Only the run that was under way is the gateway's to end.

@@ -177,11 +177,14 @@ public final class SupplyForecast {
         String words = lastGood == null ? "a clear-sky curve" : "the shape of " + lastGood;
         Forecast own = dayOf(forecast, date);
         Coverage coverage = Coverage.of(own, standIn);
-        if (coverage.tellsScale() && (own.energyKwh() > 0 || !settings.fit())) {
-            Supply supply = supply(day, coverage.filled(), true);
-            return new Worked(supply, coverage.gaps(), NOTABLE_SHARE * standIn.energyKwh(), words);
+        double notableKwh = NOTABLE_SHARE * standIn.energyKwh();
+        if (!settings.fit() && (own.energyKwh() > 0 || coverage.tellsScale())) {
+            // It is a target as it stands, and may leave out the hours in which nothing is to run.
+            return new Worked(supply(day, own, true), coverage.gaps(), notableKwh, "a target of 0 kW");
         }
-        // Without --fit, the little that is forecast is a target as it stands.
+        if (coverage.tellsScale() && own.energyKwh() > 0) {
+            return new Worked(supply(day, coverage.filled(), true), coverage.gaps(), notableKwh, words);
+        }
         Forecast given = settings.fit() ? Forecast.EMPTY : own;
         if (lastGood != null) {
             return new Worked(supply(day, standIn.overlaidWith(given), false), standIn, 0, words);

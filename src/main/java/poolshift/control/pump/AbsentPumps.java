@@ -26,7 +26,8 @@ public final class AbsentPumps {
     public record Rewrite(List<String> forgotten, List<SavedState.OfPump> moved) {}
 
     /** The last two are not stored, and so are guesses after a restart. */
-    private record Known(SavedState.OfPump saved, long aliveMs, @Nullable Boolean reportedOn, int powerW) {}
+    private record Known(
+            SavedState.OfPump saved, long aliveMs, boolean inherited, @Nullable Boolean reportedOn, int powerW) {}
 
     private final ControlSettings settings;
     private final Calendar calendar;
@@ -36,14 +37,14 @@ public final class AbsentPumps {
     AbsentPumps(ControlSettings settings, Calendar calendar, List<SavedState.OfPump> stored, long aliveMs) {
         this.settings = settings;
         this.calendar = calendar;
-        stored.forEach(
-                saved -> byId.put(saved.id(), new Known(saved, aliveMs, null, (int) Math.max(1, saved.normalW()))));
+        stored.forEach(saved ->
+                byId.put(saved.id(), new Known(saved, aliveMs, true, null, (int) Math.max(1, saved.normalW()))));
     }
 
     void add(PumpState state, long nowMs) {
         byId.put(
                 state.id(),
-                new Known(PumpStateMapper.of(state, nowMs), nowMs, state.relay.reportedOn, state.pump.powerW()));
+                new Known(PumpStateMapper.of(state, nowMs), nowMs, false, state.relay.reportedOn, state.pump.powerW()));
     }
 
     /** Gives each new row its state, by id. */
@@ -82,7 +83,7 @@ public final class AbsentPumps {
         SavedState.OfPump saved = old.saved();
         String id = saved.id() + "~" + Integer.toHexString(saved.relayKey().hashCode());
         SavedState.OfPump moved = saved.with(id, saved.leaseEndMs(), saved.normalW());
-        byId.put(id, new Known(moved, old.aliveMs(), old.reportedOn(), old.powerW()));
+        byId.put(id, new Known(moved, old.aliveMs(), old.inherited(), old.reportedOn(), old.powerW()));
         rewrite.moved().add(moved);
     }
 
@@ -114,7 +115,7 @@ public final class AbsentPumps {
         // A day that ended while the gateway was down has yet to be entered in the history.
         Calendar.Day day = saved.day().isBefore(today.date()) ? calendar.day(pump, saved.day()) : today;
         PumpState state = new PumpState(pump, day, new PlannedRuns(saved.planEdges()), settings);
-        PumpStateMapper.restore(state, saved, known.aliveMs(), nowMs);
+        PumpStateMapper.restore(state, saved, known.aliveMs(), known.inherited(), nowMs);
         if (saved.relayKey().equals(pump.relayKey())) {
             state.relay.remembered(known.reportedOn());
         }

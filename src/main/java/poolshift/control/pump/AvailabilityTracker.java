@@ -15,7 +15,9 @@ public final class AvailabilityTracker {
 
     public void presence(PumpState state, boolean online, long nowMs) {
         DeviceSession session = state.session;
-        session.announced();
+        if (state.pump.device().kind().leavesAWill()) {
+            session.announced();
+        }
         Relay relay = state.relay;
         boolean justStarted = (relay.inSight || relay.vanished) && nowMs < relay.changedMs + settings.holdingMs();
         if (relay.running && state.guard.startMayHaveArrived && (relay.switching || justStarted)) {

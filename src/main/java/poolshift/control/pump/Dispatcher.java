@@ -71,6 +71,9 @@ public final class Dispatcher {
         if (on != relay.running) {
             state.ledger.presumeAtMost(nowMs);
         }
+        if (!on && relay.running && !relay.switching) {
+            state.guard.held(true);
+        }
         relay.commanded(on, answersRepeats, nowMs);
         state.session.advanceSeq();
         if (starts) {

@@ -62,8 +62,8 @@ public final class LeasePolicy {
             state.session.stopWaiting();
             state.loseSight();
         }
-        boolean hasTimer = state.pump.device().kind().leaseSetting() == null;
-        boolean stuckOn = !hasTimer || (state.session.disobeys && state.ledger.isOpen());
+        boolean stuckOn =
+                !state.pump.device().kind().keepsItsLease() || (state.session.disobeys && state.ledger.isOpen());
         if (relay.isStopping() && !stuckOn && now.reached(state.lease.latestEndMs)) {
             relay.confirmed(false, Math.max(relay.changedMs, state.lease.latestEndMs));
             state.loseSight();

@@ -122,16 +122,16 @@ final class Ledger {
     }
 
     /** @param watchedUntilMs until when an open run that was not in doubt is known to have lasted */
-    void restore(List<Long> edges, long watchedUntilMs) {
+    void restore(List<Long> edges, long watchedUntilMs, boolean inherited) {
         int last = edges.size() - 1;
         for (int i = 0; i < last; i += 2) {
-            runs.add(new Run(edges.get(i), edges.get(i + 1), true));
+            runs.add(new Run(edges.get(i), edges.get(i + 1), inherited));
         }
         if (edges.size() % 2 == 1) {
             long startMs = edges.get(last);
             boolean inDoubt = last > 0 && edges.get(last - 1) == startMs;
             long knownUntilMs = inDoubt ? startMs : Math.max(startMs, watchedUntilMs);
-            runs.add(new Run(startMs, knownUntilMs, true));
+            runs.add(new Run(startMs, knownUntilMs, inherited));
             open(knownUntilMs, knownUntilMs);
         }
         runs.removeIf(run -> run.startMs() == run.endMs());

@@ -52,10 +52,10 @@ public final class PumpStateMapper {
         return state.relay.inSight ? ledger.edges() : ledger.edgesInDoubt();
     }
 
-    /** @param aliveMs the last time at which the stored state is known to have held */
-    static void restore(PumpState state, SavedState.OfPump stored, long aliveMs, long nowMs) {
+    /** The state is known to have held until {@code aliveMs}. It is inherited if an earlier process stored it. */
+    static void restore(PumpState state, SavedState.OfPump stored, long aliveMs, boolean inherited, long nowMs) {
         long presumedMs = stored.running() ? stored.leaseEndMs() : Math.min(stored.leaseEndMs(), stored.changedMs());
-        state.ledger.restore(stored.runEdges(), Math.min(aliveMs, presumedMs));
+        state.ledger.restore(stored.runEdges(), Math.min(aliveMs, presumedMs), inherited);
         state.ledger.presume(presumedMs);
         state.lease.hold(stored.leaseEndMs());
         state.relay.confirmed(stored.running(), stored.changedMs());
@@ -63,7 +63,7 @@ public final class PumpStateMapper {
         if (stored.running() ? !state.ledger.isOpen() : stored.leaseEndMs() > stored.changedMs()) {
             state.relay.mayStillSwitch(stored.changedMs());
         }
-        state.starts.restore(stored.starts(), state.relay.isStarting());
+        state.starts.restore(stored.starts(), state.relay.isStarting(), inherited);
         state.session.restore(stored.seqCeiling());
         state.holds.restore(stored);
         state.guard.restore(stored.failedStarts());

@@ -70,7 +70,7 @@ final class RunTimeAccounting {
             return true;
         }
         if (status.isOwnDoing()) {
-            return !relay.running || (!relay.inSight && !state.holds.isLocal());
+            return status.cause() == Cause.BOOT || !relay.running || (!relay.inSight && !state.holds.isLocal());
         }
         if (state.ledger.unwatched
                 && !relay.running

@@ -17,8 +17,8 @@ final class Starts {
 
     private long firstUnconfirmedSeq;
 
-    void restore(List<Long> times, boolean lastIsUnconfirmed) {
-        times.forEach(timeMs -> starts.add(new Start(timeMs, true)));
+    void restore(List<Long> times, boolean lastIsUnconfirmed, boolean inherited) {
+        times.forEach(timeMs -> starts.add(new Start(timeMs, inherited)));
         unconfirmed = lastIsUnconfirmed && !starts.isEmpty() ? 1 : 0;
     }
 
