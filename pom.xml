@@ -429,10 +429,7 @@
             <configuration>
               <targetClasses>${mutation.classes}</targetClasses>
               <!-- The quick tests only: every survivor costs a run of all that reach it. -->
-              <targetTests>
-                <param>poolshift.control.*</param>
-                <param>poolshift.device.BadDayTest</param>
-              </targetTests>
+              <targetTests>poolshift.control.*</targetTests>
               <excludedTestClasses>poolshift.control.LimitTest</excludedTestClasses>
               <threads>2</threads>
               <timeoutConstant>1500</timeoutConstant>

@@ -5,6 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import poolshift.control.api.Changes;
+import poolshift.control.api.DayResult;
 import poolshift.control.api.Interval;
 import poolshift.control.api.Reply;
 import poolshift.control.api.SavedState;
@@ -14,6 +15,7 @@ import poolshift.model.Forecast;
 public final class Notebook {
     final List<Interval> intervals = new ArrayList<>();
 
+    final List<DayResult> days = new ArrayList<>();
     final List<Reply> audit = new ArrayList<>();
 
     /** How many rows of pumps have been written. */
@@ -34,6 +36,7 @@ public final class Notebook {
         changes.pumps().forEach(pump -> pumps.put(pump.id(), pump));
         forecast = changes.forecast() == null ? forecast : changes.forecast();
         intervals.addAll(changes.intervals());
+        days.addAll(changes.days());
 
         audit.addAll(changes.audit());
     }

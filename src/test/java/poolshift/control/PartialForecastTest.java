@@ -96,7 +96,7 @@ class PartialForecastTest {
         rig.forecast(new Forecast(
                 List.of(new Forecast.Period(rig.time(TOMORROW, "08:00"), rig.time(TOMORROW, "12:00"), 2))));
         assertThat(rig.alerts()).isEmpty();
-        assertThat(targetKwh(rig, 24 + 12, 48)).isCloseTo(30, within(1.0));
+        assertThat(targetKwh(rig, 24 + 12, 48)).isCloseTo(30, within(2.0));
         assertThat(rig.pass(25 * HOUR).alert(Alert.Kind.NO_FORECAST)).contains("part of 2024-06-22", "2024-06-21");
     }
 

@@ -9,6 +9,7 @@ import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.time.ZoneId;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -55,9 +56,11 @@ public final class Rig {
     long planningRealMs = 20;
     Function<PlanRequest, Input> planner = PlanRequest::solve;
     long clockAheadMs;
+    List<Pump> served;
     PlanRequest lastPlanRequest;
 
     private final Map<String, RigPump> pumps = new LinkedHashMap<>();
+    private final Map<String, RigPump> relays = new HashMap<>();
     private List<Pump> fleet;
     private Controller controller;
     private long steps;
@@ -132,7 +135,9 @@ public final class Rig {
 
     private void install(List<Pump> newFleet) {
         fleet = newFleet;
-        fleet.forEach(pump -> pumps.computeIfAbsent(pump.id(), id -> new RigPump(this, pump)));
+        for (Pump pump : fleet) {
+            pumps.put(pump.id(), relays.computeIfAbsent(pump.relayKey(), key -> new RigPump(this, pump)));
+        }
     }
 
     // Time passes
@@ -303,9 +308,14 @@ public final class Rig {
         assertTrue(step.idleMs() > 0, "the host would spin");
         notebook.save(step.changes());
         replies.addAll(step.replies());
+        if (step.served() != null) {
+            served = step.served();
+            served.forEach(pump -> relays.get(pump.relayKey()).id = pump.id());
+        }
         for (Command command : step.commands()) {
             sent.add(new Sent(nowMs(), command));
-            agenda.after(real(latencyRealMs), () -> pump(command.pump().ownId()).receive(command));
+            agenda.after(real(latencyRealMs), () -> relays.get(command.pump().relayKey())
+                    .receive(command));
         }
         PlanRequest request = step.planRequest();
         if (request != null) {

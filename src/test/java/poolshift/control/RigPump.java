@@ -18,6 +18,9 @@ final class RigPump {
         }
     }
 
+    /** As the gateway knows it now. */
+    String id;
+
     boolean on;
     long seq;
     boolean reachable = true;
@@ -31,7 +34,6 @@ final class RigPump {
     Double watts;
 
     private final Rig rig;
-    private final String id;
     private final DeviceKind kind;
     private final List<Long> edges = new ArrayList<>();
     private long leases;
