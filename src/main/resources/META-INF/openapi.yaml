@@ -349,13 +349,17 @@ components:
               topic: {type: string, description: "The route and the sender, as the audit log has them."}
               accepted: {type: boolean}
               message: {type: string}
+              stored:
+                type: boolean
+                description: False if the order is in force but not yet on the disk, so that a restart would forget it.
     Csv:
       description: The JSON route's fields as columns. Text that a spreadsheet would take for a formula gets an apostrophe.
       content: {text/csv: {schema: {type: string}}}
     Problem:
       description: >-
         400 bad input; 401 no token or a wrong one; 403 not allowed; 404 unknown pump or route; 405 wrong method;
-        408 a body too slow; 413 a body too large; 429 too many requests; 503 starting, or no answer in time.
+        408 a body too slow; 413 a body too large; 429 too many requests; 503 starting, no answer in time,
+        or an order while the database cannot be read.
       content:
         application/problem+json:
           schema:

@@ -1,10 +1,11 @@
 package poolshift.control;
 
+import static poolshift.control.api.SavedState.NEVER;
+
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import poolshift.control.api.Changes;
 import poolshift.control.api.Command;
@@ -21,6 +22,9 @@ import poolshift.model.Forecast;
 
 /** The {@link Step} in the making. */
 final class StepBuilder {
+    /** How long a change that is not urgent may wait for a transaction to share. */
+    private static final long MAX_WAIT_MS = 5000;
+
     final List<Command> commands = new ArrayList<>();
     final List<Reply> replies = new ArrayList<>();
     final List<Long> confirmedAfterMs = new ArrayList<>();
@@ -29,6 +33,7 @@ final class StepBuilder {
     final Set<PumpState> reviewed = new LinkedHashSet<>();
     private final ChangeDetector detector;
     private long number;
+    private long waitingSinceMs = NEVER;
 
     StepBuilder(SavedState saved) {
         detector = new ChangeDetector(saved);
@@ -46,26 +51,55 @@ final class StepBuilder {
     Step finish(ControlState control, long nowMs, @Nullable PlanRequest request, long idleMs) {
         AbsentPumps.Rewrite rewrite = control.fleet.takeRewrite();
         rewrite.forgotten().forEach(detector::forget);
-        List<SavedState.OfPump> pumps = Stream.concat(
-                        rewrite.moved().stream(), reviewed.stream().map(state -> PumpStateMapper.of(state, nowMs)))
-                .filter(detector::isNew)
-                .toList();
+        boolean urgent = !rewrite.forgotten().isEmpty();
+        List<SavedState.OfPump> rows = new ArrayList<>(rewrite.moved());
+        reviewed.forEach(state -> rows.add(PumpStateMapper.of(state, nowMs)));
         reviewed.clear();
+        List<SavedState.OfPump> pumps = new ArrayList<>();
+        // Each pump is looked at once an interval, so the rest of its plan is stored as it comes near.
+        long replannedMs = control.calendar.slotEndMs(nowMs) + control.settings.slotMs();
+        for (SavedState.OfPump row : rows) {
+            ChangeDetector.Need need = detector.need(row, nowMs, replannedMs);
+            urgent |= need == ChangeDetector.Need.AT_ONCE;
+            if (need != ChangeDetector.Need.NONE) {
+                pumps.add(row);
+            }
+        }
         SavedState.OfFleet fleet = control.toSaved(nowMs);
         Forecast forecast =
                 detector.isNew(control.supplyForecast.forecast()) ? control.supplyForecast.forecast() : null;
         List<Reply> answers = take(replies);
         List<Reply> audit = answers.stream().filter(Reply::answersOrder).toList();
-        boolean changed = detector.isNew(fleet)
-                || forecast != null
-                || !pumps.isEmpty()
-                || !intervals.isEmpty()
-                || !days.isEmpty()
-                || !audit.isEmpty();
+        urgent |= detector.isNew(fleet) || forecast != null || !audit.isEmpty() || hasWaitedEnough(nowMs);
+        boolean changed = urgent || !pumps.isEmpty() || !intervals.isEmpty() || !days.isEmpty();
+        if (urgent) {
+            waitingSinceMs = NEVER;
+        } else if (changed && waitingSinceMs == NEVER) {
+            waitingSinceMs = nowMs;
+        }
         Changes changes = new Changes(
-                changed ? fleet : null, pumps, rewrite.forgotten(), forecast, take(intervals), take(days), audit);
+                changed ? fleet : null,
+                take(pumps),
+                rewrite.forgotten(),
+                forecast,
+                take(intervals),
+                take(days),
+                audit,
+                urgent);
+        long untilDueMs = waitingSinceMs == NEVER ? idleMs : Math.min(idleMs, waitingSinceMs + MAX_WAIT_MS - nowMs);
         return new Step(
-                changes, control.fleet.takeServed(), take(commands), answers, request, take(confirmedAfterMs), idleMs);
+                changes,
+                control.fleet.takeServed(),
+                take(commands),
+                answers,
+                request,
+                take(confirmedAfterMs),
+                untilDueMs);
+    }
+
+    /** A clock that was set back ends the wait too. */
+    private boolean hasWaitedEnough(long nowMs) {
+        return waitingSinceMs != NEVER && (nowMs < waitingSinceMs || nowMs >= waitingSinceMs + MAX_WAIT_MS);
     }
 
     private static <T> List<T> take(List<T> gathered) {

@@ -6,36 +6,33 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.BlockingQueue;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BiFunction;
+import java.util.function.Supplier;
 import org.eclipse.microprofile.reactive.messaging.Channel;
 import org.eclipse.microprofile.reactive.messaging.Emitter;
 import org.eclipse.microprofile.reactive.messaging.Incoming;
 import org.eclipse.microprofile.reactive.messaging.OnOverflow;
-import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
 import poolshift.control.Controller;
 import poolshift.control.api.Alert;
 import poolshift.control.api.Input;
+import poolshift.control.api.Moment;
 import poolshift.control.api.PlanRequest;
 import poolshift.control.api.Reply;
-import poolshift.control.api.SavedState;
 import poolshift.control.api.Snapshot;
 import poolshift.control.api.Step;
+import poolshift.model.Pump;
 import poolshift.store.Store;
 
 /** The controller's one thread: gather inputs, step, store, and only then send. */
 @Singleton
 class ControlLoop {
-    private static final Logger LOG = Logger.getLogger(ControlLoop.class);
     private static final int MAX_WAITING_REPORTS = 200_000;
-    /** Short enough to notice a jump of the clock, and to show that the loop is alive. */
+    /** Short enough to notice a jump of the clock, to retry a write, and to show that the loop is alive. */
     private static final long LONGEST_WAIT_NS = TimeUnit.MILLISECONDS.toNanos(250);
-    /** After a write, a burst of confirmations gathers this long, and shares the next transaction. */
-    private static final long GATHER_MS_PER_1000_PUMPS = 5;
 
     private static final long SNAPSHOT_NS = TimeUnit.MILLISECONDS.toNanos(200);
     private static final long SNAPSHOT_NS_PER_PUMP = TimeUnit.MICROSECONDS.toNanos(200);
@@ -49,7 +46,8 @@ class ControlLoop {
     private final Emitter<Step> commands;
     private final Emitter<Snapshot> snapshots;
     private final BlockingQueue<Input> waiting = new LinkedBlockingQueue<>();
-    private final ExecutorService planner = Executors.newSingleThreadExecutor(Daemons.named("planner"));
+    private final List<Input> inputs = new ArrayList<>();
+    private final Planners planners = new Planners(ControlLoop::solve, this::answered);
 
     private volatile boolean stopping;
     private volatile long steppedNs = System.nanoTime();
@@ -87,13 +85,8 @@ class ControlLoop {
         }
     }
 
-    void start(SavedState saved) {
-        Controller controller = new Controller(
-                settings.control(),
-                settings.inputs().fleet(),
-                saved,
-                settings.clock().now());
-        thread = Daemons.named("control").newThread(() -> run(controller));
+    void start() {
+        thread = Daemons.named("control").newThread(this::run);
         thread.start();
     }
 
@@ -106,21 +99,16 @@ class ControlLoop {
         return steps.get();
     }
 
-    private void run(Controller controller) {
-        List<Input> inputs = new ArrayList<>();
+    private void run() {
         try {
+            List<Pump> fleet = settings.inputs().fleet();
+            if (store.isUnread()) {
+                fleet = standIn(fleet);
+            }
+            Controller controller = new Controller(
+                    settings.control(), fleet, store.load(), settings.clock().now());
             while (!stopping) {
-                waiting.drainTo(inputs);
-                long startNs = System.nanoTime();
-                Step step = controller.step(inputs, settings.clock().now());
-                inputs.clear();
-                carryOut(step);
-                show(controller, step);
-                if (!fanOut.isStuck()) {
-                    steppedNs = System.nanoTime();
-                    steps.incrementAndGet();
-                }
-                awaitWork(inputs, step, startNs);
+                turn(controller::step, controller::snapshot);
             }
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
@@ -130,13 +118,38 @@ class ControlLoop {
         }
     }
 
-    private void carryOut(Step step) {
-        if (!step.changes().isEmpty()) {
-            store.save(step.changes());
+    /** Returns the fleet as it is by the time that the database has been read. */
+    private List<Pump> standIn(List<Pump> fleet) throws InterruptedException {
+        StandIn standIn =
+                new StandIn(settings.control(), fleet, settings.clock().now());
+        while (!stopping && store.isUnread()) {
+            turn(standIn::step, standIn::snapshot);
+            store.tryToRead(standIn.fleet());
         }
-        if (!Objects.equals(store.trouble(), storeTrouble)) {
-            storeTrouble = store.trouble();
-            waiting.add(new Input.Trouble(Alert.Kind.STORE, storeTrouble));
+        inputs.addAll(0, standIn.news());
+        return standIn.fleet();
+    }
+
+    private void turn(BiFunction<List<Input>, Moment, Step> stepper, Supplier<Snapshot> state)
+            throws InterruptedException {
+        waiting.drainTo(inputs);
+        long startNs = System.nanoTime();
+        Step step = stepper.apply(inputs, settings.clock().now());
+        inputs.clear();
+        carryOut(store.save(step.changes()) ? step : step.unstored());
+        show(state, step);
+        if (!fanOut.isStuck()) {
+            steppedNs = System.nanoTime();
+            steps.incrementAndGet();
+        }
+        awaitWork(step, startNs);
+    }
+
+    private void carryOut(Step step) {
+        String trouble = store.trouble();
+        if (!Objects.equals(trouble, storeTrouble)) {
+            storeTrouble = trouble;
+            waiting.add(new Input.Trouble(Alert.Kind.STORE, trouble));
         }
         if (step.served() != null
                 || !step.commands().isEmpty()
@@ -145,32 +158,32 @@ class ControlLoop {
         }
         PlanRequest request = step.planRequest();
         if (request != null) {
-            planner.execute(() -> waiting.add(solve(request)));
+            planners.ask(request);
         }
         metrics.count(step);
     }
 
-    private Input solve(PlanRequest request) {
+    private static Input solve(PlanRequest request) {
         long startNs = System.nanoTime();
-        try {
-            Input answer = request.solve();
-            long tookNs = System.nanoTime() - startNs;
-            metrics.planned(tookNs);
-            return answer instanceof Input.Planned planned
-                    ? new Input.Planned(request, planned.solution().withSolveMs(tookNs / 1e6))
-                    : answer;
-        } catch (RuntimeException e) {
-            LOG.error("The planner failed", e);
-            return new Input.PlanFailed(request, e.toString());
-        }
+        Input answer = request.solve();
+        return answer instanceof Input.Planned planned
+                ? new Input.Planned(request, planned.solution().withSolveMs((System.nanoTime() - startNs) / 1e6))
+                : answer;
     }
 
-    private void show(Controller controller, Step step) {
+    private void answered(Input answer) {
+        if (answer instanceof Input.Planned planned) {
+            metrics.planned(Math.round(planned.solution().solveMs() * 1e6));
+        }
+        waiting.add(answer);
+    }
+
+    private void show(Supplier<Snapshot> state, Step step) {
         long nowNs = System.nanoTime();
         // An operator looks for the effect of an order at once, however large the fleet.
         ordered |= step.replies().stream().anyMatch(Reply::accepted);
         if (nowNs - shownNs >= Math.max(SNAPSHOT_NS, ordered ? 0 : pumps * SNAPSHOT_NS_PER_PUMP)) {
-            Snapshot snapshot = controller.snapshot();
+            Snapshot snapshot = state.get();
             pumps = snapshot.pumps().size();
             shownNs = nowNs;
             ordered = false;
@@ -178,12 +191,9 @@ class ControlLoop {
         }
     }
 
-    private void awaitWork(List<Input> inputs, Step step, long startNs) throws InterruptedException {
+    private void awaitWork(Step step, long startNs) throws InterruptedException {
         long dueNs = startNs + Math.min(LONGEST_WAIT_NS, settings.clock().realNs(step.idleMs()));
-        if (!step.changes().isEmpty()) {
-            long gatherNs = TimeUnit.MILLISECONDS.toNanos(GATHER_MS_PER_1000_PUMPS * pumps) / 1000;
-            TimeUnit.NANOSECONDS.sleep(Math.min(gatherNs, dueNs - System.nanoTime()));
-        }
+        TimeUnit.NANOSECONDS.sleep(Math.min(Gathering.pauseNs(step, pumps), dueNs - System.nanoTime()));
         Input first = waiting.poll(dueNs - System.nanoTime(), TimeUnit.NANOSECONDS);
         if (first != null) {
             inputs.add(first);
@@ -193,7 +203,7 @@ class ControlLoop {
     /** Lets the step under way finish. No pump is switched: each is left on its lease. */
     void stop() {
         stopping = true;
-        planner.shutdownNow();
+        planners.close();
         try {
             if (thread != null) {
                 thread.join(STOP_MS);

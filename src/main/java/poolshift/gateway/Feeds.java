@@ -1,9 +1,15 @@
 package poolshift.gateway;
 
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.jboss.logging.Logger;
 import poolshift.control.api.Alert;
@@ -14,18 +20,26 @@ import poolshift.feed.ForecastPoller;
 import poolshift.fleet.FleetFile;
 import poolshift.model.BadInput;
 import poolshift.model.Pump;
+import poolshift.store.Store;
 import poolshift.wire.Inbox;
 
 /** The inputs that the gateway fetches for itself: the fleet file, and a forecast's file or URL. */
 final class Feeds implements AutoCloseable {
     private static final Logger LOG = Logger.getLogger(Feeds.class);
+    private static final long CHORES_EVERY_S = 2;
 
     private final GatewaySettings.Inputs inputs;
     private final Duration slot;
     private final InputChannel inputChannel;
     private final List<Runnable> stops = new ArrayList<>();
+    private final Store store;
+    private final LastGoodInputs lastGood;
+    /** A change of owner or permissions mends these, and the watcher does not see one. */
+    private final Map<Path, Runnable> unreadable = new ConcurrentHashMap<>();
 
-    Feeds(GatewaySettings settings, InputChannel inputChannel) {
+    Feeds(GatewaySettings settings, InputChannel inputChannel, Store store) {
+        this.store = store;
+        this.lastGood = new LastGoodInputs(settings.data());
         this.inputs = settings.inputs();
         this.slot = settings.control().slot();
         this.inputChannel = inputChannel;
@@ -36,11 +50,23 @@ final class Feeds implements AutoCloseable {
         Path fleetFile = inputs.fleetFile();
         if (fleetFile != null) {
             stops.add(FileWatcher.watch(fleetFile, () -> reloadFleet(fleetFile))::close);
+            // A refused file is read once more. That raises its alert, or finds it mended before the watch began.
+            if (inputs.fleetIsStored()) {
+                reloadFleet(fleetFile);
+            } else {
+                keep(inputs.fleet());
+            }
         }
         Path forecastFile = inputs.forecastFile();
         if (forecastFile != null) {
             stops.add(FileWatcher.watch(forecastFile, () -> reloadForecast(forecastFile))::close);
+            if (inputs.forecast().isEmpty()) {
+                reloadForecast(forecastFile);
+            }
         }
+        ScheduledExecutorService chores = Executors.newSingleThreadScheduledExecutor(Daemons.named("feeds"));
+        var unused = chores.scheduleWithFixedDelay(this::doChores, CHORES_EVERY_S, CHORES_EVERY_S, TimeUnit.SECONDS);
+        stops.add(chores::shutdown);
         if (inputs.forecastUrl() != null) {
             String source = ForecastPoller.describe(inputs.forecastUrl());
             Consumer<byte[]> onBody = body ->
@@ -50,24 +76,54 @@ final class Feeds implements AutoCloseable {
         }
     }
 
-    private void reloadFleet(Path file) {
+    private void doChores() {
+        writeLastGood();
+        unreadable.forEach((file, reload) -> {
+            if (Files.isReadable(file) && unreadable.remove(file, reload)) {
+                reload.run();
+            }
+        });
+    }
+
+    private void keep(List<Pump> fleet) {
+        lastGood.remember(fleet);
+        writeLastGood();
+    }
+
+    private void writeLastGood() {
+        if (!store.isUnread()) {
+            lastGood.write();
+        }
+    }
+
+    /** A missing file is left to the watcher, which waits until it is whole. */
+    private void awaitPermission(Path file, Runnable reload) {
+        if (!Files.isReadable(file) && !Files.notExists(file)) {
+            unreadable.put(file, reload);
+        }
+    }
+
+    private synchronized void reloadFleet(Path file) {
         try {
             List<Pump> fleet = FleetFile.read(file, slot, LOG::warn);
             LOG.infof("Read %s again: %d pumps", file, fleet.size());
             Devices.leaseWarnings(fleet).forEach(LOG::warn);
+            keep(fleet);
             inputChannel.post(new Input.FleetChanged(fleet));
             inputChannel.post(new Input.Trouble(Alert.Kind.FLEET_FILE, null));
         } catch (BadInput e) {
+            awaitPermission(file, () -> reloadFleet(file));
             inputChannel.post(new Input.Trouble(
                     Alert.Kind.FLEET_FILE,
                     "The fleet file was refused, and the old fleet stays: " + InputChannel.summary(e)));
         }
     }
 
-    private void reloadForecast(Path file) {
+    private synchronized void reloadForecast(Path file) {
         try {
             inputChannel.post(InputChannel.received(inputs.reader().read(file), file.toString()));
         } catch (BadInput e) {
+            awaitPermission(file, () -> reloadForecast(file));
             refuse(e);
         }
     }

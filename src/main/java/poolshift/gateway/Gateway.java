@@ -4,7 +4,6 @@ import jakarta.inject.Singleton;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jboss.logging.Logger;
-import org.jspecify.annotations.Nullable;
 import poolshift.coap.CoapAdapter;
 import poolshift.control.api.Input;
 import poolshift.control.api.SavedState;
@@ -27,7 +26,6 @@ public class Gateway implements AutoCloseable {
     private final CoapAdapter coap;
     private final Feeds feeds;
     private final AtomicBoolean closed = new AtomicBoolean();
-    private @Nullable SavedState stored;
 
     Gateway(
             GatewaySettings settings,
@@ -41,17 +39,16 @@ public class Gateway implements AutoCloseable {
         this.inputChannel = inputChannel;
         this.loop = loop;
         this.state = state;
-        stored = store.load();
         GatewayClock clock = settings.clock();
         mqtt = new MqttAdapter(
                 settings.mqtt(),
                 inputChannel,
-                stored.pumps().stream().map(SavedState.OfPump::id).toList(),
+                store.load().pumps().stream().map(SavedState.OfPump::id).toList(),
                 clock::online);
         coap = new CoapAdapter(settings.coap(), settings.coapKeys(), inputChannel, () -> clock.instant()
                 .atZone(settings.control().zone())
                 .toOffsetDateTime());
-        feeds = new Feeds(settings, inputChannel);
+        feeds = new Feeds(settings, inputChannel, store);
         fanOut.everyStep("mqtt", mqtt::send);
         fanOut.everyStep("coap", this::sendOverCoap);
         fanOut.everyStep("askers", step -> step.replies().forEach(inputChannel::replied));
@@ -74,8 +71,7 @@ public class Gateway implements AutoCloseable {
             inputChannel.post(new Input.ForecastReceived(inputs.forecast(), source));
         }
         feeds.start();
-        loop.start(stored == null ? SavedState.BLANK : stored);
-        stored = null;
+        loop.start();
         coap.start();
         mqtt.start();
         LOG.infof(

@@ -34,11 +34,13 @@ public record GatewaySettings(
     /**
      * The fleet and forecast to start with, and where newer ones come from.
      *
+     * @param fleetIsStored whether the fleet file was refused, so that this fleet is the last good one
      * @param poll how often to fetch the URL; null for its provider's usual interval
      */
     public record Inputs(
             List<Pump> fleet,
             @Nullable Path fleetFile,
+            boolean fleetIsStored,
             Forecast forecast,
             ForecastReader reader,
             @Nullable Path forecastFile,

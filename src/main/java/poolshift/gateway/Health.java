@@ -6,8 +6,9 @@ import org.eclipse.microprofile.health.HealthCheck;
 import org.eclipse.microprofile.health.HealthCheckResponse;
 import org.eclipse.microprofile.health.Liveness;
 import org.eclipse.microprofile.health.Readiness;
+import poolshift.store.Store;
 
-/** Readiness follows the broker. Liveness does not, since restarting a gateway mends no broker. */
+/** Readiness follows the broker and the database. Liveness does not, since restarting a gateway mends neither. */
 @Singleton
 final class Health {
     private Health() {}
@@ -18,6 +19,18 @@ final class Health {
     static HealthCheck broker(Gateway gateway) {
         return () ->
                 HealthCheckResponse.named("broker").status(gateway.isReady()).build();
+    }
+
+    @Produces
+    @Singleton
+    @Readiness
+    static HealthCheck control(Store store) {
+        return () -> store.isUnread()
+                ? HealthCheckResponse.named("control")
+                        .down()
+                        .withData("reason", "control is lost: the database cannot be read")
+                        .build()
+                : HealthCheckResponse.up("control");
     }
 
     @Produces

@@ -34,6 +34,7 @@ final class Metrics {
     private final Counter commands;
     private final Counter retries;
     private final Counter dropped;
+    private final Counter writes;
     private final Timer confirmation;
     private final Timer planning;
     private final Map<Inbox.Transport, Counter> refused = new EnumMap<>(Inbox.Transport.class);
@@ -47,6 +48,7 @@ final class Metrics {
                 counter("retries", "Commands sent again for want of an answer").register(registry);
         dropped = counter("dropped.events", "Reports that the control loop had no room for")
                 .register(registry);
+        writes = counter("store.writes", "Steps that called for a synced write").register(registry);
         confirmation = timer("confirmation.delay", "From a command to its confirmation");
         planning = timer("planning", "Making and checking one plan");
         for (Inbox.Transport transport : Inbox.Transport.values()) {
@@ -90,6 +92,7 @@ final class Metrics {
     void count(Step step) {
         long again = step.commands().stream().filter(Command::retry).count();
         retries.increment((double) again);
+        writes.increment(step.changes().urgent() ? 1 : 0);
         commands.increment((double) (step.commands().size() - again));
         step.confirmedAfterMs().forEach(delayMs -> confirmation.record(delayMs, TimeUnit.MILLISECONDS));
     }

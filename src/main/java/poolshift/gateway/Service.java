@@ -42,11 +42,16 @@ public final class Service implements QuarkusApplication {
     public static void run(GatewaySettings settings, Consumer<Gateway> job) {
         Signals.onStop(() -> STOP.complete(true), "TERM", "INT");
         InetSocketAddress embedded = settings.embeddedBroker();
-        try (Store store = Store.open(settings.data());
-                Scratch scratch = embedded == null ? null : Scratch.create()) {
-            CompletableFuture<Void> broker = embedded == null || scratch == null
+        try (Store store = Store.open(settings.data(), settings.inputs().fleet());
+                Scratch scratch = Scratch.create(settings.data())) {
+            CompletableFuture<Void> broker = embedded == null
                     ? CompletableFuture.completedFuture(null)
                     : EmbeddedBroker.start(embedded, scratch.path());
+            // Vert.x does not start without a folder of its own, by default in the temporary directory.
+            System.getProperties()
+                    .putIfAbsent(
+                            "vertx.cacheDirBase",
+                            scratch.path().resolve("vertx").toString());
             LAUNCH.set(new Launch(settings, store, broker, job));
             configureHttp(settings.http());
             Quarkus.run(Service.class, Service::exiting);

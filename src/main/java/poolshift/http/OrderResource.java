@@ -10,12 +10,13 @@ import jakarta.ws.rs.core.MediaType;
 import java.util.concurrent.CompletionStage;
 import java.util.function.BiFunction;
 import poolshift.control.api.Input;
+import poolshift.control.api.Reply;
 import poolshift.wire.Inbox;
 import poolshift.wire.Json;
 import poolshift.wire.OrderPayloads;
 import poolshift.wire.StateSource;
 
-/** The routes that steer. Each answers once its order is stored, carried out, and there for the next GET to see. */
+/** The routes that steer. Each answers once its order is carried out, stored if it can be, and there for the next GET to see. */
 @Path("/api")
 @Produces(MediaType.APPLICATION_JSON)
 public final class OrderResource {
@@ -56,7 +57,7 @@ public final class OrderResource {
                 .thenCompose(body -> inbox.ask(reader.apply(origin, body)))
                 .thenCompose(reply -> {
                     if (!reply.accepted()) {
-                        throw new ProblemDetail(refusal, reply.message());
+                        throw new ProblemDetail(reply.step() == Reply.NO_STEP ? 503 : refusal, reply.message());
                     }
                     return state.await(snapshot -> snapshot.step() >= reply.step(), SHOWN_WITHIN_MS)
                             .thenApply(shown -> OrderPayloads.result(reply));

@@ -38,6 +38,9 @@ final class Backlog {
     @Nullable
     Forecast writtenForecast;
 
+    /** Whether the table of pumps was read to its end, and every row made sense. */
+    boolean hasEveryPump;
+
     private boolean empty = true;
 
     SavedState saved() {
@@ -60,11 +63,7 @@ final class Backlog {
             unwrittenPumps.remove(id);
             undeletedPumps.add(id);
         }
-        for (SavedState.OfPump pump : changes.pumps()) {
-            if (!pump.equals(pumps.put(pump.id(), pump))) {
-                unwrittenPumps.put(pump.id(), pump);
-            }
-        }
+        changes.pumps().forEach(this::put);
         for (Interval interval : changes.intervals()) {
             recentIntervals.put(interval.startMs(), interval);
             recentIntervals.headMap(interval.startMs() - StateTables.RECENT_MS).clear();
@@ -75,6 +74,13 @@ final class Backlog {
         if (unwrittenAudit.size() > 2 * (Retention.ACCEPTED_ORDERS + Retention.REFUSED_ORDERS)) {
             trimAudit(true, Retention.ACCEPTED_ORDERS);
             trimAudit(false, Retention.REFUSED_ORDERS);
+        }
+    }
+
+    void put(SavedState.OfPump pump) {
+        if (!pump.equals(pumps.put(pump.id(), pump))) {
+            unwrittenPumps.put(pump.id(), pump);
+            empty = false;
         }
     }
 

@@ -1,5 +1,6 @@
 package poolshift.store;
 
+import static java.nio.file.LinkOption.NOFOLLOW_LINKS;
 import static java.nio.file.StandardOpenOption.CREATE;
 import static java.nio.file.StandardOpenOption.READ;
 import static java.nio.file.StandardOpenOption.WRITE;
@@ -10,18 +11,25 @@ import java.io.InputStream;
 import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
 import java.nio.file.attribute.FileTime;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import poolshift.model.Failure;
 
 /** The files under {@code --data}: the lock, the database with its log, and any that were set aside. */
 final class DataDirectory {
     private static final Duration NOTICE_LASTS = Duration.ofDays(7);
+    private static final int LOG_HEADER_BYTES = 32;
     private static final byte[] LOG_MAGIC = {0x37, 0x7f, 0x06};
 
     /** Closing any channel on a file drops all of a process's locks on it, so no second one may be opened. */
@@ -31,6 +39,7 @@ final class DataDirectory {
 
     private final Path path;
     private @Nullable Lock lock;
+    private boolean replacing;
     private volatile @Nullable File lastSetAside;
 
     DataDirectory(Path path) {
@@ -51,12 +60,45 @@ final class DataDirectory {
         return database.resolveSibling(database.getFileName() + suffix);
     }
 
+    /** Also where it cannot be told, as in a directory that this user may not enter. */
     boolean hasDatabase() {
-        return Files.exists(database()) || hasLog();
+        boolean absent = Files.notExists(database(), NOFOLLOW_LINKS) || isBlockedByAFile();
+        return !absent || hasLog();
+    }
+
+    private boolean isBlockedByAFile() {
+        return Stream.iterate(path, Objects::nonNull, Path::getParent).anyMatch(Files::isRegularFile);
+    }
+
+    /** Tells the database and its log from any others that later have their names. */
+    List<String> identities() {
+        return describe(attributes -> String.valueOf(attributes.fileKey()));
+    }
+
+    /** Changes whenever the database or its log is written. */
+    String stamp() {
+        return describe(attributes -> attributes.size() + " " + attributes.lastModifiedTime())
+                .toString();
+    }
+
+    private List<String> describe(Function<BasicFileAttributes, String> words) {
+        List<String> described = new ArrayList<>();
+        for (Path file : List.of(database(), log())) {
+            try {
+                described.add(words.apply(Files.readAttributes(file, BasicFileAttributes.class)));
+            } catch (IOException e) {
+                described.add("");
+            }
+        }
+        return described;
+    }
+
+    private Path log() {
+        return beside(database(), "-wal");
     }
 
     private boolean hasLog() {
-        return beside(database(), "-wal").toFile().length() > 0;
+        return log().toFile().length() > 0;
     }
 
     /** Whether the log begins as one should. SQLite ignores any other, and deletes it even when only reading. */
@@ -64,8 +106,17 @@ final class DataDirectory {
         if (!hasLog()) {
             return false;
         }
-        try (InputStream log = Files.newInputStream(beside(database(), "-wal"))) {
+        try (InputStream log = Files.newInputStream(log())) {
             return Arrays.equals(log.readNBytes(LOG_MAGIC.length), LOG_MAGIC);
+        }
+    }
+
+    /** Whether the log may hold steps that SQLite will not find. */
+    boolean hasGarbledLog() {
+        try {
+            return log().toFile().length() > LOG_HEADER_BYTES && !hasReadableLog();
+        } catch (IOException e) {
+            return false;
         }
     }
 
@@ -135,6 +186,8 @@ final class DataDirectory {
     /** Gives the database and its log the next free name, under which SQLite still finds them together. */
     void setAside() throws IOException {
         Path target = damaged(countSetAside() + 1);
+        Files.write(replacingMark(), new byte[0]);
+        replacing = true;
         if (Files.exists(database())) {
             Files.move(database(), target);
         } else {
@@ -147,6 +200,23 @@ final class DataDirectory {
         }
         lastSetAside = target.toFile();
         Files.setLastModifiedTime(target, FileTime.from(Instant.now()));
+    }
+
+    /** Whether a database was set aside and its successor has yet to be filled, which a kill must not hide. */
+    boolean isBeingReplaced() {
+        replacing = Files.exists(replacingMark());
+        return replacing;
+    }
+
+    void endReplacing() throws IOException {
+        if (replacing) {
+            Files.deleteIfExists(replacingMark());
+            replacing = false;
+        }
+    }
+
+    private Path replacingMark() {
+        return path.resolve("poolshift.replacing");
     }
 
     private Path damaged(int number) {
@@ -172,6 +242,7 @@ final class DataDirectory {
             return null;
         }
         return "The database was damaged and has been set aside as " + file
-                + ". A new one goes on from what could be read, without the older history.";
+                + ". A new one goes on from what could be read, without the older history."
+                + " Any pump whose holds were lost is in service: check it, and set it to auto.";
     }
 }

@@ -6,6 +6,7 @@ import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.FileSystemException;
 import java.sql.Connection;
 import java.sql.SQLException;
+import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import org.sqlite.SQLiteConfig;
@@ -16,11 +17,18 @@ final class Database {
     /** Someone's open transaction in the sqlite3 shell must not hold up a step for long. */
     private static final int BUSY_TIMEOUT_MS = 200;
 
-    private static final int LOG_LIMIT_BYTES = 8 << 20;
+    /** A transaction logs each page that it touches whole. A database that exists keeps the size that it has. */
+    static final int PAGE_BYTES = 1024;
+
+    /** Each checkpoint writes most of the pumps a second time. */
+    private static final int CHECKPOINT_BYTES = 8 << 20;
+
+    private static final int LOG_LIMIT_BYTES = 2 * CHECKPOINT_BYTES;
 
     private final DataDirectory directory;
     private final boolean synced;
     private @Nullable Connection writing;
+    private List<String> openedFiles = List.of();
     private int connections;
     private volatile int generation;
 
@@ -38,11 +46,16 @@ final class Database {
         Connection connection = connect(config, "");
         writing = connection;
         Sql.run(connection, "PRAGMA synchronous = " + (synced ? "FULL" : "OFF"));
+        Sql.run(connection, "PRAGMA page_size = " + PAGE_BYTES);
         Sql.run(connection, "PRAGMA journal_mode = WAL");
+        int pageBytes =
+                Sql.list(connection, "PRAGMA page_size", row -> row.getInt(1)).get(0);
+        Sql.run(connection, "PRAGMA wal_autocheckpoint = " + CHECKPOINT_BYTES / pageBytes);
         Sql.run(connection, "PRAGMA journal_size_limit = " + LOG_LIMIT_BYTES);
         Sql.run(connection, "PRAGMA temp_store = MEMORY");
         connection.setAutoCommit(false);
         Schema.migrate(connection, directory.database());
+        openedFiles = directory.identities();
         generation = ++connections;
         return connection;
     }
@@ -59,6 +72,11 @@ final class Database {
         } catch (SQLException e) {
             // All that was committed is in the log, which the next connection reads.
         }
+    }
+
+    /** Whether the database or its log was deleted or replaced. SQLite would write on, where no restart looks. */
+    boolean writesToLostFiles() {
+        return generation > 0 && !openedFiles.equals(directory.identities());
     }
 
     /** Tells one connection of the writer from the next; 0 while there is none. */
@@ -110,6 +128,15 @@ final class Database {
             case SQLITE_ERROR ->
                 String.valueOf(e.getMessage()).matches("(?s).*(no such (table|column)|unsupported file format).*");
             default -> false;
+        };
+    }
+
+    static String whyUnreadable(Exception e) {
+        return switch (codeOf(e)) {
+            case SQLITE_CANTOPEN, SQLITE_PERM ->
+                "it is no file, or the user " + System.getProperty("user.name") + " may not open it";
+            case SQLITE_IOERR -> "the disk reports an error";
+            default -> inPlainWords(e);
         };
     }
 

@@ -27,17 +27,18 @@ final class StateTables {
     private StateTables() {}
 
     /** Reads every part that it can before it throws: a damaged forecast must not cost a pump its hold. */
-    static void read(Connection connection, Backlog into) throws SQLException {
+    static void read(Connection connection, int version, Backlog into) throws SQLException {
         SQLException failure = null;
         for (Part part : List.<Part>of(
                 StateTables::readFleet,
-                StateTables::readPumps,
+                (from, to) -> readPumps(from, version, to),
                 StateTables::readForecast,
                 StateTables::readIntervals)) {
             try {
                 part.read(connection, into);
             } catch (SQLException e) {
-                failure = e;
+                // What may be readable later must not be given up as damage.
+                failure = failure == null || Database.isDamage(failure) ? e : failure;
             }
         }
         if (failure != null) {
@@ -49,8 +50,15 @@ final class StateTables {
         Sql.each(connection, "SELECT * FROM fleet", StateTables::fleet, fleet -> into.fleet = fleet);
     }
 
-    private static void readPumps(Connection connection, Backlog into) throws SQLException {
-        Sql.each(connection, "SELECT * FROM pump", StateTables::pump, pump -> into.pumps.put(pump.id(), pump));
+    /** An older schema is read as it is, since the disk may not allow its migration. */
+    private static void readPumps(Connection connection, int version, Backlog into) throws SQLException {
+        String columns = version < 2 ? "*, '' AS relay, 0 AS failed_starts" : "*";
+        Sql.each(
+                connection,
+                "SELECT " + columns + " FROM pump",
+                StateTables::pump,
+                pump -> into.pumps.put(pump.id(), pump));
+        into.hasEveryPump = true;
     }
 
     private static void readForecast(Connection connection, Backlog into) throws SQLException {

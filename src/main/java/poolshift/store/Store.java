@@ -5,28 +5,33 @@ import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.time.Duration;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import poolshift.control.api.Changes;
+import poolshift.control.api.Reply;
 import poolshift.control.api.SavedState;
 import poolshift.model.Failure;
+import poolshift.model.Pump;
 
 /**
  * One gateway's data directory. No fault of the disk stops its caller: what cannot be written waits in memory, and
  * {@link #trouble()} says so.
  */
 public final class Store implements AutoCloseable {
-    static final Duration RETRY_PAUSE = Duration.ofSeconds(10);
+    static final Duration RETRY_PAUSE = Duration.ofSeconds(2);
 
     private final DataDirectory directory;
     private final Database database;
     private final History history;
-    private final Backlog backlog = new Backlog();
     private final Duration retryPause;
 
+    private Backlog backlog = new Backlog();
     private @Nullable Writer writer;
+    private volatile @Nullable String readTrouble;
+    private String unreadStamp = "";
     private volatile @Nullable String writeTrouble;
     private volatile boolean damaged;
-    private long failedNanos;
+    private long triedNanos;
     private boolean closed;
 
     private Store(Path path, boolean synced, Duration retryPause) {
@@ -39,17 +44,22 @@ public final class Store implements AutoCloseable {
     /**
      * Opens a directory, which is created if need be.
      *
+     * @param fleet the pumps to put in service, should damage leave their holds in doubt
      * @throws Failure if another gateway is using it, or a newer release has written it
      */
+    public static Store open(Path directory, List<Pump> fleet) {
+        return open(directory, fleet, true, RETRY_PAUSE);
+    }
+
     public static Store open(Path directory) {
-        return open(directory, true, RETRY_PAUSE);
+        return open(directory, List.of());
     }
 
     /** Unless {@code synced} it does not wait for the disk, and so survives a crash but not a power cut. */
-    static Store open(Path directory, boolean synced, Duration retryPause) {
+    static Store open(Path directory, List<Pump> fleet, boolean synced, Duration retryPause) {
         Store store = new Store(directory, synced, retryPause);
         try {
-            store.start();
+            store.start(fleet);
             return store;
         } catch (RuntimeException e) {
             store.release();
@@ -57,36 +67,81 @@ public final class Store implements AutoCloseable {
         }
     }
 
-    private void start() {
+    /** Whether a gateway may have run on this directory before. It creates nothing. */
+    public static boolean existsIn(Path directory) {
+        return new DataDirectory(directory).hasDatabase();
+    }
+
+    private void start(List<Pump> fleet) {
+        triedNanos = System.nanoTime();
+        writeTrouble = null;
         try {
             directory.lock();
         } catch (IOException e) {
             failed(e);
         }
+        Backlog found = new Backlog();
         try {
-            read();
+            read(found);
         } catch (SQLException | IOException e) {
-            damaged = Database.isDamage(e);
+            if (!Database.isDamage(e)) {
+                unreadStamp = directory.stamp();
+                readTrouble = directory.database() + " cannot be read: " + Database.whyUnreadable(e)
+                        + ". No pump is commanded and no order is taken until it can be, since a pump may be held."
+                        + " To go on without its holds, move the poolshift.db files away and restart the gateway.";
+                return;
+            }
+            damaged = true;
             failed(e);
         }
+        if ((damaged && !found.hasEveryPump) || (directory.isBeingReplaced() && found.pumps.isEmpty())) {
+            LostHolds.presume(found, fleet, directory.hasGarbledLog());
+        }
+        backlog = found;
+        readTrouble = null;
         if (damaged || writeTrouble == null) {
             write();
         }
     }
 
-    private void read() throws SQLException, IOException {
+    private void read(Backlog into) throws SQLException, IOException {
         if (!directory.hasDatabase()) {
             return;
         }
         try (Connection untouched = database.openAsItLies()) {
             int version = Schema.checkedVersion(untouched, directory.database());
-            if (version == Schema.VERSION) {
-                StateTables.read(untouched, backlog);
-                return;
+            if (version > 0) {
+                StateTables.read(untouched, version, into);
             }
+        } finally {
+            into.hasEveryPump &= !directory.hasGarbledLog();
         }
-        directory.lock();
-        StateTables.read(writer().connection(), backlog);
+        if (directory.hasGarbledLog()) {
+            throw Database.damage("the log is garbled", null);
+        }
+    }
+
+    /** Whether there is a database that could not be read. Until it is, nothing is loaded and nothing saved. */
+    public boolean isUnread() {
+        return readTrouble != null;
+    }
+
+    /**
+     * Tries an unread database again, if it is time to.
+     *
+     * @throws Failure as {@link #open} does
+     */
+    public synchronized void tryToRead(List<Pump> fleet) {
+        if (closed || !isUnread() || !hasPaused()) {
+            return;
+        }
+        triedNanos = System.nanoTime();
+        String before = unreadStamp;
+        unreadStamp = directory.stamp();
+        // One that is gone, empty or growing is probably being restored, and must not pass for blank or damaged.
+        if (directory.database().toFile().length() > 0 && unreadStamp.equals(before)) {
+            start(fleet);
+        }
     }
 
     /** The memory as it was last saved, or as much of it as could be read. */
@@ -94,22 +149,47 @@ public final class Store implements AutoCloseable {
         return backlog.saved();
     }
 
-    /** Writes one step in one transaction, and never throws. Empty changes cost nothing, and give a retry its turn. */
-    public synchronized void save(Changes changes) {
-        if (closed) {
-            return;
+    /**
+     * Writes urgent changes in one transaction with all that waited, and never throws. To be called at every step:
+     * empty changes write nothing, and give a retry its turn.
+     *
+     * @return false if something that should be on the disk by now is not
+     */
+    public synchronized boolean save(Changes changes) {
+        if (closed || isUnread()) {
+            return false;
         }
         backlog.add(changes);
-        boolean due = writeTrouble == null
-                ? damaged || !backlog.isEmpty()
-                : System.nanoTime() - failedNanos >= retryPause.toNanos();
+        boolean due;
+        if (writeTrouble != null) {
+            due = hasPaused() || changes.audit().stream().anyMatch(Reply::accepted);
+        } else {
+            due = damaged || changes.urgent() || hasLostItsFiles();
+        }
         if (due) {
             write();
         }
+        return writeTrouble == null;
+    }
+
+    private boolean hasPaused() {
+        return System.nanoTime() - triedNanos >= retryPause.toNanos();
+    }
+
+    private boolean hasLostItsFiles() {
+        if (!hasPaused()) {
+            return false;
+        }
+        triedNanos = System.nanoTime();
+        return database.writesToLostFiles();
     }
 
     /** A sentence or two for an alert, or null when all is well. Any thread may ask. */
     public @Nullable String trouble() {
+        String unread = readTrouble;
+        if (unread != null) {
+            return unread;
+        }
         String unwritten = writeTrouble;
         String setAside = directory.damageNotice();
         if (unwritten == null || setAside == null) {
@@ -131,12 +211,13 @@ public final class Store implements AutoCloseable {
                 directory.setAside();
                 damaged = false;
             }
-            if (!directory.hasDatabase()) {
+            if (!directory.hasDatabase() || database.writesToLostFiles()) {
                 disconnect();
                 backlog.markAllUnwritten();
             }
             writer().write(backlog);
             backlog.markWritten();
+            directory.endReplacing();
             writeTrouble = null;
         } catch (SQLException | IOException | RuntimeException e) {
             failed(e);
@@ -157,7 +238,7 @@ public final class Store implements AutoCloseable {
     }
 
     private void failed(Exception cause) {
-        failedNanos = System.nanoTime();
+        triedNanos = System.nanoTime();
         writeTrouble = "Nothing can be saved in " + directory.path() + ": " + Database.inPlainWords(cause)
                 + ". Control goes on, but a restart would forget what has happened since.";
     }
@@ -167,7 +248,8 @@ public final class Store implements AutoCloseable {
         writer = null;
     }
 
-    private void release() {
+    /** Frees the directory without a last write, as a kill does. */
+    synchronized void release() {
         closed = true;
         disconnect();
         directory.unlock();
@@ -176,7 +258,7 @@ public final class Store implements AutoCloseable {
     /** Tries once more to write what is waiting, and frees the directory. */
     @Override
     public synchronized void close() {
-        if (!closed && !backlog.isEmpty()) {
+        if (!closed && !isUnread() && (!backlog.isEmpty() || database.writesToLostFiles())) {
             write();
         }
         release();

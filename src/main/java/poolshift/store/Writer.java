@@ -24,10 +24,6 @@ final class Writer {
         this.retention = new Retention(connection);
     }
 
-    Connection connection() {
-        return connection;
-    }
-
     void write(Backlog backlog) throws SQLException {
         if (backlog.isEmpty()) {
             return;

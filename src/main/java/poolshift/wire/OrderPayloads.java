@@ -57,7 +57,8 @@ public final class OrderPayloads {
         return Json.newObject()
                 .put("topic", reply.request().origin())
                 .put("accepted", reply.accepted())
-                .put(reply.accepted() ? "message" : "error", reply.message());
+                .put(reply.accepted() ? "message" : "error", reply.message())
+                .put("stored", reply.stored());
     }
 
     /** A misspelt "minutes" would silently hold a pump for the default time, so no other field is allowed. */

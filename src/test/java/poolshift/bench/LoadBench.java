@@ -97,7 +97,6 @@ public final class LoadBench {
                 long zeroNs = System.nanoTime();
                 double warmHeapMb = 0;
                 long warmThreads = 0;
-                long warmBytes = 0;
                 for (int day = 0; day < SOAK_DAYS; day++) {
                     broker.publish(
                             "poolshift/forecast",
@@ -106,21 +105,13 @@ public final class LoadBench {
                     if (day + 1 == SOAK_WARM_DAYS) {
                         warmHeapMb = liveHeapMb(process);
                         warmThreads = Processes.threads(process);
-                        warmBytes = Processes.bytesWritten(process);
                     }
                 }
                 row(
                         "30 days of 1,000 pumps, hourly, from day 10 to day 30",
                         "no growth",
-                        "live heap %.1f to %.1f MB, threads %d to %d; %.1f MB written a day"
-                                .formatted(
-                                        warmHeapMb,
-                                        liveHeapMb(process),
-                                        warmThreads,
-                                        Processes.threads(process),
-                                        (Processes.bytesWritten(process) - warmBytes)
-                                                / 1e6
-                                                / (SOAK_DAYS - SOAK_WARM_DAYS)));
+                        "live heap %.1f to %.1f MB, threads %d to %d"
+                                .formatted(warmHeapMb, liveHeapMb(process), warmThreads, Processes.threads(process)));
             }
         }
     }

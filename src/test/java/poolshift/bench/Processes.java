@@ -13,20 +13,24 @@ final class Processes {
     private Processes() {}
 
     static double peakResidentMb(Child process) {
-        return field(process, "status", "VmHWM:") / 1024.0;
+        return field(process.pid(), "status", "VmHWM:") / 1024.0;
     }
 
     static long threads(Child process) {
-        return field(process, "status", "Threads:");
+        return field(process.pid(), "status", "Threads:");
     }
 
     static long bytesWritten(Child process) {
-        return field(process, "io", "write_bytes:");
+        return bytesWritten(process.pid());
     }
 
-    private static long field(Child process, String file, String name) {
+    static long bytesWritten(long pid) {
+        return field(pid, "io", "write_bytes:");
+    }
+
+    private static long field(long pid, String file, String name) {
         try {
-            return Files.readAllLines(Path.of("/proc", String.valueOf(process.pid()), file)).stream()
+            return Files.readAllLines(Path.of("/proc", String.valueOf(pid), file)).stream()
                     .filter(line -> line.startsWith(name))
                     .mapToLong(line -> Long.parseLong(line.replaceAll("\\D", "")))
                     .findFirst()

@@ -139,7 +139,8 @@ class FleetEditTest {
                 a.dryRunW(),
                 a.normalW(),
                 0);
-        rig.notebook.save(new Changes(saved.fleet(), List.of(old), List.of(), null, List.of(), List.of(), List.of()));
+        rig.notebook.save(
+                new Changes(saved.fleet(), List.of(old), List.of(), null, List.of(), List.of(), List.of(), true));
 
         assertThat(rig.start().view("a").reason()).isEqualTo(Reason.OVERRIDE);
         assertThat(storedIds()).containsExactly("a");

@@ -197,7 +197,7 @@ class MotorGuardTest {
                 a.normalW(),
                 0);
         rig.notebook.save(
-                new Changes(saved.fleet(), List.of(poisoned), List.of(), null, List.of(), List.of(), List.of()));
+                new Changes(saved.fleet(), List.of(poisoned), List.of(), null, List.of(), List.of(), List.of(), true));
 
         assertThat(rig.start().order("a", Mode.ON).order("a", Mode.OFF).pump("a").on)
                 .isFalse();

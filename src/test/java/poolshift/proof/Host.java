@@ -97,7 +97,7 @@ final class Host {
         if (store.trouble() != null && !failing) {
             world.facts.mishaps.add(store.trouble());
         }
-        store.close();
+        Samples.kill(store);
         controller = null;
     }
 

@@ -4,10 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
-import java.io.RandomAccessFile;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.DriverManager;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
@@ -18,6 +18,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import poolshift.control.api.Changes;
+import poolshift.control.api.Mode;
 import poolshift.control.api.SavedState;
 import poolshift.model.Failure;
 import poolshift.testing.Child;
@@ -79,8 +81,7 @@ class DiskFaultsTest {
         List<String> wrapper = List.of();
         if (fault.equals("read-only")) {
             Child.run("chmod", "-R", "a-w", directory);
-            // Root ignores permissions until it gives up the right to.
-            wrapper = Files.isWritable(directory) ? List.of("setpriv", "--bounding-set=-dac_override") : wrapper;
+            wrapper = Samples.unprivileged();
         }
         try (Child child = StoreChild.start(wrapper, temporary, fault, directory)) {
             assertThat(child.awaitExit()).as(child.err()).isZero();
@@ -106,13 +107,43 @@ class DiskFaultsTest {
     @Test
     void aFailedWriteIsNotTriedAgainAtEveryStepButIsAtTheEnd() throws IOException {
         Path blocked = Files.createFile(directory.resolve("data"));
-        try (Store store = Store.open(blocked)) {
+        try (Store store = Store.open(blocked, List.of(), false, Duration.ofDays(1))) {
             assertThat(store.trouble()).contains("it is not a directory");
             Files.delete(blocked);
-            store.save(Samples.everything());
+            assertThat(store.save(Samples.step(1, 1))).isFalse();
             assertThat(blocked).doesNotExist();
         }
-        assertThat(Samples.loadFrom(blocked)).isEqualTo(Samples.memoryOf(Samples.everything()));
+        assertThat(Samples.loadFrom(blocked).pumps())
+                .isEqualTo(Samples.step(1, 1).pumps());
+    }
+
+    @Test
+    void anOrderDoesNotWaitForTheNextRetry() throws IOException {
+        Path blocked = Files.createFile(directory.resolve("data"));
+        try (Store store = Store.open(blocked, List.of(), false, Duration.ofDays(1))) {
+            Files.delete(blocked);
+            assertThat(store.save(Samples.everything())).isTrue();
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"no-room", "read-only"})
+    void theFirstSchemaIsReadFromADiskThatTakesNothingAndMigratedLater(String fault) throws Exception {
+        Programs.find("prlimit");
+        Samples.sql(directory, Files.readString(Path.of("src/test/resources/store/schema-1.sql")));
+        if (fault.equals("read-only")) {
+            Child.run("chmod", "-R", "a-w", directory);
+        }
+        try (Child child = StoreChild.start(Samples.unprivileged(), temporary, fault, directory)) {
+            assertThat(child.awaitExit()).as(child.err()).isZero();
+            assertThat(child.out()).contains("loaded 2 pumps; Nothing can be saved", "in service: [a]", "after: null");
+        }
+        try (Store store = Store.open(directory)) {
+            assertHoldsStep(store, 20);
+            assertThat(store.load().pumps().get(0).mode()).isEqualTo(Mode.SERVICE);
+            assertThat(store.load().forecast()).isEqualTo(Samples.FORECAST);
+            assertThat(store.history().audit(0, 9).total()).isEqualTo(2);
+        }
     }
 
     @Test
@@ -155,7 +186,7 @@ class DiskFaultsTest {
     @Test
     void damageToOneTableSparesTheOthers() throws Exception {
         Samples.saveIn(directory, Samples.everything());
-        overwrite("forecast");
+        Samples.overwrite(directory, "forecast");
         byte[] damaged = Files.readAllBytes(database);
         Samples.loadFrom(directory);
         assertThat(directory.resolve("damaged-1.db")).hasBinaryContent(damaged);
@@ -179,7 +210,7 @@ class DiskFaultsTest {
     @ValueSource(booleans = {false, true})
     void damageFoundLaterCostsNoMemory(boolean byAReader) throws Exception {
         Samples.saveIn(directory, Samples.everything());
-        overwrite("pump_day");
+        Samples.overwrite(directory, "pump_day");
         SavedState saved;
         try (Store store = Store.open(directory)) {
             store.save(Samples.step(1, 3));
@@ -188,7 +219,7 @@ class DiskFaultsTest {
                 assertThatThrownBy(() -> store.history().results(Samples.DAY, 0, 1))
                         .hasMessage("The history cannot be read: the database is damaged.");
             }
-            store.save(byAReader ? Samples.nothing() : Samples.everything());
+            store.save(byAReader ? Changes.NONE : Samples.everything());
             assertThat(store.trouble()).startsWith("The database was damaged");
             saved = store.load();
         }
@@ -198,20 +229,17 @@ class DiskFaultsTest {
         assertThat(reloaded.forecast()).isEqualTo(Samples.FORECAST);
     }
 
-    private void overwrite(String table) throws Exception {
-        long page;
-        try (var connection = DriverManager.getConnection("jdbc:sqlite:" + database)) {
-            page = Sql.list(
-                            connection,
-                            "SELECT rootpage FROM sqlite_schema WHERE name = ?",
-                            row -> row.getLong(1),
-                            table)
-                    .get(0);
-        }
-        try (RandomAccessFile file = new RandomAccessFile(database.toFile(), "rw")) {
-            file.seek((page - 1) * 4096);
-            file.write(new byte[4096]);
-        }
+    @ParameterizedTest
+    @ValueSource(strings = {"poolshift.db", "poolshift.db-wal"})
+    void oneFileDeletedUnderTheGatewayCostsNoMemoryAtAKill(String name) throws IOException {
+        Store store = Samples.openUnsynced(directory);
+        store.save(Samples.everything());
+        Files.delete(directory.resolve(name));
+        assertThat(store.save(Samples.step(1, 1))).isTrue();
+        Path afterKill = Files.createDirectory(temporary.resolve("killed"));
+        Child.run("cp", "-r", directory + "/.", afterKill);
+        store.close();
+        assertThat(Samples.loadFrom(afterKill).pumps()).hasSize(3);
     }
 
     @Test

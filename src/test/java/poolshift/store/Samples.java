@@ -1,5 +1,7 @@
 package poolshift.store;
 
+import java.io.IOException;
+import java.io.RandomAccessFile;
 import java.nio.file.Path;
 import java.sql.DriverManager;
 import java.sql.SQLException;
@@ -80,7 +82,8 @@ public final class Samples {
                 List.of(
                         new DayResult(DAY.minusDays(1), "a", 7.5, 8, 2, false),
                         new DayResult(DAY.minusDays(1), "b", 6.25, 6, 1, true)),
-                List.of(reply(true, "Lifted."), reply(false, "No pump 'é'; DROP TABLE pump.")));
+                List.of(reply(true, "Lifted."), reply(false, "No pump 'é'; DROP TABLE pump.")),
+                true);
     }
 
     /** A step that writes its number into the fleet's row, every pump's row and a new interval. */
@@ -94,11 +97,8 @@ public final class Samples {
                 null,
                 List.of(interval(number)),
                 List.of(),
-                List.of());
-    }
-
-    static Changes nothing() {
-        return new Changes(null, List.of(), List.of(), null, List.of(), List.of(), List.of());
+                List.of(),
+                true);
     }
 
     static SavedState memoryOf(Changes changes) {
@@ -107,7 +107,12 @@ public final class Samples {
 
     /** A store that does not wait for the disk. */
     public static Store openUnsynced(Path directory) {
-        return Store.open(directory, false, Store.RETRY_PAUSE);
+        return Store.open(directory, List.of(), false, Store.RETRY_PAUSE);
+    }
+
+    /** Ends a store as a kill would, with what waited for a later transaction lost. */
+    public static void kill(Store store) {
+        store.release();
     }
 
     static void saveIn(Path directory, Changes changes) {
@@ -122,12 +127,37 @@ public final class Samples {
         }
     }
 
-    /** Runs statements as someone with the sqlite3 shell would. */
-    /** For a simulated clock, on which a real pause would differ from run to run. */
-    public static Store openRetryingAtOnce(Path directory) {
-        return Store.open(directory, false, Duration.ZERO);
+    /** Has a command heed permissions, which root ignores until it gives up the right to. */
+    public static List<String> unprivileged() {
+        return System.getProperty("user.name").equals("root")
+                ? List.of("setpriv", "--bounding-set=-dac_override,-dac_read_search")
+                : List.of();
     }
 
+    /** Zeroes the first page of a table. */
+    public static void overwrite(Path directory, String table) throws SQLException, IOException {
+        Path database = directory.resolve("poolshift.db");
+        long page;
+        try (var connection = DriverManager.getConnection("jdbc:sqlite:" + database)) {
+            page = Sql.list(
+                            connection,
+                            "SELECT rootpage FROM sqlite_schema WHERE name = ?",
+                            row -> row.getLong(1),
+                            table)
+                    .get(0);
+        }
+        try (RandomAccessFile file = new RandomAccessFile(database.toFile(), "rw")) {
+            file.seek((page - 1) * Database.PAGE_BYTES);
+            file.write(new byte[Database.PAGE_BYTES]);
+        }
+    }
+
+    /** For a simulated clock, on which a real pause would differ from run to run. */
+    public static Store openRetryingAtOnce(Path directory) {
+        return Store.open(directory, List.of(), false, Duration.ZERO);
+    }
+
+    /** Runs statements as someone with the sqlite3 shell would. */
     public static void sql(Path directory, String statements) throws SQLException {
         try (var connection = DriverManager.getConnection("jdbc:sqlite:" + directory.resolve("poolshift.db"));
                 var statement = connection.createStatement()) {

@@ -3,6 +3,9 @@ package poolshift.store;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import poolshift.control.api.Changes;
+import poolshift.control.api.Mode;
+import poolshift.control.api.SavedState;
 import poolshift.testing.Child;
 
 /** A process that uses a store, for what cannot happen inside a test's own: being killed, limited or unprivileged. */
@@ -32,12 +35,17 @@ final class StoreChild {
             NativeLibrary.load(directory);
             limitFilesTo("4096");
         }
-        try (Store store = Store.open(directory, true, Duration.ZERO)) {
+        try (Store store = Store.open(directory, List.of(), true, Duration.ZERO)) {
             System.out.println("loaded " + store.load().pumps().size() + " pumps; " + store.trouble());
+            System.out.println("in service: "
+                    + store.load().pumps().stream()
+                            .filter(pump -> pump.mode() == Mode.SERVICE)
+                            .map(SavedState.OfPump::id)
+                            .toList());
             switch (args[0]) {
                 case "write" -> writeUntilKilled(store);
                 case "fill" -> {
-                    limitFilesTo("300000");
+                    limitFilesTo("200000");
                     saveThroughTrouble(store, () -> limitFilesTo("unlimited"));
                 }
                 case "no-room" -> saveThroughTrouble(store, () -> limitFilesTo("unlimited"));
@@ -64,7 +72,7 @@ final class StoreChild {
         System.out.println("during: " + store.trouble());
         System.out.println("audit lines: " + store.history().audit(0, 1).total());
         mend.run();
-        store.save(Samples.nothing());
+        store.save(Changes.NONE);
         System.out.println("after: " + store.trouble());
     }
 

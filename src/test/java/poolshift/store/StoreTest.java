@@ -69,6 +69,27 @@ class StoreTest {
                 0));
     }
 
+    @Test
+    void theSecondSchemaOpensWhole() throws Exception {
+        Samples.sql(directory, Files.readString(Path.of("src/test/resources/store/schema-2.sql")));
+        assertHoldsEverything(pump -> pump);
+    }
+
+    @Test
+    void whatIsNotUrgentWaitsForTheNextTransaction() throws Exception {
+        Path log = directory.resolve("poolshift.db-wal");
+        Changes two = Samples.step(1, 2);
+        Store store = Samples.openUnsynced(directory);
+        long before = Files.size(log);
+        store.save(new Changes(two.fleet(), two.pumps(), List.of(), null, List.of(), List.of(), List.of(), false));
+        assertThat(Files.size(log)).isEqualTo(before);
+        store.save(Samples.step(2, 1));
+        Samples.kill(store);
+        assertThat(Samples.loadFrom(directory).pumps())
+                .extracting(SavedState.OfPump::seqCeiling)
+                .containsExactly(2L, 1L);
+    }
+
     private void assertHoldsEverything(UnaryOperator<SavedState.OfPump> asStored) {
         Changes saved = Samples.everything();
         try (Store store = Store.open(directory)) {
@@ -102,21 +123,22 @@ class StoreTest {
         Forecast newer =
                 Samples.FORECAST.overlaidWith(new Forecast(List.of(new Forecast.Period(NOON_MS - 5, NOON_MS + 5, 3))));
         Samples.saveIn(
-                directory, new Changes(Samples.fleet(1), List.of(), List.of(), newer, List.of(), List.of(), List.of()));
+                directory,
+                new Changes(Samples.fleet(1), List.of(), List.of(), newer, List.of(), List.of(), List.of(), true));
         Samples.saveIn(directory, Samples.step(2, 1));
         assertThat(Samples.loadFrom(directory).forecast()).isEqualTo(newer);
     }
 
     @Test
-    void anEmptyStepWritesNothingAndOnePumpWritesThreePages() throws Exception {
+    void anEmptyStepWritesNothingAndOnePumpAFewSmallPages() throws Exception {
         Path log = directory.resolve("poolshift.db-wal");
         try (Store store = Samples.openUnsynced(directory)) {
             store.save(Samples.step(1, 1000));
             long before = Files.size(log);
-            store.save(Samples.nothing());
+            store.save(Changes.NONE);
             assertThat(Files.size(log)).isEqualTo(before);
             store.save(Samples.step(2, 1));
-            assertThat(Files.size(log) - before).isBetween(1L, 3 * (4096 + 24L));
+            assertThat(Files.size(log) - before).isBetween(1L, 4 * (1024 + 24L));
         }
     }
 
@@ -129,7 +151,8 @@ class StoreTest {
                 null,
                 List.of(Samples.interval(startMs), Samples.interval(startMs + DAY_MS / 2)),
                 List.of(new DayResult(date, "stays", 8, 8, 1, true)),
-                List.of());
+                List.of(),
+                true);
     }
 
     @Test
@@ -168,7 +191,7 @@ class StoreTest {
         List<Reply> flood = Collections.nCopies(30_000, Samples.reply(false, "x".repeat(2000)));
         try (Store store = Samples.openUnsynced(directory)) {
             store.save(Samples.everything());
-            store.save(new Changes(Samples.fleet(1), List.of(), List.of(), null, List.of(), List.of(), flood));
+            store.save(new Changes(Samples.fleet(1), List.of(), List.of(), null, List.of(), List.of(), flood, true));
             Page<AuditEntry> oldest = store.history().audit(999, 9);
             assertThat(oldest.total()).isEqualTo(1001);
             assertThat(oldest.items())

@@ -37,7 +37,14 @@ public final class RunningGateway implements AutoCloseable {
 
     /** Returns once it listens, with or without a broker. */
     public RunningGateway start(Object... moreOptions) {
-        process = Child.poolshift("run", options, Arrays.asList(moreOptions)).awaitText("Poolshift has");
+        return startUnder(List.of(), moreOptions);
+    }
+
+    /** The same through a program such as {@code env} or {@code setpriv}. */
+    public RunningGateway startUnder(List<String> wrapper, Object... moreOptions) {
+        process =
+                Child.start(wrapper, Path.of("poolshift").toAbsolutePath(), "run", options, Arrays.asList(moreOptions));
+        process.awaitText("Poolshift has");
         return this;
     }
 

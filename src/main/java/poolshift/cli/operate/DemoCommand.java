@@ -126,7 +126,8 @@ public final class DemoCommand implements Runnable {
             GatewaySettings gateway = doors.settings(
                     settings,
                     GatewayClock.manual(day.start(), speed()),
-                    new GatewaySettings.Inputs(ExampleFleet.of(pumps, seed), null, forecast, reader, null, null, null),
+                    new GatewaySettings.Inputs(
+                            ExampleFleet.of(pumps, seed), null, false, forecast, reader, null, null, null),
                     data.path(),
                     new MqttSettings(
                             doors.embeddedLogin(), "poolshift", "zigbee2mqtt", RunOptions.HOME_ASSISTANT_PUMPS));

@@ -18,6 +18,7 @@ import poolshift.forecast.ForecastReader;
 import poolshift.forecast.ForecastReading;
 import poolshift.gateway.GatewayClock;
 import poolshift.gateway.GatewaySettings;
+import poolshift.gateway.LastGoodInputs;
 import poolshift.model.BadInput;
 import poolshift.model.Forecast;
 import poolshift.model.Pump;
@@ -114,7 +115,7 @@ public final class RunOptions {
         return doors.settings(controlSettings, clock, inputs, data, mqtt);
     }
 
-    /** Reads both files, so that the faults of both are told at once. */
+    /** Reads both files, so that the faults of both are told at once. What was stored stands in for a refused one. */
     GatewaySettings.Inputs inputs(Consumer<String> warnings) {
         Path fleetFile = fleet;
         if (fleetFile == null) {
@@ -129,11 +130,16 @@ public final class RunOptions {
         if (read != null) {
             read.notes().forEach(warnings);
         }
-        if (pumps == null || !faults.isEmpty()) {
+        LastGoodInputs stored = new LastGoodInputs(data);
+        boolean fleetIsStored = pumps == null;
+        if (fleetIsStored) {
+            pumps = stored.fleet(calendar.slot);
+        }
+        if (pumps == null || (file != null && read == null && !stored.exist())) {
             throw new BadInput(faults);
         }
         Forecast first = read == null ? Forecast.EMPTY : read.forecast();
-        return new GatewaySettings.Inputs(pumps, fleetFile, first, reader, file, url, poll);
+        return new GatewaySettings.Inputs(pumps, fleetFile, fleetIsStored, first, reader, file, url, poll);
     }
 
     @Nullable

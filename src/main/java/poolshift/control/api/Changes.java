@@ -8,6 +8,7 @@ import poolshift.model.Forecast;
  * What a step added to the controller's {@link SavedState} and history. Null means unchanged.
  *
  * @param forgottenPumps ids whose state goes on under another; they are deleted before the pumps are written
+ * @param urgent whether these, and all that waited, must be on the disk before the step's commands and replies leave
  */
 public record Changes(
         SavedState.@Nullable OfFleet fleet,
@@ -16,7 +17,14 @@ public record Changes(
         @Nullable Forecast forecast,
         List<Interval> intervals,
         List<DayResult> days,
-        List<Reply> audit) {
+        List<Reply> audit,
+        boolean urgent) {
+    public static final Changes NONE =
+            new Changes(null, List.of(), List.of(), null, List.of(), List.of(), List.of(), false);
+
+    Changes withAudit(List<Reply> other) {
+        return new Changes(fleet, pumps, forgottenPumps, forecast, intervals, days, other, urgent);
+    }
 
     public boolean isEmpty() {
         return fleet == null;
