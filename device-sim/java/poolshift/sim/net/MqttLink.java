@@ -55,7 +55,8 @@ final class MqttLink {
         options = login.connectOptions();
         options.setConnectionTimeout(CONNECT_TIMEOUT_S);
         options.setMaxInflight(MAX_INFLIGHT);
-        will.ifPresent(last -> options.setWill(last.topic(), last.payload().getBytes(UTF_8), QOS, last.retained()));
+        will.filter(last -> carries(last.topic()))
+                .ifPresent(last -> options.setWill(last.topic(), last.payload().getBytes(UTF_8), QOS, last.retained()));
         try {
             client = new MqttAsyncClient(
                     login.serverUri(),
@@ -66,6 +67,15 @@ final class MqttLink {
             throw new Failure("No MQTT client can be made for " + url + ": " + e.getMessage(), e);
         }
         client.setCallback(new Callback());
+    }
+
+    /** Paho drops the connection for these characters, and with it every device that shares it. */
+    private boolean carries(String topic) {
+        boolean carried = topic.chars().noneMatch(c -> c >= 0xFDD0 || Character.isSurrogate((char) c));
+        if (!carried) {
+            loop.warn("a device with an emoji or the like in its topic cannot be simulated, and stays silent");
+        }
+        return carried;
     }
 
     void connect() {
@@ -92,7 +102,12 @@ final class MqttLink {
     }
 
     /** Runs the task once the broker has agreed. If the connection breaks first, the next one subscribes again. */
-    void subscribe(List<String> filters, Runnable then) {
+    void subscribe(List<String> wanted, Runnable then) {
+        List<String> filters = wanted.stream().filter(this::carries).toList();
+        if (filters.isEmpty()) {
+            loop.run(then);
+            return;
+        }
         int[] qos = new int[filters.size()];
         Arrays.fill(qos, QOS);
         try {
@@ -103,6 +118,9 @@ final class MqttLink {
     }
 
     void publish(Message message) {
+        if (!carries(message.topic())) {
+            return;
+        }
         try {
             client.publish(message.topic(), message.payload().getBytes(UTF_8), QOS, message.retained());
         } catch (MqttException e) {

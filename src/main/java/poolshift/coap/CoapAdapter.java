@@ -7,6 +7,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.eclipse.californium.core.CoapResource;
@@ -14,6 +18,7 @@ import org.eclipse.californium.core.CoapServer;
 import org.eclipse.californium.core.coap.CoAP.ResponseCode;
 import org.eclipse.californium.core.network.CoapEndpoint;
 import org.eclipse.californium.elements.config.Configuration;
+import org.eclipse.californium.elements.util.DaemonThreadFactory;
 import org.jspecify.annotations.Nullable;
 import poolshift.control.api.Command;
 import poolshift.control.api.Input;
@@ -41,22 +46,35 @@ public final class CoapAdapter implements AutoCloseable {
     private final CoapServer server;
     private final CoapResource pumps = new CoapResource("pumps", false);
     private final FleetResource fleet;
+    private final BooleanSupplier standsBy;
+    private final KeepAlive keepAlive;
+    private final ScheduledExecutorService pinger =
+            Executors.newSingleThreadScheduledExecutor(new DaemonThreadFactory("coap keep-alive"));
     private final Map<String, CommandResource> commands = new ConcurrentHashMap<>();
     /** By the name in the path. They differ for a pump that is being stopped since its row has another device. */
     private final Map<String, String> pumpIds = new ConcurrentHashMap<>();
 
-    /** With keys it speaks only DTLS. */
+    /**
+     * @param keys with these it speaks only DTLS
+     * @param standsBy whether another gateway is in charge, so that no pump may be told anything
+     */
     public CoapAdapter(
-            InetSocketAddress address, @Nullable CoapKeys keys, Inbox inbox, Supplier<OffsetDateTime> clock) {
+            InetSocketAddress address,
+            @Nullable CoapKeys keys,
+            Inbox inbox,
+            BooleanSupplier standsBy,
+            Supplier<OffsetDateTime> clock) {
+        this.standsBy = standsBy;
         this.inbox = inbox;
         this.clock = clock;
         this.address = address;
         secured = keys != null;
         guard = new Guard(secured, inbox);
-        fleet = new FleetResource(guard);
         Configuration configuration = Endpoints.configuration();
         CoapEndpoint endpoint = Endpoints.at(address, keys, configuration);
         endpoint.addInterceptor(new ForecastUploads(guard, inbox));
+        keepAlive = new KeepAlive(endpoint);
+        fleet = new FleetResource(guard, keepAlive);
         server = new CoapServer(configuration);
         server.addEndpoint(endpoint);
         server.add(
@@ -79,12 +97,18 @@ public final class CoapAdapter implements AutoCloseable {
     }
 
     public void start() {
+        start(KeepAlive.ROUND_MS);
+    }
+
+    void start(long pingEveryMs) {
         try {
             server.start();
         } catch (IllegalStateException e) {
             throw new Failure(
                     "CoAP cannot listen on UDP port " + address.getPort() + ": choose another with --coap-port.", e);
         }
+        long turnMs = pingEveryMs / KeepAlive.TURNS;
+        var unused = pinger.scheduleAtFixedRate(keepAlive::takeTurn, turnMs, turnMs, TimeUnit.MILLISECONDS);
     }
 
     /** Gives each CoAP pump its resources, and takes them from those that have left. */
@@ -109,11 +133,10 @@ public final class CoapAdapter implements AutoCloseable {
 
     private void add(Pump pump, boolean listed) {
         String name = pump.ownId();
-        CommandResource command = new CommandResource(pump, guard, clock);
+        CommandResource command = new CommandResource(pump, guard, keepAlive, standsBy, clock);
         InputResource status = new InputResource("status", guard, name, Endpoints.MAX_BODY_BYTES, payload -> {
             Input.Status report = PumpPayloads.status(pumpIds.getOrDefault(name, name), payload);
-            command.heard(report);
-            inbox.post(report);
+            inbox.post(command.heard(report));
         });
         command.setVisible(listed);
         status.setVisible(listed);
@@ -122,6 +145,9 @@ public final class CoapAdapter implements AutoCloseable {
     }
 
     public void send(List<Command> batch) {
+        if (standsBy.getAsBoolean()) {
+            return;
+        }
         for (Command command : batch) {
             CommandResource resource = commands.get(command.pump().ownId());
             if (resource != null && command.pump().device().kind() == DeviceKind.COAP) {
@@ -132,10 +158,15 @@ public final class CoapAdapter implements AutoCloseable {
 
     public void show(Snapshot snapshot) {
         fleet.show(snapshot);
+        if (standsBy.getAsBoolean()) {
+            // An ON from before would be stale by the time that this gateway takes over again.
+            commands.values().forEach(CommandResource::withdraw);
+        }
     }
 
     @Override
     public void close() {
+        pinger.shutdownNow();
         server.destroy();
     }
 }

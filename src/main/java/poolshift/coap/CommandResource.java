@@ -1,7 +1,7 @@
 package poolshift.coap;
 
 import java.time.OffsetDateTime;
-import java.util.concurrent.TimeUnit;
+import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import org.eclipse.californium.core.CoapResource;
 import org.eclipse.californium.core.coap.CoAP;
@@ -13,22 +13,24 @@ import poolshift.control.api.Input;
 import poolshift.model.Pump;
 import poolshift.wire.PumpPayloads;
 
-/** One pump's command. It may be fetched long after it was issued, so its times are always those left now. */
+/** One pump's command, to fetch or observe. */
 final class CommandResource extends CoapResource {
     private static final int MAX_OBSERVERS = 4;
 
+    private final String identity;
     private final Guard guard;
-    private final Supplier<OffsetDateTime> clock;
-    private final Observers observers = new Observers(MAX_OBSERVERS);
-    private Command command;
-    private long issuedNs = System.nanoTime();
+    private final BooleanSupplier standsBy;
+    private final CommandOffer offer;
+    private final Observers observers;
 
-    CommandResource(Pump pump, Guard guard, Supplier<OffsetDateTime> clock) {
+    CommandResource(
+            Pump pump, Guard guard, KeepAlive keepAlive, BooleanSupplier standsBy, Supplier<OffsetDateTime> clock) {
         super("command");
+        this.identity = pump.ownId();
         this.guard = guard;
-        this.clock = clock;
-        // Until the controller has spoken: a seq that any pump that was ever commanded will drop.
-        command = new Command(pump, false, 0, 0, clock.get(), null, false, false);
+        this.standsBy = standsBy;
+        offer = new CommandOffer(pump, clock);
+        observers = new Observers(MAX_OBSERVERS, keepAlive);
         setObservable(true);
         setObserveType(CoAP.Type.CON);
         getAttributes().setObservable();
@@ -36,49 +38,37 @@ final class CommandResource extends CoapResource {
     }
 
     void send(Command newer) {
-        synchronized (this) {
-            command = newer;
-            issuedNs = System.nanoTime();
-        }
+        offer.replace(newer);
         changed();
     }
 
-    /** A pump that has stopped by itself must not fetch its old ON after a reboot, and start without a rest. */
-    synchronized void heard(Input.Status status) {
-        boolean stopped = status.cause() == Input.Cause.BOOT || status.cause() == Input.Cause.LOCAL;
-        if (!status.on() && stopped && confirmedSeq == command.seq()) {
-            command = left(false);
-            issuedNs = System.nanoTime();
-        }
-        if (status.on() && (status.seq() == null || status.seq() == command.seq())) {
-            confirmedSeq = command.seq();
-        }
+    void withdraw() {
+        offer.withdraw();
     }
 
-    private long confirmedSeq = -1;
+    /** Returns the status as the controller is to take it. */
+    Input.Status heard(Input.Status status) {
+        boolean wasWithdrawn = offer.isWithdrawn();
+        Input.Status understood = offer.heard(status);
+        // A notification that is still being repeated would outlive the withdrawal, unless a newer one replaces it.
+        if (offer.isWithdrawn() ? !wasWithdrawn && offer.isUnanswered() : wasWithdrawn) {
+            changed();
+        }
+        return understood;
+    }
 
     @Override
     public void handleGET(CoapExchange exchange) {
-        Command current;
-        synchronized (this) {
-            current = left(command.on());
+        if (!guard.admits(exchange, identity)) {
+            return;
         }
-        if (guard.admits(exchange, current.pump().ownId())) {
-            exchange.respond(
-                    CoAP.ResponseCode.CONTENT, PumpPayloads.command(current), MediaTypeRegistry.APPLICATION_JSON);
+        if (standsBy.getAsBoolean()) {
+            exchange.respond(CoAP.ResponseCode.SERVICE_UNAVAILABLE, "another gateway is in charge");
+            return;
         }
-    }
-
-    private Command left(boolean on) {
-        long passedS = TimeUnit.NANOSECONDS.toSeconds(System.nanoTime() - issuedNs);
-        long leaseS = on ? Math.max(0, command.leaseS() - passedS) : 0;
-        Command.Fallback daily = command.fallback();
-        if (daily != null) {
-            daily = new Command.Fallback(daily.afterS(), Math.max(0, daily.firstInS() - passedS), daily.runS());
-        }
-        OffsetDateTime issued = passedS == 0 ? command.issued() : clock.get();
-        return new Command(
-                command.pump(), leaseS > 0, command.seq(), leaseS, issued, daily, command.retry(), command.frost());
+        ObserveRelation relation = exchange.advanced().getRelation();
+        Command command = offer.fetch(relation != null && !relation.isEstablished());
+        exchange.respond(CoAP.ResponseCode.CONTENT, PumpPayloads.command(command), MediaTypeRegistry.APPLICATION_JSON);
     }
 
     @Override

@@ -16,12 +16,13 @@ final class FleetResource extends CoapResource {
     private static final int MAX_OBSERVERS = 100;
 
     private final Guard guard;
-    private final Observers observers = new Observers(MAX_OBSERVERS);
+    private final Observers observers;
     private volatile byte[] state = {};
 
-    FleetResource(Guard guard) {
+    FleetResource(Guard guard, KeepAlive keepAlive) {
         super("fleet");
         this.guard = guard;
+        observers = new Observers(MAX_OBSERVERS, keepAlive);
         setObservable(true);
         getAttributes().setObservable();
         getAttributes().addContentType(MediaTypeRegistry.APPLICATION_JSON);

@@ -8,12 +8,15 @@ import org.eclipse.californium.core.observe.ObserveRelation;
 final class Observers {
     private final Queue<ObserveRelation> relations = new ArrayDeque<>();
     private final int most;
+    private final KeepAlive keepAlive;
 
-    Observers(int most) {
+    Observers(int most, KeepAlive keepAlive) {
+        this.keepAlive = keepAlive;
         this.most = most;
     }
 
     void add(ObserveRelation relation) {
+        keepAlive.add(relation);
         ObserveRelation oldest;
         synchronized (relations) {
             relations.removeIf(ObserveRelation::isCanceled);

@@ -41,7 +41,7 @@ final class InputHandler {
         } else if (input instanceof Input.Presence presence) {
             withPump(presence.pumpId(), state -> availability.presence(state, presence.online(), nowMs));
         } else if (input instanceof Input.BrokerLink link) {
-            control.fleet.brokerLink(link.up(), nowMs);
+            control.fleet.brokerLink(link.up(), link.yields(), nowMs);
         } else if (input instanceof Input.ForecastReceived received) {
             forecast(received, nowMs);
         } else if (input instanceof Input.ForecastRefused refused) {

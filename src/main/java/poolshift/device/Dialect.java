@@ -27,6 +27,14 @@ abstract class Dialect {
     /** Asks for the state of each channel, where the device can be asked. It never switches. */
     void ask() {}
 
+    /** The device has gone or restarted. Whatever ON it is still owed would start a motor behind the controller's back. */
+    void droppedOff() {}
+
+    final void booted() {
+        channels.values().forEach(RelayChannel::booted);
+        droppedOff();
+    }
+
     final void serve(Map<String, String> pumpsByChannel, Router router) {
         Map<String, RelayChannel> kept = new LinkedHashMap<>(2);
         pumpsByChannel.forEach((name, pumpId) -> {
@@ -45,6 +53,9 @@ abstract class Dialect {
     }
 
     final void tellPresence(boolean online) {
+        if (!online) {
+            droppedOff();
+        }
         for (RelayChannel channel : channels.values()) {
             context.tell(new Input.Presence(channel.pumpId, online));
         }
@@ -55,6 +66,7 @@ abstract class Dialect {
         boolean online = Words.online(message);
         tellPresence(online);
         if (online && !message.retained()) {
+            droppedOff();
             ask();
         }
     }

@@ -2,10 +2,12 @@ package poolshift.device;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.regex.Pattern;
 import poolshift.control.api.Command;
 import poolshift.wire.Json;
@@ -26,6 +28,7 @@ final class Tasmota extends Dialect {
     /** Each TimedPower that the device has not yet obeyed, by channel. */
     private final Map<String, Command> onTrial = new LinkedHashMap<>(2);
 
+    private final Set<String> timersToCancel = new HashSet<>(2);
     private final Map<String, PulseTime> pulseTimes = new HashMap<>(2);
     private final Map<String, Boolean> ownWords = new HashMap<>(2);
     private boolean askedForWords;
@@ -51,6 +54,7 @@ final class Tasmota extends Dialect {
     @Override
     void send(RelayChannel channel, Command command) {
         onTrial.remove(channel.name);
+        timersToCancel.remove(channel.name);
         if (!command.on()) {
             stop(channel, command);
             return;
@@ -68,12 +72,17 @@ final class Tasmota extends Dialect {
         order("Status", "10");
     }
 
-    /** The relay opens first, so that a lost message never leaves it closed without its timer. */
+    @Override
+    void droppedOff() {
+        onTrial.clear();
+    }
+
+    /** The timer is cancelled only once the relay is open, so that a lost OFF never leaves it closed without one. */
     private void stop(RelayChannel channel, Command command) {
         order("POWER" + channel.name, "0");
         // A timer that is left would end a later run by hand.
         if (knowsTimedPower && (channel.mayHaveTimer() || command.retry())) {
-            order("TimedPower" + channel.name, "");
+            timersToCancel.add(channel.name);
         }
         channel.timerCleared();
     }
@@ -102,7 +111,7 @@ final class Tasmota extends Dialect {
             presence(message);
         } else if (name.equals("INFO1") && !message.retained()) {
             // It sends this once after each start, perhaps with new firmware, and then the state of every relay.
-            channels.values().forEach(RelayChannel::booted);
+            booted();
             knowsTimedPower = true;
         } else if (POWER.matcher(name).matches() && message.payload()[0] != '{') {
             relay(name, Json.text(message.payload()), message.retained(), true);
@@ -176,6 +185,9 @@ final class Tasmota extends Dialect {
         boolean state = on == null ? Words.on(word) : on;
         if (state && alone && !retained) {
             onTrial.remove(number);
+        }
+        if (!state && !retained && timersToCancel.remove(number)) {
+            order("TimedPower" + number, "");
         }
         channel.state(state, retained);
     }

@@ -5,6 +5,7 @@ import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import poolshift.control.api.Command;
+import poolshift.model.DeviceKind;
 import poolshift.wire.Json;
 import poolshift.wire.Message;
 
@@ -13,8 +14,7 @@ import poolshift.wire.Message;
  * changed or was asked for. The lease is {@code on_time}.
  */
 final class Zigbee extends Dialect {
-    /** Zigbee counts tenths of a second in 16 bits. This outlasts the longest interval, and each one renews it. */
-    private static final long LONGEST_TIMER_S = 6500;
+    private static final long LONGEST_TIMER_S = DeviceKind.ZIGBEE2MQTT.maxLeaseS();
 
     /** One endpoint: what the bridge last said of it, and what it has yet to answer. */
     private static final class Outlet {
@@ -26,6 +26,10 @@ final class Zigbee extends Dialect {
 
         @Nullable
         Boolean ordered;
+
+        /** When the timer is to end that waits for the plug to say that it has started. */
+        @Nullable
+        Long owedTimerEndMs;
 
         boolean stateAsked;
         boolean powerAsked;
@@ -48,6 +52,9 @@ final class Zigbee extends Dialect {
         router.on(root + "/availability", message -> {
             available = Words.online(message);
             tellPresence(available && bridge.isUp());
+            if (available && bridge.isUp() && !message.retained()) {
+                ask();
+            }
         });
     }
 
@@ -65,20 +72,34 @@ final class Zigbee extends Dialect {
         Outlet outlet = outlet(channel);
         outlet.ordered = command.on();
         outlet.powerAsked = false;
+        outlet.owedTimerEndMs = null;
         context.publish(topic(channel, "set"), Json.newObject().put("state", command.on() ? "ON" : "OFF"));
         // Frost must outlast the gateway, so it starts no timer. One that runs can be put off, but not cancelled.
         boolean untimed = command.frost() && command.leaseS() > LONGEST_TIMER_S && !channel.mayHaveTimer();
         if (!command.on() || untimed) {
             channel.timerCleared();
+        } else if (channel.isKnownOn() || command.retry()) {
+            // A retry cannot wait: the plug may be running with no timer, and only its answers lost.
+            setTimer(channel, command.leaseS());
         } else {
-            long lengthS = Math.min(command.leaseS(), LONGEST_TIMER_S);
-            context.publish(
-                    topic(channel, "set"), Json.newObject().put("state", "ON").put("on_time", lengthS));
-            // The plug keeps the longer of the old time and the new.
-            if (!channel.timerLasts(lengthS + 1)) {
-                channel.timerSet(lengthS);
-            }
+            // If the start resets the plug, a second ON that the bridge has queued would start the motor again.
+            outlet.owedTimerEndMs = context.nowMs + 1000 * command.leaseS();
         }
+    }
+
+    private void setTimer(RelayChannel channel, long leaseS) {
+        long lengthS = Math.min(leaseS, LONGEST_TIMER_S);
+        context.publish(
+                topic(channel, "set"), Json.newObject().put("state", "ON").put("on_time", lengthS));
+        // The plug keeps the longer of the old time and the new.
+        if (!channel.timerLasts(lengthS + 1)) {
+            channel.timerSet(lengthS);
+        }
+    }
+
+    @Override
+    void droppedOff() {
+        outlets.values().forEach(outlet -> outlet.owedTimerEndMs = null);
     }
 
     /** A bridge that starts sends its whole cache, which answers nothing. */
@@ -94,7 +115,7 @@ final class Zigbee extends Dialect {
 
     /** A mains device announces itself when its power comes back. */
     void announced() {
-        channels.values().forEach(RelayChannel::booted);
+        booted();
         ask();
     }
 
@@ -125,6 +146,10 @@ final class Zigbee extends Dialect {
             channel.power(powerW);
         }
         outlet.stateAsked = false;
+        if (on && outlet.owedTimerEndMs != null) {
+            setTimer(channel, Math.max(1, (outlet.owedTimerEndMs - context.nowMs + 999) / 1000));
+            outlet.owedTimerEndMs = null;
+        }
         // Asked only after the echo, or the echo's cached figure would pass for the answer.
         outlet.powerAsked = echo && on && powerW != null;
         if (echo) {

@@ -6,8 +6,10 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Consumer;
 import poolshift.model.Device;
+import poolshift.model.DeviceKind;
 import poolshift.model.Pump;
 import poolshift.table.CsvWriter;
 import poolshift.table.Faults;
@@ -18,6 +20,8 @@ import poolshift.table.Text;
 
 /** The fleet as CSV. Reading throws only {@code BadInput}, which holds every fault with its line. */
 public final class FleetFile {
+    private static final Set<String> BROKER_ROLES = Set.of("gateway", "dashboard", "operator", "homeassistant");
+
     public static final int MAX_PUMPS = 2_000_000;
 
     private FleetFile() {}
@@ -67,6 +71,11 @@ public final class FleetFile {
         if (text.isCodePage()) {
             warnings.accept("read as Windows-1252; if names look wrong, save it as UTF-8");
         }
+        pumps.stream()
+                .filter(pump -> pump.device().kind() == DeviceKind.MQTT && BROKER_ROLES.contains(pump.id()))
+                .forEach(pump -> warnings.accept(
+                        "pump %s has the name of a role in the shipped Mosquitto ACL, and would get its rights if it logged in so: rename it"
+                                .formatted(pump.id())));
         for (Pump pump : pumps) {
             Device device = pump.device();
             if (device.kind().isNative() && !device.address().equals(pump.id())) {

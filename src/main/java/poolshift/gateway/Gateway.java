@@ -1,7 +1,6 @@
 package poolshift.gateway;
 
 import jakarta.inject.Singleton;
-import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jboss.logging.Logger;
 import poolshift.coap.CoapAdapter;
@@ -9,6 +8,7 @@ import poolshift.control.api.Input;
 import poolshift.control.api.SavedState;
 import poolshift.control.api.Snapshot;
 import poolshift.control.api.Step;
+import poolshift.mqtt.Authorship;
 import poolshift.mqtt.MqttAdapter;
 import poolshift.store.Store;
 import poolshift.wire.StateSource;
@@ -39,13 +39,19 @@ public class Gateway implements AutoCloseable {
         this.inputChannel = inputChannel;
         this.loop = loop;
         this.state = state;
+        SavedState stored = store.load();
         GatewayClock clock = settings.clock();
         mqtt = new MqttAdapter(
                 settings.mqtt(),
                 inputChannel,
-                store.load().pumps().stream().map(SavedState.OfPump::id).toList(),
+                stored.pumps().stream().map(SavedState.OfPump::id).toList(),
+                new Authorship(
+                        settings.data(),
+                        stored.fleet() == null
+                                ? SavedState.NEVER
+                                : stored.fleet().aliveMs()),
                 clock::online);
-        coap = new CoapAdapter(settings.coap(), settings.coapKeys(), inputChannel, () -> clock.instant()
+        coap = new CoapAdapter(settings.coap(), settings.coapKeys(), inputChannel, mqtt::hasRival, () -> clock.instant()
                 .atZone(settings.control().zone())
                 .toOffsetDateTime());
         feeds = new Feeds(settings, inputChannel, store);
@@ -63,7 +69,7 @@ public class Gateway implements AutoCloseable {
         GatewaySettings.Inputs inputs = settings.inputs();
         mqtt.serve(inputs.fleet());
         coap.serve(inputs.fleet());
-        inputChannel.post(new Input.BrokerLink(false));
+        inputChannel.post(new Input.BrokerLink(false, true));
         if (!inputs.forecast().isEmpty()) {
             String source = inputs.forecastFile() == null
                     ? "the forecast"
@@ -86,12 +92,12 @@ public class Gateway implements AutoCloseable {
         if (step.served() != null) {
             coap.serve(step.served());
         }
-        coap.send(mqtt.hasRival() ? List.of() : step.commands());
+        coap.send(step.commands());
     }
 
-    /** Whether the broker is connected, and no other gateway is in charge there. */
+    /** Whether the broker is connected and sound, and no other gateway is in charge there. */
     public boolean isReady() {
-        return mqtt.isReady() && state.latest() != null;
+        return mqtt.isSound() && state.latest() != null;
     }
 
     /** Whether the first plan is in force. */

@@ -1,7 +1,7 @@
 package poolshift.mqtt;
 
 import java.util.Arrays;
-import java.util.Set;
+import java.util.List;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicLong;
 import poolshift.control.api.Input;
@@ -19,6 +19,8 @@ final class InputTopics {
     private static final long WAITING_BYTES = 3L * Forecast.MAX_MESSAGE_BYTES;
 
     private final Inbox inbox;
+    private final PendingOrders orders;
+    private final String result;
     private final String forecast;
     private final String generation;
     private final String temperature;
@@ -27,7 +29,9 @@ final class InputTopics {
     private final AtomicLong waitingBytes = new AtomicLong();
     private int lastForecastHash;
 
-    InputTopics(MqttSettings settings, Inbox inbox) {
+    InputTopics(MqttSettings settings, Inbox inbox, PendingOrders orders) {
+        this.orders = orders;
+        result = settings.topic("control/result");
         this.inbox = inbox;
         forecast = settings.topic("forecast");
         generation = settings.topic("generation");
@@ -35,8 +39,8 @@ final class InputTopics {
         control = settings.topic("control/");
     }
 
-    Set<String> filters() {
-        return Set.of(forecast, generation, temperature, control + "pump/#", control + "limit");
+    List<String> filters() {
+        return List.of(control + "pump/#", control + "limit", forecast, generation, temperature);
     }
 
     int maxPayloadBytes(String topic) {
@@ -44,7 +48,7 @@ final class InputTopics {
     }
 
     /** Says whether the topic is one of these. */
-    boolean receive(Message message, boolean inCharge) {
+    boolean receive(Message message, long nowMs) {
         String topic = message.topic();
         // A retained measurement or order is stale, and an empty message only clears what was retained.
         boolean fresh = !message.retained() && message.payload().length > 0;
@@ -56,9 +60,13 @@ final class InputTopics {
                 inbox.post(
                         topic.equals(generation) ? Measurements.generation(number) : Measurements.temperature(number));
             }
+        } else if (topic.equals(result)) {
+            if (fresh) {
+                orders.resultHeard(message.payload());
+            }
         } else if (topic.startsWith(control)) {
-            if (fresh && inCharge) {
-                inbox.post(order(message));
+            if (fresh) {
+                orders.add(order(message), nowMs);
             }
         } else {
             return false;

@@ -1,10 +1,13 @@
 package poolshift.mqtt;
 
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.ArrayList;
 import java.util.Collection;
-import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
-import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 import poolshift.control.api.Alert;
 import poolshift.control.api.Command;
@@ -32,33 +35,54 @@ public final class MqttAdapter implements AutoCloseable {
     private final Runnable onOnline;
     private final String onlineTopic;
     private final String claimTopic;
+    private final String resultTopic;
+    private final Authorship authorship;
     private final Outbox outbox = new Outbox();
     private final RateLimit rate = RateLimit.ofMessages();
     private final Devices devices;
     private final InputTopics inputs;
+    private final PendingOrders orders;
     private final StateTopics state;
+    private final Handover handover;
     private final LeaderElection election;
     private final BrokerSession session;
 
     private volatile LeaderElection.Standing standing = LeaderElection.Standing.ASKING;
     private volatile @Nullable Snapshot latest;
+    /** Outlasts a lost connection: the other then goes on with its CoAP pumps. */
+    private volatile boolean rival;
+
+    private volatile boolean impaired;
+    /** An earlier snapshot lacks the holds that were taken over, and would erase them from the broker. */
+    private volatile long showFromStep;
+
+    private boolean hasStarted;
+    private @Nullable String brokerTrouble;
     private long nextTickMs;
 
     /**
      * @param formerPumpIds pumps of earlier runs, whose retained state is cleared if they have left the fleet
      * @param onOnline is called each time that {@code state/online} is about to be published
      */
-    public MqttAdapter(MqttSettings settings, Inbox inbox, Collection<String> formerPumpIds, Runnable onOnline) {
+    public MqttAdapter(
+            MqttSettings settings,
+            Inbox inbox,
+            Collection<String> formerPumpIds,
+            Authorship authorship,
+            Runnable onOnline) {
         this.settings = settings;
         this.inbox = inbox;
         this.onOnline = onOnline;
-        // Random, so that two boxes cloned from one image do not throw each other off the broker.
-        String id = "poolshift-" + UUID.randomUUID().toString().substring(0, 13);
+        this.authorship = authorship;
+        String id = authorship.runId();
+        resultTopic = settings.topic("control/result");
         onlineTopic = settings.topic("state/online");
         claimTopic = settings.topic("gateway/claim");
-        devices = new Devices(settings.prefix(), settings.zigbeeBase(), inbox::post, outbox::addUrgent);
-        inputs = new InputTopics(settings, inbox);
-        state = new StateTopics(settings, outbox, formerPumpIds, System::nanoTime);
+        devices = new Devices(settings.prefix(), settings.zigbeeBase(), this::report, outbox::addUrgent);
+        orders = new PendingOrders(inbox::post, this::refuse);
+        inputs = new InputTopics(settings, inbox, orders);
+        handover = new Handover(settings, authorship);
+        state = new StateTopics(settings, outbox, authorship, formerPumpIds, System::nanoTime);
         election = new LeaderElection(claimTopic, id, outbox::addUrgent);
         session = new BrokerSession(settings.login(), id, Message.retained(onlineTopic, "offline"), new Conversation());
     }
@@ -72,16 +96,21 @@ public final class MqttAdapter implements AutoCloseable {
         synchronized (devices) {
             devices.serve(fleet);
         }
+        handover.serve(fleet);
         session.filtersChanged();
     }
 
-    /** Whether it is connected, and in charge of its prefix. */
-    public boolean isReady() {
+    private boolean isInCharge() {
         return standing == LeaderElection.Standing.IN_CHARGE;
     }
 
+    /** Whether it is connected and in charge of its prefix, on a broker that denies it nothing and keeps it. */
+    public boolean isSound() {
+        return isInCharge() && !impaired;
+    }
+
     public boolean hasRival() {
-        return standing == LeaderElection.Standing.STANDING_BY;
+        return rival;
     }
 
     /** The commands for its own pumps, and the answer to every order. */
@@ -89,23 +118,40 @@ public final class MqttAdapter implements AutoCloseable {
         if (step.served() != null) {
             serve(step.served());
         }
-        if (!isReady()) {
-            return;
+        if (isInCharge()) {
+            outbox.addCommands(step.commands().stream()
+                    .filter(command -> command.pump().device().kind() != DeviceKind.COAP)
+                    .toList());
         }
-        outbox.addCommands(step.commands().stream()
-                .filter(command -> command.pump().device().kind() != DeviceKind.COAP)
-                .toList());
         for (Reply reply : step.changes().audit()) {
-            outbox.addUrgent(
-                    new Message(settings.topic("control/result"), Json.bytes(OrderPayloads.result(reply)), false));
+            if (reply.accepted()) {
+                handover.ordered(reply.request());
+            }
+            if (!rival || reply.request().origin().startsWith(settings.topic("control/"))) {
+                outbox.addResult(new Message(resultTopic, Json.bytes(OrderPayloads.result(reply)), false));
+            }
         }
     }
 
     public void show(Snapshot snapshot) {
         latest = snapshot;
-        if (isReady()) {
+        if (isInCharge() && snapshot.step() >= showFromStep) {
             state.show(snapshot);
         }
+    }
+
+    private void report(Input input) {
+        outbox.heard(input);
+        inbox.post(input);
+    }
+
+    private void refuse(Input.Order order, String why) {
+        inbox.refused(Inbox.Transport.MQTT, order.origin(), why);
+        ObjectNode result = Json.newObject()
+                .put("topic", order.origin())
+                .put("accepted", false)
+                .put("error", why);
+        outbox.addResult(new Message(resultTopic, Json.bytes(result), false));
     }
 
     @Override
@@ -115,7 +161,11 @@ public final class MqttAdapter implements AutoCloseable {
 
     private void dispatch(Message message, long nowMs) {
         String topic = message.topic();
-        if (!rate.allows(topic, nowMs)) {
+        if (handover.receive(message)) {
+            return;
+        }
+        // One topic carries the answers to the orders on all the others.
+        if (!topic.equals(resultTopic) && !rate.allows(topic, nowMs)) {
             throw new BadInput(RateLimit.REFUSAL);
         } else if (topic.equals(claimTopic)) {
             if (!message.retained()) {
@@ -125,11 +175,11 @@ public final class MqttAdapter implements AutoCloseable {
         } else if (topic.equals(onlineTopic)) {
             boolean online = Json.text(message.payload()).equals("online");
             election.onlineSeen(online);
-            if (!online && isReady()) {
+            if (!online && isInCharge()) {
                 // The will of our own last connection, or of a gateway that stood by.
                 outbox.addUrgent(Message.retained(onlineTopic, "online"));
             }
-        } else if (!inputs.receive(message, isReady()) && !state.receive(message)) {
+        } else if (!inputs.receive(message, nowMs) && !state.receive(message)) {
             outbox.answered(nowMs);
             synchronized (devices) {
                 devices.receive(message, nowMs);
@@ -138,38 +188,85 @@ public final class MqttAdapter implements AutoCloseable {
     }
 
     private void take(LeaderElection.Standing newStanding) {
+        Snapshot snapshot = latest;
         if (newStanding == standing) {
             return;
+        } else if (newStanding != LeaderElection.Standing.IN_CHARGE) {
+            standDown(newStanding);
+        } else if (snapshot != null) {
+            takeCharge(snapshot);
+        } else {
+            return;
         }
-        standing = newStanding;
+        session.filtersChanged();
         inbox.post(new Input.Trouble(
                 Alert.Kind.SECOND_GATEWAY,
-                hasRival()
+                rival
                         ? "Another gateway is live under the prefix " + settings.prefix()
                                 + ", so this one does not command. Stop one, or give each its own --prefix."
                         : null));
-        if (isReady()) {
-            onOnline.run();
-            outbox.addUrgent(Message.retained(onlineTopic, "online"));
-            synchronized (devices) {
-                devices.connected();
-            }
-            state.forget();
-            Snapshot snapshot = latest;
-            if (snapshot != null) {
-                state.show(snapshot);
-            }
-        } else {
-            outbox.clear();
+        tellLink();
+    }
+
+    private void standDown(LeaderElection.Standing newStanding) {
+        standing = newStanding;
+        rival |= newStanding == LeaderElection.Standing.STANDING_BY;
+        orders.inCharge(false);
+        handover.inCharge(false);
+        outbox.clear();
+    }
+
+    /** Inputs keep their order: the other's holds, then newer orders, and only then the link that lets commands go. */
+    private void takeCharge(Snapshot snapshot) {
+        authorship.record();
+        handover.inCharge(true);
+        inherit(snapshot);
+        rival = false;
+        standing = LeaderElection.Standing.IN_CHARGE;
+        orders.inCharge(true);
+        onOnline.run();
+        outbox.addUrgent(Message.retained(onlineTopic, "online"));
+        synchronized (devices) {
+            devices.connected();
         }
-        inbox.post(new Input.BrokerLink(isReady()));
+        state.forget();
+        if (snapshot.step() >= showFromStep) {
+            state.show(snapshot);
+        }
+    }
+
+    private void inherit(Snapshot snapshot) {
+        CompletableFuture<Reply> last = null;
+        for (Input.Order order : handover.takeOrders(snapshot)) {
+            showFromStep = Long.MAX_VALUE;
+            last = inbox.ask(order);
+        }
+        if (last != null) {
+            var unused = last.whenComplete((reply, late) -> showFromStep = reply == null ? 0 : reply.step());
+        }
+    }
+
+    private void tellLink() {
+        hasStarted = true;
+        inbox.post(new Input.BrokerLink(isInCharge(), rival));
+    }
+
+    private void tellTrouble(@Nullable String trouble) {
+        if (!Objects.equals(trouble, brokerTrouble)) {
+            brokerTrouble = trouble;
+            inbox.post(new Input.Trouble(Alert.Kind.BROKER, trouble));
+        }
     }
 
     private final class Conversation implements BrokerSession.User {
         @Override
         public Set<String> filters() {
-            Set<String> filters = new HashSet<>(inputs.filters());
+            Set<String> filters = new LinkedHashSet<>(inputs.filters());
+            if (!isInCharge()) {
+                filters.add(resultTopic);
+            }
             filters.addAll(List.of(onlineTopic, claimTopic));
+            filters.addAll(handover.filters());
             filters.addAll(state.filters());
             synchronized (devices) {
                 filters.addAll(devices.filters());
@@ -189,15 +286,33 @@ public final class MqttAdapter implements AutoCloseable {
 
         @Override
         public void subscribed(long nowMs) {
-            inbox.post(new Input.Trouble(Alert.Kind.BROKER, null));
             election.ask(nowMs);
+        }
+
+        @Override
+        public void impaired(@Nullable String how) {
+            impaired = how != null;
+            tellTrouble(how);
+        }
+
+        @Override
+        public void unconfirmed(List<Message> messages) {
+            outbox.returnResults(messages.stream()
+                    .filter(message -> message.topic().equals(resultTopic))
+                    .toList());
         }
 
         @Override
         public void lost(String why) {
             election.reset();
             take(LeaderElection.Standing.ASKING);
-            inbox.post(new Input.Trouble(Alert.Kind.BROKER, why + " Pumps run on their leases until it is back."));
+            tellTrouble(why + " Pumps run on their leases until it is back.");
+            Snapshot snapshot = latest;
+            if (!hasStarted && snapshot != null) {
+                // No election can be held, and CoAP pumps must not wait for one.
+                inherit(snapshot);
+                tellLink();
+            }
         }
 
         @Override
@@ -211,8 +326,9 @@ public final class MqttAdapter implements AutoCloseable {
 
         @Override
         public @Nullable Message next(long nowMs) throws InterruptedException {
+            orders.refuseStale(nowMs);
             take(election.advance(nowMs));
-            if (isReady() && nowMs >= nextTickMs) {
+            if (isInCharge() && nowMs >= nextTickMs) {
                 nextTickMs = nowMs + TICK_MS;
                 synchronized (devices) {
                     devices.tick(nowMs);
@@ -226,6 +342,8 @@ public final class MqttAdapter implements AutoCloseable {
                 }
             } else if (message == null) {
                 outbox.await(nowMs, TICK_MS);
+            } else if (message.topic().equals(resultTopic)) {
+                orders.resultSent(message.payload());
             }
             return message;
         }
@@ -237,7 +355,14 @@ public final class MqttAdapter implements AutoCloseable {
 
         @Override
         public List<Message> lastWords() {
-            return isReady() ? List.of(Message.retained(onlineTopic, "offline")) : List.of();
+            if (!rival) {
+                orders.refuseAll("the gateway is stopping");
+            }
+            List<Message> words = new ArrayList<>(outbox.takeResults());
+            if (isInCharge()) {
+                words.add(Message.retained(onlineTopic, "offline"));
+            }
+            return words;
         }
     }
 }

@@ -1,6 +1,7 @@
 package poolshift.mqtt;
 
 import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -8,6 +9,7 @@ import java.util.Map;
 import java.util.Queue;
 import org.jspecify.annotations.Nullable;
 import poolshift.control.api.Command;
+import poolshift.control.api.Input;
 import poolshift.wire.Message;
 
 /**
@@ -22,11 +24,16 @@ final class Outbox {
     static final int BULK_PER_SECOND = 1000;
     private static final int BULK_BURST = 100;
     private static final int MAX_URGENT = 100_000;
+    private static final int MAX_RESULT_BYTES = 8 << 20;
 
     private final Queue<Message> urgent = new ArrayDeque<>();
+    /** The answers to orders, which alone outlast a connection. */
+    private final Deque<Message> results = new ArrayDeque<>();
+
     private final Map<String, Command> commands = new LinkedHashMap<>();
     private final Map<String, Message> prompt = new LinkedHashMap<>();
     private final Map<String, Message> bulk = new LinkedHashMap<>();
+    private int resultBytes;
     private int unanswered;
     private long progressMs;
     private long bulkFromMs;
@@ -37,6 +44,51 @@ final class Outbox {
             urgent.add(message);
         }
         notifyAll();
+    }
+
+    synchronized void addResult(Message result) {
+        results.add(result);
+        resultBytes += result.payload().length;
+        while (resultBytes > MAX_RESULT_BYTES) {
+            takeResult();
+        }
+        notifyAll();
+    }
+
+    /** Takes back those that may have been lost with a connection. */
+    synchronized void returnResults(List<Message> oldestFirst) {
+        for (int i = oldestFirst.size() - 1; i >= 0; i--) {
+            results.addFirst(oldestFirst.get(i));
+            resultBytes += oldestFirst.get(i).payload().length;
+        }
+    }
+
+    synchronized List<Message> takeResults() {
+        List<Message> all = List.copyOf(results);
+        results.clear();
+        resultBytes = 0;
+        return all;
+    }
+
+    private Message takeResult() {
+        Message oldest = results.remove();
+        resultBytes -= oldest.payload().length;
+        return oldest;
+    }
+
+    /** An ON that waits was decided before its pump dropped off or stopped, and would start it with no rest. */
+    synchronized void heard(Input report) {
+        if (report instanceof Input.Presence presence) {
+            withdrawOn(presence.pumpId());
+        } else if (report instanceof Input.Status status
+                && !status.on()
+                && (status.cause() == Input.Cause.BOOT || status.cause() == Input.Cause.LOCAL)) {
+            withdrawOn(status.pumpId());
+        }
+    }
+
+    private void withdrawOn(String pumpId) {
+        commands.computeIfPresent(pumpId, (id, command) -> command.on() ? null : command);
     }
 
     synchronized void addCommands(List<Command> newer) {
@@ -69,6 +121,9 @@ final class Outbox {
     synchronized @Nullable Message nextMessage(long nowMs) {
         if (!urgent.isEmpty()) {
             return urgent.poll();
+        }
+        if (!results.isEmpty()) {
+            return takeResult();
         }
         if (!commands.isEmpty() && owed(nowMs) < OWED_ANSWERS) {
             return null;
@@ -111,7 +166,7 @@ final class Outbox {
     @SuppressWarnings("WaitNotInLoop") // The sender's own loop looks again.
     synchronized void await(long nowMs, long mostMs) throws InterruptedException {
         boolean commandMayGo = !commands.isEmpty() && owed(nowMs) < OWED_ANSWERS;
-        if (!nudged && urgent.isEmpty() && prompt.isEmpty() && !commandMayGo) {
+        if (!nudged && urgent.isEmpty() && results.isEmpty() && prompt.isEmpty() && !commandMayGo) {
             wait(commands.isEmpty() && bulk.isEmpty() ? mostMs : 20);
         }
         nudged = false;

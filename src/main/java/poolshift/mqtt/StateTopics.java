@@ -3,6 +3,7 @@ package poolshift.mqtt;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.time.OffsetDateTime;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -13,7 +14,9 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 import poolshift.control.api.Alert;
+import poolshift.control.api.Mode;
 import poolshift.control.api.PumpView;
+import poolshift.control.api.Reason;
 import poolshift.control.api.Snapshot;
 import poolshift.wire.Json;
 import poolshift.wire.Message;
@@ -30,6 +33,7 @@ final class StateTopics {
 
     private final MqttSettings settings;
     private final Outbox outbox;
+    private final Authorship authorship;
     private final LongSupplier monotonicNs;
     private final HomeAssistant homeAssistant;
     private final Map<String, JsonNode> shown = new HashMap<>();
@@ -44,9 +48,15 @@ final class StateTopics {
     private long nextAlertsNs;
     private long shownTimeS;
 
-    StateTopics(MqttSettings settings, Outbox outbox, Collection<String> formerPumpIds, LongSupplier monotonicNs) {
+    StateTopics(
+            MqttSettings settings,
+            Outbox outbox,
+            Authorship authorship,
+            Collection<String> formerPumpIds,
+            LongSupplier monotonicNs) {
         this.settings = settings;
         this.outbox = outbox;
+        this.authorship = authorship;
         this.monotonicNs = monotonicNs;
         this.homeAssistant = new HomeAssistant(settings, outbox);
         this.known = new HashSet<>(formerPumpIds);
@@ -75,7 +85,13 @@ final class StateTopics {
         showIfChanged("flex", StatePayloads.flex(snapshot.flex()));
         showAlerts(snapshot);
         showForecast(snapshot);
-        snapshot.pumps().forEach(this::showPump);
+        Set<String> dry = new HashSet<>();
+        for (Alert alert : snapshot.alerts()) {
+            if (alert.kind() == Alert.Kind.DRY_RUN && alert.pumpId() != null) {
+                dry.add(alert.pumpId());
+            }
+        }
+        snapshot.pumps().forEach(view -> showPump(view, dry.contains(view.pump().id()), snapshot.time()));
         List<String> gone = newlyGone(snapshot.pumps());
         // Before their states go, which Home Assistant would otherwise try to read.
         homeAssistant.show(snapshot.pumps(), gone, known);
@@ -91,7 +107,12 @@ final class StateTopics {
             return;
         }
         shownTimeS = timeS;
-        showIfChanged("fleet", fleet);
+        shown.put("fleet", fleet);
+        ObjectNode signed = fleet.deepCopy();
+        if (snapshot.fleet().limitKw() != null) {
+            authorship.sign(signed, snapshot.time());
+        }
+        outbox.addPrompt(new Message(settings.topic("state/fleet"), Json.bytes(signed), true));
         fleet.properties().forEach(field -> showIfChanged("fleet/" + field.getKey(), field.getValue()));
     }
 
@@ -150,7 +171,7 @@ final class StateTopics {
         }
     }
 
-    private void showPump(PumpView view) {
+    private void showPump(PumpView view, boolean dry, OffsetDateTime time) {
         String id = view.pump().id();
         PumpView before = shownPumps.put(id, view);
         if (before == null) {
@@ -160,6 +181,10 @@ final class StateTopics {
         if (!view.equals(before)) {
             ObjectNode state = StatePayloads.pump(view);
             if (before == null || !state.equals(StatePayloads.pump(before))) {
+                if (view.reason().outranks(Reason.CLOSED) || view.mode() != Mode.AUTO) {
+                    // A local hold hides a dry-run stop from the reason.
+                    authorship.sign(state, time).put("dry_run", dry);
+                }
                 outbox.addBulk(new Message(settings.topic("state/pump/" + id), Json.bytes(state), true));
             }
         }

@@ -293,6 +293,42 @@ class DialectsTest {
         assertEquals(3750, Devices.leaseWarnings(fleet).size());
     }
 
+    @ParameterizedTest
+    @CsvSource({"LWT,Offline", "LWT,Online", "INFO1,{}"})
+    void aTasmotaThatDroppedOffIsNotStartedByTheFallBackToPulseTime(String topic, String payload) {
+        serve(Model.TASMOTA_OLD);
+        order(true, 900);
+        hear("tele/pool/" + topic, payload);
+        sent.clear();
+
+        hear("stat/pool/RESULT", "{'Command':'Unknown'}");
+
+        assertSent();
+    }
+
+    @Test
+    void aZigbeePlugGetsItsTimerOnceItHasStarted() {
+        serve(Model.ZIGBEE_NO_TIMER);
+        order(true, 900);
+        assertSent("zigbee2mqtt/plug/set {'state':'ON'}");
+
+        nowMs += 3000;
+        hear("zigbee2mqtt/plug", "{'state':'ON'}");
+
+        assertSent("zigbee2mqtt/plug/set {'state':'ON'}", "zigbee2mqtt/plug/set {'state':'ON','on_time':897}");
+    }
+
+    @Test
+    void aZigbeePlugThatItsStartResetsGetsNoSecondOn() {
+        serve(Model.ZIGBEE_NO_TIMER);
+        order(true, 900);
+
+        hear("zigbee2mqtt/bridge/event", "{'type':'device_announce','data':{'friendly_name':'plug'}}");
+        hear("zigbee2mqtt/plug", "{'state':'ON'}");
+
+        assertSent("zigbee2mqtt/plug/set {'state':'ON'}", "zigbee2mqtt/plug/get {'state':''}");
+    }
+
     private void serve(Model model) {
         pump = model.pump(10, 14);
         devices.serve(List.of(pump));

@@ -4,7 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
+import java.io.IOException;
 import java.nio.charset.Charset;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -18,6 +20,7 @@ import poolshift.model.Device;
 import poolshift.model.DeviceKind;
 import poolshift.model.Pump;
 import poolshift.model.Window;
+import poolshift.security.CoapKeys;
 import poolshift.table.Faults;
 import poolshift.table.Text;
 
@@ -240,6 +243,31 @@ class FleetFileTest {
         FleetFile.write(pumps, csv);
         assertThat(read(csv.toString())).isEqualTo(pumps);
         assertThat(csv).doesNotContainPattern("(?m)(^|,)\"?[-=+@]");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"mqtt", "coap"})
+    void noPumpIsTheForecasterAndAnyOtherRolesNameGetsAWarning(String device) throws IOException {
+        String roles =
+                Files.readString(Path.of("deploy/mosquitto/poolshift.acl")).split("# Each relay", -1)[0];
+        List<String> users = roles.lines()
+                .filter(line -> line.startsWith("user "))
+                .map(line -> line.substring("user ".length()))
+                .toList();
+
+        assertThat(faults(DEVICES + CoapKeys.FORECASTER + ",1,8," + device + ",,"))
+                .containsExactly("fleet.csv:2: pump forecaster: this id is reserved: a pump logs in under its id,"
+                        + " and would get the rights of the user forecaster");
+        assertThat(users)
+                .contains(CoapKeys.FORECASTER)
+                .filteredOn(user -> !user.equals(CoapKeys.FORECASTER))
+                .isNotEmpty()
+                .allSatisfy(user -> {
+                    read(DEVICES + user + ",1,8,mqtt,,");
+                    assertThat(warnings)
+                            .anyMatch(warning -> warning.contains("pump " + user + " has the name of a role"));
+                });
+        assertThat(read(DEVICES + "gateway,1,8,tasmota,,")).hasSize(1);
     }
 
     @Test

@@ -91,6 +91,12 @@ class BrokerIT {
     void isAliveButNotReadyUntilTheBrokerComesAndThenRetriesItsCommand() {
         assertThat(gateway.get("/q/health/live").statusCode()).isEqualTo(200);
         assertThat(gateway.get("/q/health/ready").statusCode()).isEqualTo(503);
+        await().atMost(Child.PATIENCE)
+                .until(() -> gateway.get("/api/alerts").body().contains("\"broker\""));
+        await().atMost(Child.PATIENCE)
+                .until(() -> coap("get", "/pumps/radio/command").contains("\"on\":true"));
+        // Or the pump that observes later would look like one that this ON has reset.
+        coap("put", "/pumps/radio/status", "-e", "{\"on\":true}");
 
         broker.start();
         try (Child commands = broker.watch("poolshift/pump/wired/command")) {
@@ -108,8 +114,8 @@ class BrokerIT {
         assertThat(broker.read("poolshift/state/online")).isEqualTo("online");
         awaitState(
                 "fleet",
-                fleet -> fleet.path("pumps_on").asInt() == 1
-                        && fleet.path("load_kw").asDouble() == 1);
+                fleet -> fleet.path("pumps_on").asInt() == 2
+                        && fleet.path("load_kw").asDouble() == 2);
         assertThat(broker.read("poolshift/state/fleet/pumps")).isEqualTo("3");
     }
 
@@ -170,6 +176,7 @@ class BrokerIT {
                         .path("error")
                         .asText())
                 .isNotEmpty();
+        awaitState("alerts", alerts -> alerts.toString().contains("A forecast was refused"));
         await().until(() -> gateway.metric("poolshift_refused_messages_total{via=\"mqtt\"") == 3);
         assertThat(gateway.metric("poolshift_refused_messages_total{via=\"coap\""))
                 .isGreaterThanOrEqualTo(3);

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
@@ -72,7 +73,12 @@ final class Noticeboard {
     Noticeboard start(String prefix, int homeAssistantPumps, String... formerIds) {
         MqttSettings settings =
                 new MqttSettings(BrokerLogin.anonymous("tcp://127.0.0.1"), prefix, "zigbee2mqtt", homeAssistantPumps);
-        state = new StateTopics(settings, outbox, List.of(formerIds), () -> nowMs * 1_000_000);
+        state = new StateTopics(
+                settings,
+                outbox,
+                new Authorship(Path.of("target", "no-data"), 0),
+                List.of(formerIds),
+                () -> nowMs * 1_000_000);
         return reconnect();
     }
 

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import poolshift.control.api.Command;
+import poolshift.control.api.Input;
 import poolshift.model.Pump;
 import poolshift.model.Window;
 import poolshift.wire.Message;
@@ -26,6 +27,31 @@ class OutboxTest {
             count++;
         }
         return count;
+    }
+
+    @Test
+    void anOnThatWaitsIsWithdrawnWhenItsPumpDropsOffOrBoots() {
+        outbox.addCommands(List.of(command(1, 1), command(2, 1), command(3, 1)));
+
+        outbox.heard(new Input.Presence("p1", false));
+        outbox.heard(new Input.Status("p2", false, null, null, Input.Cause.BOOT));
+        outbox.heard(new Input.Status("p3", false, null, null, Input.Cause.UNKNOWN));
+
+        assertThat(outbox.nextCommand(0).pump().id()).isEqualTo("p3");
+        assertThat(outbox.nextCommand(0)).isNull();
+    }
+
+    @Test
+    void answersOutlastAConnectionInTheirOrder() {
+        Message unconfirmed = Message.of("result", "1");
+        Message unsent = Message.of("result", "2");
+        outbox.addResult(unsent);
+
+        outbox.returnResults(List.of(unconfirmed));
+        outbox.clear();
+
+        assertThat(outbox.nextMessage(0)).isSameAs(unconfirmed);
+        assertThat(outbox.nextMessage(0)).isSameAs(unsent);
     }
 
     @Test

@@ -9,7 +9,7 @@ public enum Excuse {
     SHORT_UNREPORTED_STOP("The pump stood still, and no report or meter said so."),
     SHORT_OF_STARTS("Faults used up its starts, counting ONs that may have arrived. The motor outranks the hours."),
     SHORT_BY_BACK_OFF("Its starts kept failing, and the rest that they earned outlasted the fault."),
-    RAN_UNVOUCHED("Time that no report vouches for was run again."),
+    RAN_UNVOUCHED("Time that no stored report vouches for was run again."),
     PAUSE_UNKNOWN("A command crossed a stop that had not been reported, so a pause was short."),
     RUN_UNKNOWN("A command crossed a start that had not been reported, so a run was short."),
     START_UNKNOWN("A renewal restarted a pump whose stop had not been reported, or the clock was wrong.");

@@ -159,7 +159,7 @@ final class HoursCheck {
     /** Running that no report vouches for: before the first, and after the last if the run's end was not seen. */
     private Spans unseenRunning() {
         Spans beginnings =
-                Spans.of(moves, move -> new Span(move.timeMs(), move.on() ? story.firstHeardMs(move.timeMs()) : 0));
+                Spans.of(moves, move -> new Span(move.timeMs(), move.on() ? story.firstStoredMs(move.timeMs()) : 0));
         Spans ends = Spans.of(moves, move -> {
             long timeMs = move.timeMs();
             long toldMs = story.firstHeardMs(timeMs);
@@ -183,7 +183,7 @@ final class HoursCheck {
         // An OFF that goes unanswered may have stopped it, and so may an unanswered lease.
         Spans unanswered = Spans.of(
                 story.facts.issued,
-                sent -> new Span(sent.timeMs() + sent.leaseMs(), story.firstHeardMs(sent.timeMs())));
+                sent -> new Span(sent.timeMs() + sent.leaseMs(), story.firstStoredMs(sent.timeMs())));
         // A pump that returns saying that it started by itself does not say when.
         Spans undated = Spans.of(
                 story.facts.heard.stream()

@@ -26,6 +26,9 @@ final class Story {
 
     static final long AT_ONCE_MS = 2000;
     private static final long SETTLE_MS = 3 * MINUTE;
+    /** To spare the card, an answer waits this long for a write to share. */
+    private static final long UNSTORED_MS = 5000;
+
     private static final long HOLD_MS = 2 * HOUR;
 
     /** The two differ where the gateway cannot know just when something began or ended. */
@@ -294,6 +297,16 @@ final class Story {
         return scenario.endMs();
     }
 
+    /** The same, but for one that the gateway took with it as it died. */
+    long firstStoredMs(long madeFromMs) {
+        long heardMs = firstHeardMs(madeFromMs);
+        return all.gatewayDown.stream()
+                .filter(down -> heardMs <= down.fromMs() && down.fromMs() <= heardMs + UNSTORED_MS)
+                .mapToLong(down -> firstHeardMs(down.fromMs()))
+                .findFirst()
+                .orElse(heardMs);
+    }
+
     /** When the report that was the last to arrive by this time was made. */
     long lastNewsMs(long timeMs) {
         long madeMs = scenario.startMs();
@@ -320,7 +333,7 @@ final class Story {
                         && heard.on() != running.holds(heard.arrivedMs()));
     }
 
-    /** Whether the gateway died in this time before it had the answer to its last command. */
+    /** Whether the gateway died in this time before it had stored the answer to its last command. */
     boolean lostAnAnswer(long fromMs, long toMs) {
         for (Span down : all.gatewayDown) {
             if (down.fromMs() <= toMs && fromMs <= down.untilMs()) {
@@ -329,7 +342,7 @@ final class Story {
                         .filter(timeMs -> timeMs <= down.fromMs())
                         .max()
                         .orElse(0);
-                if (firstHeardMs(askedMs) > down.fromMs()) {
+                if (firstHeardMs(askedMs) > down.fromMs() - UNSTORED_MS) {
                     return true;
                 }
             }

@@ -55,6 +55,7 @@ final class World {
     private final Map<String, String> tracedViews = new HashMap<>();
     private long coldUntilMs;
     private boolean frostReported;
+    private boolean spikes;
 
     /** The tracer may be null. */
     World(Scenario scenario, Path directory, Consumer<String> tracer) {
@@ -193,6 +194,7 @@ final class World {
         for (long afterMs = 0; afterMs < incident.lengthMs(); afterMs += 10 * Scenario.MINUTE) {
             agenda.after(afterMs, () -> host.step(List.of(new Input.Generation(incident.share() < 0.5 ? 0 : 500))));
         }
+        spikes = true;
     }
 
     private void order(FieldPump pump, Mode mode, long lengthMs) {
@@ -218,13 +220,20 @@ final class World {
 
     private void measureWeather() {
         boolean cold = nowMs() < coldUntilMs;
-        if (host.step(List.of(new Input.Temperature(cold ? -1 : 9))) && cold != frostReported) {
+        boolean heard = host.step(List.of(new Input.Temperature(cold ? -1 : 9)));
+        if (heard && cold != frostReported) {
             frostReported = cold;
             trace(cold ? "frost" : "thaw");
             long sinceMs = cold
                     ? nowMs()
                     : facts.frosts.remove(facts.frosts.size() - 1).fromMs();
             facts.frosts.add(new Span(sinceMs, cold ? scenario.endMs() : nowMs()));
+        }
+        if (heard && spikes) {
+            // Between two true readings, with nothing to keep the gateway from hearing all three.
+            host.step(List.of(new Input.Temperature(cold ? 25 : -16.7)));
+            host.step(List.of(new Input.Temperature(cold ? -1 : 9)));
+            spikes = false;
         }
         agenda.after(37 * Scenario.MINUTE, this::measureWeather);
     }

@@ -60,7 +60,7 @@ class MqttPumpsIT {
                 bench.setHour(10);
                 assertThat(sim.loadKw()).isEqualTo(1);
                 bench.setHour(15);
-                wire.awaitText("pump/a/status {\"on\":false,\"power_w\":0,\"seq\":7,\"cause\":\"lease\"}");
+                wire.awaitText("pump/a/status {\"on\":false,\"power_w\":0,\"seq\":7,\"cause\":\"lease\"");
             }
 
             DayReport day =

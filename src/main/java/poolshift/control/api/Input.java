@@ -43,8 +43,16 @@ public sealed interface Input {
     /** A pump connected, or its last will arrived. */
     record Presence(String pumpId, boolean online) implements Input {}
 
-    /** The way to every MQTT pump opened or closed. It is open until the controller hears otherwise. */
-    record BrokerLink(boolean up) implements Input {}
+    /**
+     * The way to every MQTT pump opened or closed. It is open until the controller hears otherwise.
+     *
+     * @param yields whether another gateway is or may be in charge, which closes the way to every other pump too
+     */
+    record BrokerLink(boolean up, boolean yields) implements Input {
+        public BrokerLink(boolean up) {
+            this(up, false);
+        }
+    }
 
     /** Measured power, in the forecast's own scale. */
     record Generation(double kw) implements Input {}

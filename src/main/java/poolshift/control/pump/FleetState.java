@@ -30,6 +30,7 @@ public final class FleetState {
     private final Set<PumpState> due = new LinkedHashSet<>();
     private final PowerSum load = new PowerSum();
     private boolean brokerUp = true;
+    private boolean yielding;
     private boolean servedChanged;
     private Map<String, PumpState> byId = new LinkedHashMap<>();
 
@@ -103,17 +104,17 @@ public final class FleetState {
 
     /** Whether the way to the pump is open, which says nothing of the pump itself. */
     public boolean hasLinkTo(PumpState state) {
-        return brokerUp || !state.usesBroker();
+        return state.usesBroker() ? brokerUp : !yielding;
     }
 
-    public void brokerLink(boolean up, long nowMs) {
-        if (up == brokerUp) {
-            return;
-        }
+    public void brokerLink(boolean up, boolean yields, long nowMs) {
+        boolean brokerChanged = up != brokerUp;
+        boolean othersChanged = yields != yielding;
         brokerUp = up;
+        yielding = yields;
         for (PumpState state : all()) {
-            if (state.usesBroker()) {
-                AvailabilityTracker.brokerLink(state, up, nowMs);
+            if (state.usesBroker() ? brokerChanged : othersChanged) {
+                AvailabilityTracker.brokerLink(state, hasLinkTo(state), nowMs);
                 markDue(state);
             }
         }

@@ -125,10 +125,13 @@ public final class StatusReconciler {
         boolean unwatched = relay.switching || !relay.inSight;
         boolean byHand = status.cause() == Cause.LOCAL && unwatched && !state.holds.isLocal();
         boolean afterFallback = status.cause() == Cause.FALLBACK && unwatched;
+        // The lease was thought to have ended the run, but by a wrong clock it may have been this very OFF.
+        boolean stoppedNow =
+                !status.on() && state.ledger.isOpen() && !status.isOwnDoing() && state.session.awaitsAnswer();
         boolean newRun = accounting.enter(state, status);
         if (relay.switching) {
             settle(state, status.on(), accounting.switchedMs(state, status));
-        } else if (newRun || byHand || afterFallback) {
+        } else if (newRun || byHand || afterFallback || stoppedNow) {
             settle(state, status.on(), status.nowMs());
         }
         state.relay.regainSight();

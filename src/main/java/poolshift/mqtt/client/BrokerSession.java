@@ -2,13 +2,14 @@ package poolshift.mqtt.client;
 
 import java.net.ConnectException;
 import java.net.UnknownHostException;
-import java.util.HashSet;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Queue;
 import java.util.Set;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import javax.net.ssl.SSLException;
-import org.eclipse.paho.client.mqttv3.MqttConnectOptions;
 import org.eclipse.paho.client.mqttv3.MqttException;
 import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
@@ -22,9 +23,14 @@ public final class BrokerSession implements AutoCloseable {
     private static final long LONGEST_RETRY_MS = 2000;
     private static final int QOS = 1;
     private static final long STOP_MS = 2000;
+    private static final long REVIEW_MS = 1000;
+    private static final long ASK_AGAIN_MS = 30_000;
+    private static final int DROPS_TO_TELL = 3;
+    private static final int DROPS_WITHIN_MINUTES = 5;
 
     /** Whoever gives the messages their meaning. Times are real and monotonic. */
     public interface User {
+        /** The most pressing first. */
         Set<String> filters();
 
         int maxPayloadBytes(String topic);
@@ -34,8 +40,14 @@ public final class BrokerSession implements AutoCloseable {
 
         void subscribed(long nowMs);
 
+        /** What is wrong although it is connected, in sentences; null for nothing. Called about once a second. */
+        void impaired(@Nullable String how);
+
         /** Also called for each attempt that fails, with a sentence. */
         void lost(String why);
+
+        /** These may not have reached the broker before the connection ended. */
+        void unconfirmed(List<Message> messages);
 
         void receive(Message message, long nowMs);
 
@@ -55,6 +67,9 @@ public final class BrokerSession implements AutoCloseable {
     private final Thread thread = new Thread(this::stayConnected, "mqtt");
     private final CountDownLatch closing = new CountDownLatch(1);
     private final long originNs = System.nanoTime();
+    private final Quarantine topics = new Quarantine();
+    private final Quarantine filters = new Quarantine();
+    private final Queue<Long> lastDropsMs = new ArrayDeque<>();
     private volatile boolean filtersChanged;
 
     public BrokerSession(BrokerLogin login, String clientId, Message will, User user) {
@@ -81,12 +96,10 @@ public final class BrokerSession implements AutoCloseable {
                 try (Connection connection = new Connection(
                         login, clientId, QOS, user::maxPayloadBytes, message -> user.receive(message, nowMs()))) {
                     user.connecting();
-                    MqttConnectOptions options = login.connectOptions();
-                    options.setWill(will.topic(), will.payload(), QOS, will.retained());
-                    connection.open(options);
+                    connection.open(login.connectOptions(), will);
                     LOG.infof("Connected to the broker at %s", login.serverUri());
                     retryMs = FIRST_RETRY_MS;
-                    converse(connection);
+                    converseUntilClosing(connection);
                     connection.leave(user.lastWords());
                 } catch (MqttException | RuntimeException e) {
                     LOG.debug("The broker's connection ended", e);
@@ -99,38 +112,98 @@ public final class BrokerSession implements AutoCloseable {
         }
     }
 
+    private void converseUntilClosing(Connection connection) throws MqttException, InterruptedException {
+        try {
+            converse(connection);
+        } catch (MqttException | RuntimeException e) {
+            List<Message> unconfirmed = connection.unconfirmed();
+            topics.suspect(unconfirmed.stream().map(Message::topic).toList());
+            user.unconfirmed(unconfirmed);
+            lastDropsMs.add(nowMs());
+            if (lastDropsMs.size() > DROPS_TO_TELL) {
+                lastDropsMs.remove();
+            }
+            throw e;
+        }
+    }
+
     private void converse(Connection connection) throws MqttException, InterruptedException {
-        Set<String> subscribed = resubscribe(connection, Set.of());
+        Subscriptions subscriptions = new Subscriptions(connection, filters);
+        long askedMs = resubscribe(subscriptions);
+        long reviewMs = 0;
         user.subscribed(nowMs());
         while (closing.getCount() > 0) {
             if (!connection.isOpen()) {
                 throw new MqttException(MqttException.REASON_CODE_CONNECTION_LOST);
             }
-            if (filtersChanged) {
-                subscribed = resubscribe(connection, subscribed);
+            if (filtersChanged || (!subscriptions.denied().isEmpty() && nowMs() >= askedMs + ASK_AGAIN_MS)) {
+                // Or a hang-up for one of these would be blamed on a filter.
+                connection.awaitUnconfirmed(0);
+                askedMs = resubscribe(subscriptions);
+            }
+            if (nowMs() >= reviewMs) {
+                reviewMs = nowMs() + REVIEW_MS;
+                user.impaired(impairment(subscriptions.denied()));
             }
             Message message = user.next(nowMs());
             if (message != null) {
-                connection.publish(message);
+                publish(connection, message);
             }
         }
     }
 
-    private Set<String> resubscribe(Connection connection, Set<String> before) throws MqttException {
+    private long resubscribe(Subscriptions subscriptions) throws MqttException {
         filtersChanged = false;
-        Set<String> wanted = user.filters();
-        connection.unsubscribe(without(before, wanted));
-        List<String> refused = connection.subscribe(without(wanted, before));
-        if (!refused.isEmpty()) {
-            LOG.warnf("The broker refuses %d subscriptions, such as %s: check its ACL", refused.size(), refused.get(0));
-        }
-        return wanted;
+        subscriptions.change(user.filters(), nowMs());
+        return nowMs();
     }
 
-    private static Set<String> without(Set<String> all, Set<String> some) {
-        Set<String> rest = new HashSet<>(all);
-        rest.removeAll(some);
-        return rest;
+    private void publish(Connection connection, Message message) throws MqttException, InterruptedException {
+        if (!topics.mustGoAlone(message.topic())) {
+            connection.publish(message);
+        } else if (!topics.bars(message.topic(), nowMs())) {
+            publishAlone(connection, message);
+        }
+    }
+
+    private void publishAlone(Connection connection, Message message) throws MqttException, InterruptedException {
+        try {
+            connection.awaitUnconfirmed(0);
+        } catch (MqttException e) {
+            user.unconfirmed(List.of(message));
+            throw e;
+        }
+        connection.publish(message);
+        try {
+            connection.awaitUnconfirmed(0);
+            topics.passed(message.topic());
+        } catch (MqttException e) {
+            topics.failedAlone(message.topic(), nowMs());
+            throw e;
+        }
+    }
+
+    private @Nullable String impairment(List<String> deniedFilters) {
+        List<String> faults = new ArrayList<>();
+        List<String> barred = topics.barred(nowMs());
+        if (!deniedFilters.isEmpty()) {
+            faults.add("refuses the subscription to " + some(deniedFilters) + ": check its ACL");
+        }
+        if (!barred.isEmpty()) {
+            faults.add("hangs up for " + some(barred) + ", so nothing is sent there for now: check its ACL");
+        }
+        if (lastDropsMs.size() == DROPS_TO_TELL
+                && nowMs() - lastDropsMs.element() < TimeUnit.MINUTES.toMillis(DROPS_WITHIN_MINUTES)) {
+            faults.add("keeps dropping the connection, %d times or more in %d minutes: its log says why"
+                    .formatted(DROPS_TO_TELL, DROPS_WITHIN_MINUTES));
+        }
+        return faults.isEmpty()
+                ? null
+                : "The broker at " + login.serverUri() + " " + String.join(". It ", faults) + ".";
+    }
+
+    private static String some(List<String> topics) {
+        return topics.get(0) + (topics.size() > 1 ? " and " + (topics.size() - 1) + " more" : "");
     }
 
     private static String explain(Exception failure) {

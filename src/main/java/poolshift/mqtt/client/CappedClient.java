@@ -11,7 +11,7 @@ import org.eclipse.paho.client.mqttv3.MqttException;
 import org.eclipse.paho.client.mqttv3.internal.NetworkModule;
 import org.eclipse.paho.client.mqttv3.persist.MemoryPersistence;
 
-/** A Paho client that reads through {@link CappedPackets}. */
+/** A Paho client that reads through {@link CappedPackets}, and writes through {@link UnescapedPackets}. */
 final class CappedClient extends MqttAsyncClient {
     private final ToIntFunction<String> maxPayloadBytes;
 
@@ -35,7 +35,7 @@ final class CappedClient extends MqttAsyncClient {
 
         @Override
         public OutputStream getOutputStream() throws IOException {
-            return module.getOutputStream();
+            return new UnescapedPackets(module.getOutputStream());
         }
 
         @Override

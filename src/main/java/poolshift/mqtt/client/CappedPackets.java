@@ -13,6 +13,7 @@ import java.util.function.ToIntFunction;
 /**
  * Cuts each incoming PUBLISH to one byte more than its topic may carry, which its reader then refuses. Paho would
  * load all 256 MB that MQTT allows, run out of memory, and do so again at each reconnect if the message is retained.
+ * It also applies {@link TopicEscapes}.
  */
 final class CappedPackets extends InputStream {
     private static final int PUBLISH = 3;
@@ -68,35 +69,38 @@ final class CappedPackets extends InputStream {
         }
         int length = remainingLength();
         ByteArrayOutputStream topic = new ByteArrayOutputStream();
-        int kept = length;
+        toPass = length;
         if (first >> 4 == PUBLISH) {
-            topic.write(nextByte());
-            topic.write(nextByte());
-            byte[] size = topic.toByteArray();
-            int topicBytes = (size[0] & 0xFF) << 8 | (size[1] & 0xFF);
-            for (int i = 0; i < topicBytes; i++) {
-                topic.write(nextByte());
+            byte[] utf8 = new byte[nextByte() << 8 | nextByte()];
+            for (int i = 0; i < utf8.length; i++) {
+                utf8[i] = (byte) nextByte();
             }
+            length -= 2 + utf8.length;
+            if (length < 0) {
+                throw new IOException("the broker sent a malformed packet");
+            }
+            String name = new String(utf8, UTF_8);
+            PacketFields.writeString(topic, escaped(name));
             int packetIdBytes = (first & 0b110) == 0 ? 0 : 2;
-            String name = new String(topic.toByteArray(), 2, topicBytes, UTF_8);
-            kept = Math.min(length, topic.size() + packetIdBytes + maxPayloadBytes.applyAsInt(name) + 1);
+            toPass = Math.min(length, packetIdBytes + maxPayloadBytes.applyAsInt(name) + 1);
         }
-        if (kept < topic.size()) {
-            throw new IOException("the broker sent a malformed packet");
-        }
+        toSkip = length - toPass;
         ByteArrayOutputStream rewritten = new ByteArrayOutputStream();
         rewritten.write(first);
-        int rest = kept;
-        do {
-            rewritten.write(rest > 0x7F ? (rest & 0x7F) | 0x80 : rest);
-            rest >>= 7;
-        } while (rest > 0);
+        PacketFields.writeRemainingLength(rewritten, topic.size() + toPass);
         topic.writeTo(rewritten);
         head = rewritten.toByteArray();
         headAt = 0;
-        toPass = kept - topic.size();
-        toSkip = length - kept;
         return true;
+    }
+
+    /** A topic that no longer fits is cut to what surely does, at three bytes a character. It is no pump's. */
+    private static byte[] escaped(String topic) {
+        String escaped = TopicEscapes.escape(topic);
+        byte[] utf8 = escaped.getBytes(UTF_8);
+        return utf8.length <= PacketFields.MAX_STRING_BYTES
+                ? utf8
+                : escaped.substring(0, PacketFields.MAX_STRING_BYTES / 3).getBytes(UTF_8);
     }
 
     private int remainingLength() throws IOException {

@@ -2,8 +2,9 @@ package poolshift.mqtt.client;
 
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.concurrent.Semaphore;
+import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.function.ToIntFunction;
@@ -31,7 +32,8 @@ public final class Connection implements AutoCloseable {
 
     private final int qos;
     private final CappedClient client;
-    private final Semaphore window = new Semaphore(IN_FLIGHT);
+    /** By a key of their own, oldest first. Also the lock for waiting on them. */
+    private final Map<Object, Message> unconfirmed = new LinkedHashMap<>();
 
     /** The listener is called on Paho's thread. */
     public Connection(
@@ -47,7 +49,8 @@ public final class Connection implements AutoCloseable {
             @Override
             public void messageArrived(String topic, MqttMessage message) {
                 try {
-                    onMessage.accept(new Message(topic, message.getPayload(), message.isRetained()));
+                    onMessage.accept(
+                            new Message(TopicEscapes.unescape(topic), message.getPayload(), message.isRetained()));
                 } catch (RuntimeException e) {
                     // Paho would drop the connection.
                     LOG.error("A message could not be handled", e);
@@ -56,12 +59,16 @@ public final class Connection implements AutoCloseable {
 
             @Override
             public void deliveryComplete(IMqttDeliveryToken token) {
-                window.release();
+                if (token.getException() == null) {
+                    forget(token.getUserContext());
+                }
             }
 
             @Override
             public void connectionLost(Throwable cause) {
-                window.release(IN_FLIGHT);
+                synchronized (unconfirmed) {
+                    unconfirmed.notifyAll();
+                }
             }
         });
     }
@@ -74,53 +81,103 @@ public final class Connection implements AutoCloseable {
         client.connect(options).waitForCompletion(ANSWER_MS);
     }
 
+    void open(MqttConnectOptions options, Message will) throws MqttException {
+        options.setWill(TopicEscapes.escape(will.topic()), will.payload(), qos, will.retained());
+        open(options);
+    }
+
     public boolean isOpen() {
         return client.isConnected();
     }
 
-    /** Returns the filters that the broker refused. */
+    /** Returns the filters that the broker refused, or that MQTT does not allow. */
     public List<String> subscribe(Collection<String> filters) throws MqttException {
+        List<String> allowed = new ArrayList<>();
         List<String> refused = new ArrayList<>();
-        for (String[] batch : batches(filters)) {
+        filters.forEach(filter -> (TopicEscapes.isAllowed(filter) ? allowed : refused).add(filter));
+        for (List<String> batch : batches(allowed)) {
             IMqttToken token = client.subscribe(
-                    batch, IntStream.range(0, batch.length).map(any -> qos).toArray());
+                    escaped(batch),
+                    IntStream.range(0, batch.size()).map(any -> qos).toArray());
             token.waitForCompletion(ANSWER_MS);
             int[] granted = token.getGrantedQos();
             for (int i = 0; i < granted.length; i++) {
                 if (granted[i] == REFUSED) {
-                    refused.add(batch[i]);
+                    refused.add(batch.get(i));
                 }
             }
         }
         return refused;
     }
 
-    void unsubscribe(Collection<String> filters) throws MqttException {
-        for (String[] batch : batches(filters)) {
-            client.unsubscribe(batch).waitForCompletion(ANSWER_MS);
+    void unsubscribe(List<String> filters) throws MqttException {
+        for (List<String> batch : batches(filters)) {
+            client.unsubscribe(escaped(batch)).waitForCompletion(ANSWER_MS);
         }
     }
 
-    private static List<String[]> batches(Collection<String> filters) {
-        List<String> all = List.copyOf(filters);
-        List<String[]> batches = new ArrayList<>();
-        for (int from = 0; from < all.size(); from += FILTERS_AT_ONCE) {
-            batches.add(all.subList(from, Math.min(all.size(), from + FILTERS_AT_ONCE))
-                    .toArray(String[]::new));
+    static List<List<String>> batches(List<String> filters) {
+        List<List<String>> batches = new ArrayList<>();
+        for (int from = 0; from < filters.size(); from += FILTERS_AT_ONCE) {
+            batches.add(filters.subList(from, Math.min(filters.size(), from + FILTERS_AT_ONCE)));
         }
         return batches;
     }
 
+    private static String[] escaped(List<String> filters) {
+        return filters.stream().map(TopicEscapes::escape).toArray(String[]::new);
+    }
+
     /** Waits while too many messages are on their way. */
     public void publish(Message message) throws MqttException, InterruptedException {
-        if (!window.tryAcquire(ANSWER_MS, TimeUnit.MILLISECONDS)) {
-            throw new MqttException(MqttException.REASON_CODE_CLIENT_TIMEOUT);
+        Object key = new Object();
+        synchronized (unconfirmed) {
+            unconfirmed.put(key, message);
         }
+        awaitUnconfirmed(IN_FLIGHT);
         try {
-            client.publish(message.topic(), message.payload(), qos, message.retained());
+            send(message, key);
         } catch (IllegalArgumentException e) {
-            window.release();
+            forget(key);
             LOG.warn("A message has a topic that MQTT does not allow, and was not sent");
+        }
+    }
+
+    private IMqttToken send(Message message, Object key) throws MqttException {
+        if (!TopicEscapes.isAllowed(message.topic())) {
+            throw new IllegalArgumentException("MQTT does not allow this topic");
+        }
+        return client.publish(
+                TopicEscapes.escape(message.topic()), message.payload(), qos, message.retained(), key, null);
+    }
+
+    private void forget(Object key) {
+        synchronized (unconfirmed) {
+            unconfirmed.remove(key);
+            unconfirmed.notifyAll();
+        }
+    }
+
+    /** Waits until the broker has confirmed all but so many messages. */
+    void awaitUnconfirmed(int most) throws MqttException, InterruptedException {
+        long endNs = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(ANSWER_MS);
+        synchronized (unconfirmed) {
+            while (unconfirmed.size() > most) {
+                long leftNs = endNs - System.nanoTime();
+                if (!isOpen()) {
+                    throw new MqttException(MqttException.REASON_CODE_CONNECTION_LOST);
+                } else if (leftNs <= 0) {
+                    throw new MqttException(MqttException.REASON_CODE_CLIENT_TIMEOUT);
+                }
+                TimeUnit.NANOSECONDS.timedWait(unconfirmed, leftNs);
+            }
+        }
+    }
+
+    /** What may not have reached the broker, oldest first. */
+    List<Message> unconfirmed() {
+        synchronized (unconfirmed) {
+            return List.copyOf(unconfirmed.values());
         }
     }
 
@@ -128,8 +185,7 @@ public final class Connection implements AutoCloseable {
     public void leave(List<Message> lastWords) {
         try {
             for (Message message : lastWords) {
-                client.publish(message.topic(), message.payload(), qos, message.retained())
-                        .waitForCompletion(GOODBYE_MS);
+                send(message, message).waitForCompletion(GOODBYE_MS);
             }
             client.disconnect(0).waitForCompletion(GOODBYE_MS);
         } catch (MqttException e) {
