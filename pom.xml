@@ -429,7 +429,7 @@
             <configuration>
               <targetClasses>${mutation.classes}</targetClasses>
               <!-- The quick tests only: every survivor costs a run of all that reach it. -->
-              <targetTests>poolshift.control.*</targetTests>
+              <targetTests>poolshift.control.*,poolshift.proof.SeedsTest</targetTests>
               <excludedTestClasses>poolshift.control.LimitTest</excludedTestClasses>
               <threads>2</threads>
               <timeoutConstant>1500</timeoutConstant>

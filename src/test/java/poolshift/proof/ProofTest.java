@@ -13,11 +13,11 @@ import poolshift.proof.Scenario.Incident;
 import poolshift.sim.pump.Cause;
 
 class ProofTest {
+    /** {@code SeedsTest} has a few more, which the mutation tests run too. The later ones once showed faults. */
     @Test
     void theFirstSeedsBreakNoRule() {
         Verdict verdict = new Verdict();
-        // The later ones once showed faults, such as a start that a reset undid hundreds of times.
-        LongStream.concat(LongStream.rangeClosed(1, 20), LongStream.of(37, 51, 70, 106, 186, 347, 397))
+        LongStream.concat(LongStream.rangeClosed(6, 20), LongStream.of(51, 70, 100, 110, 347, 397, 706, 793, 939))
                 .forEach(seed -> verdict.add(Proof.run(seed, null)));
         assertEquals(List.of(), verdict.breaches());
         assertTrue(verdict.counts().get("gateway crashes") > 20);

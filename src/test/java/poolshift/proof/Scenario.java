@@ -111,7 +111,7 @@ record Scenario(
         Map<String, Model> relays = new HashMap<>();
         for (int count = random.nextInt(3, 7); fleet.size() < count; ) {
             Pump pump = pump("p" + fleet.size(), random);
-            Model model = Model.values()[random.nextInt(Model.values().length)];
+            Model model = List.of(Model.values()).get(random.nextInt(Model.values().length));
             boolean taken = relays.values().stream().anyMatch(other -> other.kind == model.kind);
             if (random.nextInt(3) == 0 && model != Model.NATIVE && !taken) {
                 relays.put(pump.id(), model);
