@@ -183,7 +183,8 @@ final class Tasmota extends Dialect {
             return;
         }
         boolean state = on == null ? Words.on(word) : on;
-        if (state && alone && !retained) {
+        // After an OFF the controller decides anew, since the motor may now be due a rest.
+        if ((alone || !state) && !retained) {
             onTrial.remove(number);
         }
         if (!state && !retained && timersToCancel.remove(number)) {

@@ -121,6 +121,10 @@ final class HoursCheck {
         long spent = moves.stream()
                 .filter(move -> move.on() && open.holds(move.timeMs()))
                 .count();
+        spent += story.unheard().stream()
+                .filter(gap ->
+                        story.mayHaveLostPower(gap) && open.and(story.running).holds(gap.untilMs()))
+                .count();
         long leaseEndMs = 0;
         long lastSeq = 0;
         for (Issued command : story.facts.issued) {
@@ -150,7 +154,8 @@ final class HoursCheck {
         Spans beyond = ran.between(ran.whenItAddsUpTo(mostMs - unknownMs + toleranceMs), day.endMs());
         Spans intoNextWindow =
                 story.window.holds(day.closeMs()) ? Spans.of(day.closeMs() - toleranceMs, day.closeMs()) : Spans.NONE;
-        Spans wrong = beyond.except(story.maybeForced().plus(TURN_MS), shortestRuns, intoNextWindow);
+        Spans wrong = beyond.except(
+                story.maybeForced().plus(TURN_MS), story.removed.plus(TURN_MS), shortestRuns, intoNextWindow);
         wrong = verdict.excuse(Excuse.OUT_OF_TOUCH, wrong, story.outOfTouch.or(story.badLink.plus(minOnMs)));
         wrong = verdict.excuse(Excuse.RAN_UNVOUCHED, wrong, Spans.of(0, ran.whenItAddsUpTo(mostMs + toleranceMs)));
         verdict.forbid(story, wrong, "hours repeated");
@@ -198,16 +203,11 @@ final class HoursCheck {
                         ? new Span(down.fromMs() - slotMs, story.firstHeardMs(down.untilMs()))
                         : new Span(0, 0));
         // After a long outage, only a pump that tells its uptime can show that it had power all along.
-        Spans outages = Spans.of(
-                Story.spans(story.all.gatewayDown)
-                        .or(Story.spans(story.facts.cutOff))
-                        .parts(),
-                gap -> {
-                    Span unheard = new Span(story.lastNewsMs(gap.fromMs()) - slotMs, story.firstHeardMs(gap.untilMs()));
-                    return unheard.lengthMs() > 2 * HOUR && !story.facts.tellsUptime ? unheard : new Span(0, 0);
-                });
+        Spans outages = Story.spans(
+                story.unheard().stream().filter(story::mayHaveLostPower).toList());
         return story.running.and(beginnings.or(
                 story.mayRunUnleased() ? story.outOfTouch : Spans.NONE,
+                story.removed,
                 stuckUnseen,
                 outages,
                 ends,

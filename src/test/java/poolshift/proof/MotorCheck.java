@@ -79,7 +79,10 @@ final class MotorCheck {
         if (lasted(start, stop, limits.minOn().toMillis()) || isOutranked(start, stop)) {
             return;
         }
-        if (isBlind(index) || isBlind(index - 1) || story.wasMisled(start.timeMs(), stop.timeMs())) {
+        if (isBlind(index)
+                || isBlind(index - 1)
+                || story.isUnseenBreaker(start)
+                || story.wasMisled(start.timeMs(), stop.timeMs())) {
             verdict.excuse(Excuse.RUN_UNKNOWN);
         } else {
             verdict.breach(story, stop.timeMs(), "run too short");

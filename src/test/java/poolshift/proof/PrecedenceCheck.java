@@ -4,6 +4,7 @@ import static poolshift.proof.Scenario.MINUTE;
 import static poolshift.proof.Story.AT_ONCE_MS;
 import static poolshift.proof.Story.TURN_MS;
 
+import poolshift.model.DeviceKind;
 import poolshift.proof.Facts.Move;
 import poolshift.proof.Spans.Span;
 import poolshift.sim.pump.Cause;
@@ -54,6 +55,14 @@ final class PrecedenceCheck {
         Spans forced = story.maybeForced().or(ownStarts, story.wrongClock()).plus(TURN_MS);
         long leaseMarginMs = 31_000 + FieldPump.LATEST_MESSAGE_MS;
         Spans onItsLease = story.window.plus(leaseMarginMs).and(story.outOfTouch);
+        if (story.pump.device().kind() == DeviceKind.ZIGBEE2MQTT) {
+            // A Zigbee timer is never shortened, so a longer lease outlives its reason.
+            onItsLease = onItsLease.or(Spans.of(story.facts.issued, sent -> {
+                        long endMs = sent.timeMs() + sent.leaseMs() + leaseMarginMs;
+                        return new Span(sent.timeMs(), sent.on() && forced.holds(sent.timeMs()) ? endMs : 0);
+                    })
+                    .and(story.outOfTouch));
+        }
         Spans wrong = story.running.except(
                 story.window.plus(AT_ONCE_MS), story.maybeForced().plus(TURN_MS), story.removed.plus(TURN_MS));
         wrong = verdict.excuse(
@@ -112,7 +121,10 @@ final class PrecedenceCheck {
             return;
         }
         Span dry = story.facts.dry.get(0);
-        if (watched.between(0, dry.fromMs()).after(noticeMs).lengthMs() > 0) {
+        // Readings teach nothing until the pump has said that it runs.
+        Spans unconfirmed = Spans.of(
+                story.facts.moves, move -> new Span(move.timeMs(), move.on() ? story.firstHeardMs(move.timeMs()) : 0));
+        if (watched.except(unconfirmed).between(0, dry.fromMs()).after(noticeMs).lengthMs() > 0) {
             verdict.count("dry spells");
             Spans unnoticed = watched.between(dry.fromMs(), dry.untilMs());
             Spans cleared = Spans.of(story.facts.orders, order -> new Span(order.timeMs(), order.timeMs() + 1));

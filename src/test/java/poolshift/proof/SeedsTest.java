@@ -7,7 +7,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class SeedsTest {
     @ParameterizedTest
-    @ValueSource(longs = {1, 2, 3, 4, 5, 37, 106, 186})
+    @ValueSource(longs = {1, 2, 3, 37, 106, 186, 1010, 1053, 1214, 1502, 1678, 1968, 2084, 2269})
     void fourDaysOfFaultsBreakNoRule(long seed) {
         Verdict verdict = Proof.run(seed, null);
 

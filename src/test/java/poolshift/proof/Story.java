@@ -130,6 +130,28 @@ final class Story {
         return spans(rests);
     }
 
+    /** Whether it was so long unheard, by the gateway's clock, that only its uptime could show that it had power. */
+    boolean mayHaveLostPower(Span unheard) {
+        return !facts.tellsUptime && unheard.lengthMs() + misdatedMs(unheard.fromMs(), unheard.untilMs()) > 2 * HOUR;
+    }
+
+    /** Each time in which the gateway or the link was down, from the last stored word before it to the first after. */
+    List<Span> unheard() {
+        long slotMs = scenario.settings().slotMs();
+        return spans(all.gatewayDown).or(spans(facts.cutOff)).parts().stream()
+                .map(gap -> new Span(lastNewsMs(gap.fromMs()) - slotMs, firstHeardMs(gap.untilMs())))
+                .toList();
+    }
+
+    /** Whether a breaker closed then after a spell that no meter can have shown. */
+    boolean isUnseenBreaker(Move move) {
+        long noticeMs = scenario.settings().slotMs() + 5 * MINUTE;
+        return move.cause() == Cause.BREAKER
+                && facts.breakerOpen.stream()
+                        .anyMatch(open -> Math.abs(open.untilMs() - move.timeMs()) < AT_ONCE_MS
+                                && (!facts.metered || open.lengthMs() < noticeMs));
+    }
+
     /** Whether the relay can run on past any lease: it has no timer, a coarse one, or one that a boot undoes. */
     boolean mayRunUnleased() {
         Model relay = scenario.relays().get(pump.id());
@@ -183,7 +205,7 @@ final class Story {
         return Spans.of(facts.moves, move -> {
             long timeMs = move.timeMs();
             boolean seen = move.cause() == Cause.LOCAL
-                    && !outOfTouch.meets(timeMs, timeMs + AT_ONCE_MS)
+                    && !outOfTouch.or(removed).meets(timeMs, timeMs + AT_ONCE_MS)
                     && facts.issued.stream().noneMatch(sent -> Math.abs(sent.timeMs() - timeMs) < 100);
             return new Span(timeMs, seen ? Math.min(nextAutoMs(timeMs), earliestEndMs(timeMs, HOLD_MS)) : 0);
         });
@@ -207,7 +229,10 @@ final class Story {
 
     private boolean wasOwnDoing(Heard heard) {
         Move last = lastMoveBy(heard.madeMs());
-        return last != null && isOwnDoing(last);
+        // A timer that was left in a relay may end a run by hand, and nothing tells that from a hand.
+        Move before = last == null ? null : lastMoveBy(last.timeMs() - 1);
+        boolean leftTimer = before != null && before.cause() == Cause.LOCAL && last.cause() == Cause.LEASE;
+        return last != null && (isOwnDoing(last) || leftTimer);
     }
 
     static boolean isOwnDoing(Move move) {

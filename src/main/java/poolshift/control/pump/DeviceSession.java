@@ -39,6 +39,10 @@ public final class DeviceSession {
     /** When the command that awaits an answer was first sent. */
     long askedMs = NEVER;
 
+    /** When a command last left, new or repeated, and what it said. */
+    private long sentMs = NEVER;
+
+    private boolean sentOn;
     private long patientSinceMs = NEVER;
     private long retryMs = NEVER;
     private int retriesDone;
@@ -64,6 +68,11 @@ public final class DeviceSession {
     /** Whether its next status is the first after an absence, or the first of all. */
     boolean hasBeenAway() {
         return isOutOfReach() || heardMs == NEVER || announcedAfterAbsence;
+    }
+
+    /** Whether it is back, and about to say how its relay stands. */
+    boolean isGreeting() {
+        return announcedAfterAbsence;
     }
 
     public boolean isOffline() {
@@ -124,6 +133,16 @@ public final class DeviceSession {
         if (patientSinceMs == NEVER) {
             patientSinceMs = nowMs;
         }
+    }
+
+    void left(boolean on, long nowMs) {
+        sentOn = on;
+        sentMs = nowMs;
+    }
+
+    /** Whether a command to be so may still be on its way, or its answer. */
+    boolean isInFlight(boolean on, long nowMs, ControlSettings settings) {
+        return on == sentOn && nowMs < sentMs + settings.flightMs();
     }
 
     boolean retryIsDue(WakeTimer now) {
@@ -220,6 +239,7 @@ public final class DeviceSession {
         ownChangeMs = Times.shifted(ownChangeMs, jumpMs);
         heardMs = Times.shifted(heardMs, jumpMs);
         askedMs = Times.shifted(askedMs, jumpMs);
+        sentMs = Times.shifted(sentMs, jumpMs);
         patientSinceMs = Times.shifted(patientSinceMs, jumpMs);
         retryMs = Times.shifted(retryMs, jumpMs);
     }

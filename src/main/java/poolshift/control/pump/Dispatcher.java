@@ -42,7 +42,7 @@ public final class Dispatcher {
         if (!state.guard.permits(on, state, now)) {
             return;
         }
-        boolean due = now.reached(session.renewMs) || (on && leases.runsShort(state, now));
+        boolean due = now.reached(session.renewMs) || (on && leases.runsShort(state, now) && !session.isGreeting());
         if (on != state.relay.running || (due && !isBestLeftUnsaid(state, now.nowMs))) {
             command(state, on, now.nowMs);
         } else if (session.retryIsDue(now)) {
@@ -71,16 +71,14 @@ public final class Dispatcher {
         if (on != relay.running) {
             state.ledger.presumeAtMost(nowMs);
         }
-        if (!on && relay.running && !relay.switching) {
-            state.guard.held(true);
+        if (!on && relay.running) {
+            state.guard.stopSent(!relay.switching);
         }
         relay.commanded(on, answersRepeats, nowMs);
         state.session.advanceSeq();
         if (starts) {
             state.starts.commanded(state.session.seq, nowMs);
             state.guard.startSent();
-        } else if (!on) {
-            state.guard.clearDoubt();
         }
         if (on) {
             state.offerLease(leases.endMs(state, nowMs), first);
@@ -112,6 +110,7 @@ public final class Dispatcher {
                 state.starts.commanded(state.session.seq, nowMs);
             }
         }
+        state.session.left(relay.running, nowMs);
         // A pump that has the command already ignores a retry, so a retry gives only what is left of the lease.
         long leaseS = relay.running ? settings.deviceSeconds(state.lease.sentEndMs - nowMs) : 0;
         outbox.accept(new Command(

@@ -73,6 +73,16 @@ public final class MotorGuard {
         clearDoubt();
     }
 
+    /** A stop ends the doubt about a start, which has failed if the pump dropped off the network after it. */
+    void stopSent(boolean startWasConfirmed) {
+        if (mayHaveReset) {
+            startFailed(false);
+        } else if (startWasConfirmed) {
+            held(true);
+        }
+        clearDoubt();
+    }
+
     void startMayArrive() {
         startMayHaveArrived = true;
     }

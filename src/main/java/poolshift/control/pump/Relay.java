@@ -22,6 +22,9 @@ final class Relay {
     /** Whether a last will has come since the last report, so that the pump may have lost its power. */
     boolean vanished;
 
+    /** Whether a bridge last remembered it as on, when it was thought to have stopped. */
+    boolean mayRunOn;
+
     /** What the pump itself last said. */
     @Nullable
     Boolean reportedOn;
@@ -65,6 +68,7 @@ final class Relay {
     void reported(boolean on) {
         reportedOn = on;
         vanished = false;
+        mayRunOn = false;
     }
 
     /** A retained state is no sign of life; null forgets what an earlier device said. */

@@ -42,6 +42,9 @@ public final class StatusReconciler {
         }
         if (status.on() == state.relay.running) {
             confirms(state, status);
+            if (!status.on() && mayBeLateStop(state, nowMs)) {
+                state.relay.confirmed(false, nowMs);
+            }
         } else if (isBehindCommand(state, status)) {
             lags(state, status);
         } else {
@@ -69,9 +72,11 @@ public final class StatusReconciler {
         Relay relay = state.relay;
         if (state.pump.device().kind().answersRepeats()) {
             boolean mayRunOn = on && !relay.running && !relay.inSight;
-            if (mayRunOn) {
+            // Its rest counts from the first and the last word of such a run. Each word between would put off the ON.
+            if (mayRunOn != relay.mayRunOn && !relay.running && !relay.inSight) {
                 relay.mayStillSwitch(nowMs);
             }
+            relay.mayRunOn = mayRunOn;
             if (mayRunOn || state.session.silent) {
                 state.takeTurn(nowMs);
             }
@@ -125,9 +130,9 @@ public final class StatusReconciler {
         boolean unwatched = relay.switching || !relay.inSight;
         boolean byHand = status.cause() == Cause.LOCAL && unwatched && !state.holds.isLocal();
         boolean afterFallback = status.cause() == Cause.FALLBACK && unwatched;
-        // The lease was thought to have ended the run, but by a wrong clock it may have been this very OFF.
-        boolean stoppedNow =
-                !status.on() && state.ledger.isOpen() && !status.isOwnDoing() && state.session.awaitsAnswer();
+        // The lease was thought to have ended the run. It may have been this very OFF, or a relay's coarser timer.
+        boolean undated = state.session.awaitsAnswer() || (status.seq() == null && status.cause() == Cause.UNKNOWN);
+        boolean stoppedNow = !status.on() && state.ledger.isOpen() && !status.isOwnDoing() && undated;
         boolean newRun = accounting.enter(state, status);
         if (relay.switching) {
             settle(state, status.on(), accounting.switchedMs(state, status));
@@ -146,6 +151,13 @@ public final class StatusReconciler {
         }
     }
 
+    /** A device that tells only of changes may have been on unheard, and missed the first OFF. */
+    private boolean mayBeLateStop(PumpState state, long nowMs) {
+        return !state.pump.device().kind().answersRepeats()
+                && state.session.isInFlight(false, nowMs, settings)
+                && nowMs < state.relay.changedMs + settings.flightMs();
+    }
+
     private static void answered(PumpState state) {
         if (state.relay.running) {
             state.holdLease(state.lease.sentEndMs);
@@ -154,15 +166,21 @@ public final class StatusReconciler {
         state.session.obeyed();
     }
 
-    private static boolean isBehindCommand(PumpState state, RelayStatus status) {
+    private boolean isBehindCommand(PumpState state, RelayStatus status) {
         boolean provesItSawCommand = status.seq() != null && status.sawCommand();
         if (state.relay.switching) {
             boolean restored = status.on() && status.cause() == Cause.BOOT;
-            return !restored && !(status.cause() == Cause.LOCAL && provesItSawCommand);
+            boolean outlastedItsLease = status.on()
+                    && status.seq() == null
+                    && !state.relay.inSight
+                    && !state.session.awaitsAnswer()
+                    && status.nowMs() > state.lease.earliestEndMs;
+            return !restored && !outlastedItsLease && !(status.cause() == Cause.LOCAL && provesItSawCommand);
         }
         // The first news after a gap may cross a command of ours, which is about to switch the pump back.
         return !state.relay.inSight
                 && state.session.awaitsAnswer()
+                && state.session.isInFlight(state.relay.running, status.nowMs(), settings)
                 && status.cause() == Cause.UNKNOWN
                 && !provesItSawCommand;
     }
@@ -199,6 +217,10 @@ public final class StatusReconciler {
     private Cause likelyCause(PumpState state, RelayStatus status) {
         if (status.cause() != Cause.UNKNOWN || !state.relay.inSight) {
             return status.cause();
+        }
+        if (status.on() && !state.holds.isLocal() && state.session.isInFlight(true, status.nowMs(), settings)) {
+            // The ON crossed the report of a stop.
+            return Cause.COMMAND;
         }
         return !status.on() && leaseIsUp(state, status.nowMs()) && !state.holds.isLocal() ? Cause.LEASE : Cause.LOCAL;
     }
