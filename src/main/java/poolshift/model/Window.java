@@ -5,7 +5,6 @@ import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.ZoneId;
 import java.time.zone.ZoneOffsetTransition;
-import java.util.Locale;
 
 /**
  * The local time in which a pump may run each day, in minutes from midnight. One that crosses midnight
@@ -75,7 +74,8 @@ public record Window(int fromMinute, int untilMinute) {
     }
 
     private static String clock(int minute) {
-        return String.format(Locale.ROOT, "%02d:%02d", minute / 60, minute % 60);
+        // It is in the sentence of every pump that waits, and a formatter is slow.
+        return (minute < 600 ? "0" : "") + minute / 60 + (minute % 60 < 10 ? ":0" : ":") + minute % 60;
     }
 
     @Override

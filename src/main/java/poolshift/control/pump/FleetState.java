@@ -2,7 +2,6 @@ package poolshift.control.pump;
 
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -20,12 +19,18 @@ import poolshift.model.Pump;
 
 /** The fleet's pumps, and which of them need a look. A step touches only those, so its cost does not grow with the fleet. */
 public final class FleetState {
-    private record Sleeper(long wakeMs, PumpState state) {}
+    private record Sleeper(long wakeMs, PumpState state) implements Comparable<Sleeper> {
+        @Override
+        public int compareTo(Sleeper other) {
+            return wakeMs != other.wakeMs
+                    ? Long.compare(wakeMs, other.wakeMs)
+                    : state.id().compareTo(other.state.id());
+        }
+    }
 
     private final Calendar calendar;
     private final AbsentPumps absent;
-    private final NavigableSet<Sleeper> sleepers = new TreeSet<>(Comparator.comparingLong(Sleeper::wakeMs)
-            .thenComparing(sleeper -> sleeper.state().id()));
+    private final NavigableSet<Sleeper> sleepers = new TreeSet<>();
     private final Map<PumpState, Sleeper> lastSleep = new HashMap<>();
     private final Set<PumpState> due = new LinkedHashSet<>();
     private final PowerSum load = new PowerSum();

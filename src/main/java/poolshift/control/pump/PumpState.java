@@ -18,6 +18,9 @@ import poolshift.model.Pump;
  */
 public final class PumpState {
     Pump pump;
+    /** Kept, since it is compared with the stored one at every look. */
+    String relayKey;
+
     Calendar.Day day;
 
     /** A fixed share from 0 to 1, which spreads the fleet's switching and its fallback runs. */
@@ -49,6 +52,7 @@ public final class PumpState {
     PumpState(Pump pump, Calendar.Day day, PlannedRuns plan, ControlSettings settings) {
         this.plan = plan;
         this.pump = pump;
+        relayKey = pump.relayKey();
         this.day = day;
         // Ids often differ in one digit. Multiplying by the golden ratio puts such neighbours far apart.
         this.spread = ((pump.id().hashCode() * 0x9E3779B97F4A7C15L) >>> 11) / (double) (1L << 53);
@@ -255,6 +259,7 @@ public final class PumpState {
             meter.motorReplaced();
         }
         pump = edited;
+        relayKey = edited.relayKey();
         day = today;
         takeTurn(nowMs);
     }

@@ -14,7 +14,7 @@ public final class PumpStateMapper {
         Holds holds = state.holds;
         return new SavedState.OfPump(
                 state.id(),
-                state.pump.relayKey(),
+                state.relayKey,
                 state.session.seqCeiling,
                 state.day.date(),
                 relay.running,

@@ -23,7 +23,9 @@ final class Starts {
     }
 
     List<Long> times() {
-        return starts.stream().map(Start::timeMs).toList();
+        List<Long> times = new ArrayList<>(starts.size());
+        starts.forEach(start -> times.add(start.timeMs()));
+        return times;
     }
 
     int countIn(Calendar.Day day) {
