@@ -23,7 +23,7 @@ final class Relay {
     boolean vanished;
 
     /** Whether a bridge last remembered it as on, when it was thought to have stopped. */
-    boolean mayRunOn;
+    private boolean mayRunOn;
 
     /** What the pump itself last said. */
     @Nullable
@@ -49,6 +49,14 @@ final class Relay {
     void mayStillSwitch(long nowMs) {
         switching = true;
         changedMs = nowMs;
+    }
+
+    /** Its rest counts from the first and the last word of such a run. Each word between would put off the next ON. */
+    void mayRunOn(boolean may, long nowMs) {
+        if (may != mayRunOn && !running && !inSight) {
+            mayStillSwitch(nowMs);
+        }
+        mayRunOn = may;
     }
 
     void confirmed(boolean on, long sinceMs) {

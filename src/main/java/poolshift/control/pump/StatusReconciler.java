@@ -72,11 +72,7 @@ public final class StatusReconciler {
         Relay relay = state.relay;
         if (state.pump.device().kind().answersRepeats()) {
             boolean mayRunOn = on && !relay.running && !relay.inSight;
-            // Its rest counts from the first and the last word of such a run. Each word between would put off the ON.
-            if (mayRunOn != relay.mayRunOn && !relay.running && !relay.inSight) {
-                relay.mayStillSwitch(nowMs);
-            }
-            relay.mayRunOn = mayRunOn;
+            relay.mayRunOn(mayRunOn, nowMs);
             if (mayRunOn || state.session.silent) {
                 state.takeTurn(nowMs);
             }
