@@ -106,7 +106,10 @@ class TakeoverIT {
         assertThat(seen.out()).doesNotContainPattern("(serviced|paused|large)/command .\"on\":true");
         assertThat(fetch(gateway, "radio")).contains("\"on\":false");
         assertThat(fetch(gateway, "large-radio")).contains("\"on\":false");
-        assertThat(gateway.get("/api/pumps/radio").body()).contains("\"starts\":0", "\"mode\":\"service\"");
+        // The API shows a snapshot, which trails the commands.
+        await().atMost(Child.PATIENCE)
+                .untilAsserted(() -> assertThat(gateway.get("/api/pumps/radio").body())
+                        .contains("\"starts\":0", "\"mode\":\"service\""));
     }
 
     @Test
