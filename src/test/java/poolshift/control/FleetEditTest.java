@@ -21,6 +21,7 @@ import poolshift.model.Device;
 import poolshift.model.DeviceKind;
 import poolshift.model.Pump;
 import poolshift.model.Window;
+import poolshift.store.Samples;
 
 /** Holds and hours belong to the relay, and a relay that leaves is stopped first. It runs from 10:00 to 14:00. */
 class FleetEditTest {
@@ -121,24 +122,7 @@ class FleetEditTest {
     void aRowFromBeforeRelaysWereStoredGoesByItsId() {
         SavedState saved = rig.order("a", Mode.OFF, 600).kill().notebook.saved();
         SavedState.OfPump a = saved.pumps().get(0);
-        SavedState.OfPump old = new SavedState.OfPump(
-                "a",
-                "",
-                a.seqCeiling(),
-                a.day(),
-                a.running(),
-                a.changedMs(),
-                a.leaseEndMs(),
-                a.runEdges(),
-                a.starts(),
-                a.planEdges(),
-                a.mode(),
-                a.modeUntilMs(),
-                a.localUntilMs(),
-                a.dryRunMs(),
-                a.dryRunW(),
-                a.normalW(),
-                0);
+        SavedState.OfPump old = Samples.asInSchema1(a, a.seqCeiling());
         rig.notebook.save(
                 new Changes(saved.fleet(), List.of(old), List.of(), null, List.of(), List.of(), List.of(), true));
 

@@ -23,6 +23,7 @@ import poolshift.model.Device;
 import poolshift.model.DeviceKind;
 import poolshift.model.MotorLimits;
 import poolshift.model.Pump;
+import poolshift.store.Samples;
 
 /** An ON that may have arrived is a start, and whatever undoes a command gets back-off. */
 class MotorGuardTest {
@@ -178,24 +179,7 @@ class MotorGuardTest {
         Rig rig = Rig.sunny("11:00").kill();
         SavedState saved = rig.notebook.saved();
         SavedState.OfPump a = saved.pumps().get(0);
-        SavedState.OfPump poisoned = new SavedState.OfPump(
-                "a",
-                "",
-                Command.MAX_SEQ,
-                a.day(),
-                a.running(),
-                a.changedMs(),
-                a.leaseEndMs(),
-                a.runEdges(),
-                a.starts(),
-                a.planEdges(),
-                a.mode(),
-                a.modeUntilMs(),
-                a.localUntilMs(),
-                a.dryRunMs(),
-                a.dryRunW(),
-                a.normalW(),
-                0);
+        SavedState.OfPump poisoned = Samples.asInSchema1(a, Command.MAX_SEQ);
         rig.notebook.save(
                 new Changes(saved.fleet(), List.of(poisoned), List.of(), null, List.of(), List.of(), List.of(), true));
 

@@ -57,6 +57,28 @@ public final class Samples {
                 3);
     }
 
+    /** Schema 1 had no relay and no count of failed starts. */
+    public static SavedState.OfPump asInSchema1(SavedState.OfPump pump, long seqCeiling) {
+        return new SavedState.OfPump(
+                pump.id(),
+                "",
+                seqCeiling,
+                pump.day(),
+                pump.running(),
+                pump.changedMs(),
+                pump.leaseEndMs(),
+                pump.runEdges(),
+                pump.starts(),
+                pump.planEdges(),
+                pump.mode(),
+                pump.modeUntilMs(),
+                pump.localUntilMs(),
+                pump.dryRunMs(),
+                pump.dryRunW(),
+                pump.normalW(),
+                0);
+    }
+
     static Interval interval(long startMs) {
         return new Interval(startMs, startMs + 900_000, 1.5, 2.5, 3.5, 4.5, null, 0.25);
     }

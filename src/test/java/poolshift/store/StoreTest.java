@@ -49,24 +49,7 @@ class StoreTest {
     @Test
     void theFirstSchemaOpensWhole() throws Exception {
         Samples.sql(directory, Files.readString(Path.of("src/test/resources/store/schema-1.sql")));
-        assertHoldsEverything(pump -> new SavedState.OfPump(
-                pump.id(),
-                "",
-                pump.seqCeiling(),
-                pump.day(),
-                pump.running(),
-                pump.changedMs(),
-                pump.leaseEndMs(),
-                pump.runEdges(),
-                pump.starts(),
-                pump.planEdges(),
-                pump.mode(),
-                pump.modeUntilMs(),
-                pump.localUntilMs(),
-                pump.dryRunMs(),
-                pump.dryRunW(),
-                pump.normalW(),
-                0));
+        assertHoldsEverything(pump -> Samples.asInSchema1(pump, pump.seqCeiling()));
     }
 
     @Test
