@@ -15,7 +15,6 @@ import poolshift.model.Figures;
 /** Carries out an operator's orders, or refuses them and changes nothing. */
 final class OrderHandler {
     private static final Duration DEFAULT_LENGTH = Duration.ofHours(2);
-    private static final Duration MAX_LENGTH = Duration.ofDays(366);
     private static final double MAX_LIMIT_KW = 1e9;
 
     private final Calendar calendar;
@@ -53,8 +52,9 @@ final class OrderHandler {
     }
 
     private static @Nullable String refusal(@Nullable Duration length) {
-        boolean sound = length == null || (length.compareTo(Duration.ZERO) > 0 && length.compareTo(MAX_LENGTH) <= 0);
-        return sound ? null : "minutes must be above 0 and at most " + MAX_LENGTH.toMinutes();
+        boolean sound = length == null
+                || (length.compareTo(Duration.ZERO) > 0 && length.compareTo(Input.Order.MAX_LENGTH) <= 0);
+        return sound ? null : "minutes must be above 0 and at most " + Input.Order.MAX_LENGTH.toMinutes();
     }
 
     /** Says what was done. */

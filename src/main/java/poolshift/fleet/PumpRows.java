@@ -23,8 +23,6 @@ import poolshift.table.Row;
 /** Turns the rows of one fleet file into pumps, and notes every fault on the way. */
 final class PumpRows {
     private static final int MAX_REMEMBERED = 10_000;
-    /** The identity that may send forecasts. A native pump logs in under its id. */
-    private static final String FORECASTER = "forecaster";
 
     private final Header header;
     private final Duration slot;
@@ -133,7 +131,7 @@ final class PumpRows {
         if (faults.count() > faultsBefore) {
             return new Device(DeviceKind.MQTT, id, "");
         }
-        if (kind.isNative() && id.equals(FORECASTER)) {
+        if (kind.isNative() && id.equals(Pump.FORECASTER_ID)) {
             fault(row, "this id is reserved: a pump logs in under its id, and would get the rights of the user " + id);
         }
         String address = cell(row, Column.ADDRESS);

@@ -22,6 +22,9 @@ public record Pump(
         boolean frost,
         boolean dryRunStop) {
 
+    /** The identity that may send forecasts. A native pump logs in under its id, and so may not have this one. */
+    public static final String FORECASTER_ID = "forecaster";
+
     /** A native MQTT pump with a fixed run time, and the fleet file's defaults for the rest. */
     public static Pump of(String id, int powerW, Duration run, Window window) {
         Device device = new Device(DeviceKind.MQTT, id, "");

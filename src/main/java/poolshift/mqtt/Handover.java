@@ -27,8 +27,6 @@ final class Handover {
     /** Ends that differ by less are the same end, passed from one gateway to the other. */
     private static final Duration SAME_END = Duration.ofMinutes(1);
 
-    private static final Duration LONGEST_ORDER = Duration.ofDays(366);
-
     /** With no end, only an operator lifts it. */
     private record Hold(@Nullable OffsetDateTime until) {}
 
@@ -188,6 +186,6 @@ final class Handover {
     /** A box whose clock is years behind would have a longer order refused. */
     private static Duration length(OffsetDateTime now, OffsetDateTime until) {
         Duration length = Duration.between(now, until);
-        return length.compareTo(LONGEST_ORDER) > 0 ? LONGEST_ORDER : length;
+        return length.compareTo(Input.Order.MAX_LENGTH) > 0 ? Input.Order.MAX_LENGTH : length;
     }
 }

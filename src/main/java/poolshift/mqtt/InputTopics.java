@@ -31,7 +31,7 @@ final class InputTopics {
 
     InputTopics(MqttSettings settings, Inbox inbox, PendingOrders orders) {
         this.orders = orders;
-        result = settings.topic("control/result");
+        result = settings.resultTopic();
         this.inbox = inbox;
         forecast = settings.topic("forecast");
         generation = settings.topic("generation");

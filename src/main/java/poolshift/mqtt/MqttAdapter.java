@@ -75,7 +75,7 @@ public final class MqttAdapter implements AutoCloseable {
         this.onOnline = onOnline;
         this.authorship = authorship;
         String id = authorship.runId();
-        resultTopic = settings.topic("control/result");
+        resultTopic = settings.resultTopic();
         onlineTopic = settings.topic("state/online");
         claimTopic = settings.topic("gateway/claim");
         devices = new Devices(settings.prefix(), settings.zigbeeBase(), this::report, outbox::addUrgent);

@@ -12,4 +12,8 @@ public record MqttSettings(BrokerLogin login, String prefix, String zigbeeBase, 
     String topic(String suffix) {
         return prefix + "/" + suffix;
     }
+
+    String resultTopic() {
+        return topic("control/result");
+    }
 }

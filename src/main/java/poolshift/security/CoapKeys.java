@@ -5,6 +5,7 @@ import java.util.Collections;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import poolshift.model.Pump;
 
 /**
  * Pre-shared keys for DTLS: one {@code identity key} a line. An identity is a pump's id or {@link #FORECASTER}. A
@@ -12,7 +13,7 @@ import java.util.Set;
  */
 public final class CoapKeys {
     /** The identity that may write forecasts and measurements. */
-    public static final String FORECASTER = "forecaster";
+    public static final String FORECASTER = Pump.FORECASTER_ID;
 
     private final Map<String, Secret> keys;
 

@@ -81,7 +81,9 @@ public sealed interface Input {
     record ForecastRefused(String error, String origin) implements Request {}
 
     /** An operator's order, which is also entered in the audit log. */
-    sealed interface Order extends Request {}
+    sealed interface Order extends Request {
+        Duration MAX_LENGTH = Duration.ofDays(366);
+    }
 
     /** Without a length, {@code on} and {@code off} last for the default time. */
     record SetMode(String origin, String pumpId, Mode mode, @Nullable Duration length) implements Order {}

@@ -158,7 +158,7 @@ final class GenerationDoubts {
         }
         if (silent) {
             return "No generation has been measured since %s. After %s days the meter is taken to have been removed."
-                    .formatted(when(heardMs), REMOVED_AFTER_DAYS);
+                    .formatted(calendar.clockAndDate(heardMs), REMOVED_AFTER_DAYS);
         }
         if (nowMs < absurdMs + Times.FRESH_MS) {
             return "A generation of %s kW is not believed, since the forecast peaks at %s kW. Check the meter's unit."
@@ -166,11 +166,7 @@ final class GenerationDoubts {
         }
         return isStuck()
                 ? "Generation has read %s kW since %s. That is not believed, and the plan follows the forecast."
-                        .formatted(Figures.plain(stuckKw), when(stuckSinceMs))
+                        .formatted(Figures.plain(stuckKw), calendar.clockAndDate(stuckSinceMs))
                 : null;
-    }
-
-    private String when(long timeMs) {
-        return calendar.clock(timeMs) + " on " + calendar.dateAt(timeMs);
     }
 }

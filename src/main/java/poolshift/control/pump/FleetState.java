@@ -61,7 +61,7 @@ public final class FleetState {
         List<Pump> newRows = new ArrayList<>();
         for (Pump pump : fleet) {
             PumpState state = before.get(pump.id());
-            if (state == null || state.isLeaving() || !state.pump.relayKey().equals(pump.relayKey())) {
+            if (state == null || state.isLeaving() || !state.relayKey.equals(pump.relayKey())) {
                 newRows.add(pump);
                 continue;
             }

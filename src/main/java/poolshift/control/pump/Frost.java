@@ -118,7 +118,7 @@ public final class Frost {
                 ? "Pumps run against frost until a warmer one does."
                 : "A frost would go unnoticed. After %s days the thermometer is taken to have been removed."
                         .formatted(REMOVED_AFTER_DAYS);
-        return "No temperature has come since %s on %s, when it was %s °C. %s"
-                .formatted(calendar.clock(measuredMs), calendar.dateAt(measuredMs), Figures.plain(celsius, 1), outcome);
+        return "No temperature has come since %s, when it was %s °C. %s"
+                .formatted(calendar.clockAndDate(measuredMs), Figures.plain(celsius, 1), outcome);
     }
 }

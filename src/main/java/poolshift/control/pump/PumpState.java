@@ -19,7 +19,7 @@ import poolshift.model.Pump;
 public final class PumpState {
     Pump pump;
     /** Kept, since it is compared with the stored one at every look. */
-    String relayKey;
+    final String relayKey;
 
     Calendar.Day day;
 
@@ -254,12 +254,11 @@ public final class PumpState {
 
     /** Takes a changed row of the fleet file. What was learnt of another motor no longer holds. */
     void edit(Pump edited, Calendar.Day today, long nowMs) {
-        assert edited.relayKey().equals(pump.relayKey()) : "the row is another pump's";
+        assert edited.relayKey().equals(relayKey) : "the row is another pump's";
         if (edited.powerW() != pump.powerW()) {
             meter.motorReplaced();
         }
         pump = edited;
-        relayKey = edited.relayKey();
         day = today;
         takeTurn(nowMs);
     }

@@ -39,7 +39,7 @@ public final class Rules {
             return Decision.POOL_CLOSED;
         }
         if (frost.isActive() && state.pump.frost()) {
-            boolean mayRun = state.relay.running || (now.reached(state.restedMs()) && now.reached(state.turnMs));
+            boolean mayRun = state.relay.running || mayStart(state, now);
             return mayRun ? Decision.AGAINST_FROST : Decision.RESTS_BEFORE_FROST_RUN;
         }
         boolean inWindow = now.reached(state.day.openMs()) && !now.reached(state.day.closeMs());
@@ -48,6 +48,10 @@ public final class Rules {
         }
         Decision decision = inWindow ? keepRunning(state, now) : Decision.OUTSIDE_WINDOW;
         return decision.on || mayStop(state, now) ? decision : Decision.ABOUT_TO_STOP;
+    }
+
+    private static boolean mayStart(PumpState state, WakeTimer now) {
+        return now.reached(state.restedMs()) && now.reached(state.turnMs);
     }
 
     /** A stop waits for the pump's turn, except at the window's close. */
@@ -59,9 +63,7 @@ public final class Rules {
 
     /** The operator's order starts a motor at once. After a stop that nobody ordered, the motor rests first. */
     private static Decision ordered(PumpState state, WakeTimer now) {
-        boolean mayRun = state.relay.running
-                || state.holds.startOrdered
-                || (now.reached(state.restedMs()) && now.reached(state.turnMs));
+        boolean mayRun = state.relay.running || state.holds.startOrdered || mayStart(state, now);
         return mayRun ? Decision.ORDERED_ON : Decision.RESTING;
     }
 

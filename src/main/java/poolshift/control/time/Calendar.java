@@ -77,7 +77,11 @@ public final class Calendar {
 
     /** With the date, unless it is within the day to come. */
     public String clock(long timeMs, long nowMs) {
-        return timeMs - nowMs < Times.DAY_MS ? clock(timeMs) : clock(timeMs) + " on " + dateAt(timeMs);
+        return timeMs - nowMs < Times.DAY_MS ? clock(timeMs) : clockAndDate(timeMs);
+    }
+
+    public String clockAndDate(long timeMs) {
+        return clock(timeMs) + " on " + dateAt(timeMs);
     }
 
     public LocalDate dateAt(long timeMs) {

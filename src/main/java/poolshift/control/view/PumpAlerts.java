@@ -95,8 +95,8 @@ public final class PumpAlerts {
     }
 
     private String atRisk(String id, Risk risk) {
-        String supplyForecast = risk.starved() ? " will go short under the fleet's limit" : " will go short";
-        return id + (risk.over() ? " went short" : supplyForecast) + ": it has had " + Times.hoursText(risk.doneMs())
+        String outlook = risk.starved() ? " will go short under the fleet's limit" : " will go short";
+        return id + (risk.over() ? " went short" : outlook) + ": it has had " + Times.hoursText(risk.doneMs())
                 + " of its " + Times.hoursText(risk.day().minRunMs()) + ", and its window "
                 + (risk.over() ? "closed" : "closes") + " at "
                 + calendar.clock(risk.day().closeMs()) + ".";
