@@ -5,6 +5,13 @@ public enum Excuse {
     OUT_OF_TOUCH(
             "A pump that cannot be reached, or will not obey, keeps to its last lease and misses what is ordered."),
     NO_TIMER("A relay with no timer or a coarse one, or that restores its state at a boot, ran on while out of touch."),
+    LONGER_LEASE("A Zigbee plug that was out of touch ran to the end of an earlier, longer lease."),
+    NOT_IN_FLEET("A pump ran while it was not in the fleet file."),
+    OVER_LIMIT_OUT_OF_TOUCH("The fleet lay above its limit through a pump that was out of touch."),
+    TAKEN_FOR_A_PERSON(
+            "A change that named no cause, such as a timer that was left in a relay, was taken for a person."),
+    DRY_UNWATCHED("A pump ran dry before its normal power had been seen, or with no meter."),
+    STOOD_BY_BACK_OFF("A pump that was held on rested after failed starts."),
     SHORT_OUT_OF_TOUCH("The pump was held, out of touch or faulty until its hours no longer fitted."),
     SHORT_UNREPORTED_STOP("The pump stood still, and no report or meter said so."),
     SHORT_OF_STARTS("Faults used up its starts, counting ONs that may have arrived. The motor outranks the hours."),
@@ -12,7 +19,9 @@ public enum Excuse {
     RAN_UNVOUCHED("Time that no stored report vouches for was run again."),
     PAUSE_UNKNOWN("A command crossed a stop that had not been reported, so a pause was short."),
     RUN_UNKNOWN("A command crossed a start that had not been reported, so a run was short."),
-    START_UNKNOWN("A renewal restarted a pump whose stop had not been reported, or the clock was wrong.");
+    START_UNKNOWN("A start was not counted, since the stop before it had not been reported."),
+    START_UNHEARD("A start was not counted, since a power cut ended the run before any report of it."),
+    START_MISDATED("A start was not counted, since the clock was wrong.");
 
     public final String reason;
 

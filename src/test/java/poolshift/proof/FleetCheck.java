@@ -5,6 +5,7 @@ import static poolshift.proof.Story.TURN_MS;
 
 import java.util.List;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 
 /** What concerns the pumps together: the limit, both ways, and the stagger. */
@@ -72,18 +73,25 @@ final class FleetCheck {
             Spans inForce =
                     Spans.of(limit.timeMs(), Math.min(nextMs, any.earliestEndMs(limit.timeMs(), limit.lengthMs())));
             verdict.count("limits");
-            verdict.forbid(any, excess(fleet, inForce, limit.watts()).after(AT_ONCE_MS), "the fleet broke its limit");
+            Spans wrong = excess(fleet, inForce, limit.watts(), story -> story.outOfTouch)
+                    .after(AT_ONCE_MS);
+            verdict.forbid(any, wrong, "the fleet broke its limit");
+            excess(fleet, inForce, limit.watts(), story -> Spans.NONE)
+                    .after(AT_ONCE_MS)
+                    .except(wrong)
+                    .parts()
+                    .forEach(unused -> verdict.excuse(Excuse.OVER_LIMIT_OUT_OF_TOUCH));
             progress(fleet, inForce, limit.watts(), verdict);
         }
     }
 
     /** Tries every group of pumps that is too large for the limit and holds one that is subject to it. */
-    private static Spans excess(List<Story> fleet, Spans inForce, long limitW) {
+    private static Spans excess(List<Story> fleet, Spans inForce, long limitW, Function<Story, Spans> leftOut) {
         List<Spans> subject = fleet.stream()
-                .map(story -> inForce.and(story.running).except(story.outOfTouch, story.maybeForced()))
+                .map(story -> inForce.and(story.running).except(leftOut.apply(story), story.maybeForced()))
                 .toList();
         List<Spans> drawing = fleet.stream()
-                .map(story -> inForce.and(story.running).except(story.outOfTouch))
+                .map(story -> inForce.and(story.running).except(leftOut.apply(story)))
                 .toList();
         Spans excess = Spans.NONE;
         for (int group = 1; group < 1 << fleet.size(); group++) {

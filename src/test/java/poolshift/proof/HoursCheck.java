@@ -154,8 +154,8 @@ final class HoursCheck {
         Spans beyond = ran.between(ran.whenItAddsUpTo(mostMs - unknownMs + toleranceMs), day.endMs());
         Spans intoNextWindow =
                 story.window.holds(day.closeMs()) ? Spans.of(day.closeMs() - toleranceMs, day.closeMs()) : Spans.NONE;
-        Spans wrong = beyond.except(
-                story.maybeForced().plus(TURN_MS), story.removed.plus(TURN_MS), shortestRuns, intoNextWindow);
+        Spans wrong = beyond.except(story.maybeForced().plus(TURN_MS), shortestRuns, intoNextWindow);
+        wrong = verdict.excuse(Excuse.NOT_IN_FLEET, wrong, story.removed.plus(TURN_MS));
         wrong = verdict.excuse(Excuse.OUT_OF_TOUCH, wrong, story.outOfTouch.or(story.badLink.plus(minOnMs)));
         wrong = verdict.excuse(Excuse.RAN_UNVOUCHED, wrong, Spans.of(0, ran.whenItAddsUpTo(mostMs + toleranceMs)));
         verdict.forbid(story, wrong, "hours repeated");

@@ -138,8 +138,9 @@ final class MotorCheck {
             if (!move.on() || Story.isOwnDoing(move) || sentMs < day.openMs() || sentMs >= day.closeMs()) {
                 continue;
             }
-            if (isBlind(i) || isCutUnheard(i) || story.clockErrorMs(sentMs) > 0) {
-                verdict.excuse(Excuse.START_UNKNOWN);
+            Excuse uncounted = whyUncounted(i);
+            if (uncounted != null) {
+                verdict.excuse(uncounted);
                 continue;
             }
             counted++;
@@ -151,6 +152,16 @@ final class MotorCheck {
                 verdict.breach(story, sentMs, "started too late for its shortest run");
             }
         }
+    }
+
+    private Excuse whyUncounted(int index) {
+        if (isBlind(index)) {
+            return Excuse.START_UNKNOWN;
+        }
+        if (isCutUnheard(index)) {
+            return Excuse.START_UNHEARD;
+        }
+        return story.clockErrorMs(moves.get(index).dueMs()) > 0 ? Excuse.START_MISDATED : null;
     }
 
     /** A run that a power cut ended before any report of it got through, in a pump that was out of touch already. */

@@ -19,6 +19,7 @@ final class PrecedenceCheck {
         heldOff(story, verdict);
         heldOn(story, verdict);
         dryRunning(story, verdict);
+        story.takenForAPerson.forEach(unused -> verdict.excuse(Excuse.TAKEN_FOR_A_PERSON));
     }
 
     /** A command is judged as of when it was sent. */
@@ -55,20 +56,21 @@ final class PrecedenceCheck {
         Spans forced = story.maybeForced().or(ownStarts, story.wrongClock()).plus(TURN_MS);
         long leaseMarginMs = 31_000 + FieldPump.LATEST_MESSAGE_MS;
         Spans onItsLease = story.window.plus(leaseMarginMs).and(story.outOfTouch);
-        if (story.pump.device().kind() == DeviceKind.ZIGBEE2MQTT) {
-            // A Zigbee timer is never shortened, so a longer lease outlives its reason.
-            onItsLease = onItsLease.or(Spans.of(story.facts.issued, sent -> {
-                        long endMs = sent.timeMs() + sent.leaseMs() + leaseMarginMs;
-                        return new Span(sent.timeMs(), sent.on() && forced.holds(sent.timeMs()) ? endMs : 0);
-                    })
-                    .and(story.outOfTouch));
-        }
         Spans wrong = story.running.except(
-                story.window.plus(AT_ONCE_MS), story.maybeForced().plus(TURN_MS), story.removed.plus(TURN_MS));
+                story.window.plus(AT_ONCE_MS), story.maybeForced().plus(TURN_MS));
+        wrong = verdict.excuse(Excuse.NOT_IN_FLEET, wrong, story.removed.plus(TURN_MS));
         wrong = verdict.excuse(
                 Excuse.OUT_OF_TOUCH,
                 wrong,
                 forced.prolongedThrough(story.outOfTouch).or(onItsLease));
+        if (story.pump.device().kind() == DeviceKind.ZIGBEE2MQTT) {
+            // A Zigbee timer is never shortened, so a longer lease outlives its reason.
+            Spans longer = Spans.of(story.facts.issued, sent -> {
+                long endMs = sent.timeMs() + sent.leaseMs() + leaseMarginMs;
+                return new Span(sent.timeMs(), sent.on() && forced.holds(sent.timeMs()) ? endMs : 0);
+            });
+            wrong = verdict.excuse(Excuse.LONGER_LEASE, wrong, longer.and(story.outOfTouch));
+        }
         wrong = verdict.excuse(Excuse.NO_TIMER, wrong, story.mayRunUnleased() ? story.outOfTouch : Spans.NONE);
         verdict.forbid(story, wrong, "ran outside its window");
     }
@@ -76,7 +78,8 @@ final class PrecedenceCheck {
     private static void heldOff(Story story, Verdict verdict) {
         Spans off = story.service.or(
                 story.orderedOff.surely().or(story.stoppedAsDry()).except(story.byHand.maybe()));
-        Spans wrong = off.and(story.running).except(story.removed.plus(TURN_MS)).after(AT_ONCE_MS);
+        Spans wrong = verdict.excuse(Excuse.NOT_IN_FLEET, off.and(story.running), story.removed.plus(TURN_MS))
+                .after(AT_ONCE_MS);
         verdict.forbid(story, verdict.excuse(Excuse.OUT_OF_TOUCH, wrong, story.outOfTouch), "ran while held off");
         for (Span removal : story.removed.parts()) {
             // Only the run that was under way is the gateway's to end.
@@ -100,9 +103,11 @@ final class PrecedenceCheck {
                 .after(AT_ONCE_MS)
                 .or(story.frost.except(story.orderedOff.maybe()).after(TURN_MS))
                 .except(story.service.or(story.byHand.maybe(), story.maybeDry).plus(TURN_MS))
-                .except(story.removed.plus(restMs), story.backedOff)
-                .except(story.outOfTouch.plus(restMs));
-        verdict.forbid(story, wanted.except(story.running, resting), "stood while held on");
+                .except(story.removed.plus(restMs));
+        Spans away = story.outOfTouch.plus(restMs);
+        Spans wrong = verdict.excuse(Excuse.OUT_OF_TOUCH, wanted.except(story.running, resting), away);
+        verdict.forbid(story, verdict.excuse(Excuse.STOOD_BY_BACK_OFF, wrong, story.backedOff), "stood while held on");
+        wanted = wanted.except(away, story.backedOff);
         for (Move move : story.facts.moves) {
             if (!move.on()
                     && !Story.isOwnDoing(move)
@@ -117,18 +122,22 @@ final class PrecedenceCheck {
     private static void dryRunning(Story story, Verdict verdict) {
         long noticeMs = story.scenario.settings().slotMs() + 7 * MINUTE;
         Spans watched = story.running.except(story.outOfTouch, story.byHand.maybe(), story.removed);
-        if (!story.facts.metered || story.facts.dry.isEmpty()) {
+        if (story.facts.dry.isEmpty()) {
             return;
         }
         Span dry = story.facts.dry.get(0);
         // Readings teach nothing until the pump has said that it runs.
         Spans unconfirmed = Spans.of(
                 story.facts.moves, move -> new Span(move.timeMs(), move.on() ? story.firstHeardMs(move.timeMs()) : 0));
-        if (watched.except(unconfirmed).between(0, dry.fromMs()).after(noticeMs).lengthMs() > 0) {
+        Spans cleared = Spans.of(story.facts.orders, order -> new Span(order.timeMs(), order.timeMs() + 1));
+        Spans unnoticed =
+                watched.between(dry.fromMs(), dry.untilMs()).except(cleared).after(noticeMs);
+        Spans normal = watched.except(unconfirmed).between(0, dry.fromMs()).after(noticeMs);
+        if (story.facts.metered && normal.lengthMs() > 0) {
             verdict.count("dry spells");
-            Spans unnoticed = watched.between(dry.fromMs(), dry.untilMs());
-            Spans cleared = Spans.of(story.facts.orders, order -> new Span(order.timeMs(), order.timeMs() + 1));
-            verdict.forbid(story, unnoticed.except(cleared).after(noticeMs), "ran dry");
+            verdict.forbid(story, unnoticed, "ran dry");
+        } else if (unnoticed.lengthMs() > 0) {
+            verdict.excuse(Excuse.DRY_UNWATCHED);
         }
     }
 }

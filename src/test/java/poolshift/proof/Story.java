@@ -47,6 +47,10 @@ final class Story {
     final Spans window;
     final Spans service;
     final Held byHand;
+
+    /** The reports that showed a change which no person made, and named no cause. */
+    final List<Heard> takenForAPerson = new ArrayList<>();
+
     final Spans maybeDry;
     final Held orderedOn;
     final Held orderedOff;
@@ -221,6 +225,9 @@ final class Story {
             if (heard.cause() == Cause.LOCAL || unexplained) {
                 long endMs = Math.min(nextAutoMs(heard.arrivedMs()), latestEndMs(heard.arrivedMs(), HOLD_MS));
                 holds.add(new Span(heard.madeMs(), endMs));
+            }
+            if (unexplained && lastMoveBy(heard.madeMs()).cause() != Cause.LOCAL) {
+                takenForAPerson.add(heard);
             }
             before = before == null || heard.madeMs() >= before.madeMs() ? heard : before;
         }
