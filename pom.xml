@@ -15,6 +15,7 @@
     <quarkus.version>3.33.2</quarkus.version>
     <californium.version>3.14.0</californium.version>
     <surefire.version>3.5.4</surefire.version>
+    <process.tests>!interop</process.tests>
   </properties>
 
   <dependencyManagement>
@@ -239,6 +240,9 @@
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
         <version>${surefire.version}</version>
+        <configuration>
+          <groups>${process.tests}</groups>
+        </configuration>
         <executions>
           <execution>
             <goals>
@@ -403,6 +407,23 @@
                 </configuration>
               </execution>
             </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+    <!-- The slower tests, against others' real software, in place of all the rest. -->
+    <profile>
+      <id>interop</id>
+      <properties>
+        <process.tests>interop</process.tests>
+      </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <configuration>
+              <skipTests>true</skipTests>
+            </configuration>
           </plugin>
         </plugins>
       </build>

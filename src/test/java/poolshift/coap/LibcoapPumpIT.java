@@ -13,6 +13,7 @@ import java.time.OffsetDateTime;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -30,6 +31,7 @@ import poolshift.testing.Programs;
 import poolshift.wire.Inbox;
 
 /** The gateway's CoAP side, with libcoap's own client as its pump. */
+@Tag("interop")
 class LibcoapPumpIT {
     private static final Pump PUMP = Pump.of("p", 1000, Duration.ofHours(8), Window.ofHours(0, 24))
             .withDevice(new Device(DeviceKind.COAP, "p", ""));

@@ -11,12 +11,14 @@ import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import poolshift.testing.Child;
 import poolshift.testing.Cli;
 
 /** Two sites and a central broker, all on the shipped settings. North's gateway logs in by certificate. */
+@Tag("interop")
 class BridgeIT {
     private static final Running RUNNING = new Running();
 

@@ -31,6 +31,7 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.MethodOrderer;
 import org.junit.jupiter.api.Order;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestMethodOrder;
 import org.junit.jupiter.api.io.TempDir;
@@ -45,6 +46,7 @@ import poolshift.testing.Programs;
  * each door, as the two closed pools whose names begin with "guest", or as nobody.
  */
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
+@Tag("interop")
 class SecuredDayIT {
     private static final String FLEET =
             """

@@ -9,6 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import poolshift.fleet.ExampleFleet;
@@ -22,6 +23,7 @@ import poolshift.testing.Mosquitto;
 import poolshift.testing.RunningGateway;
 
 /** All eight kinds of device in one fleet, with the gateway, the simulator and Mosquitto as processes. */
+@Tag("interop")
 class MixedFleetIT {
     private static final List<Object> CLOCK =
             List.of("--zone", "UTC", "--slot", "60m", "--sim-clock", "2024-06-21T05:00:00Z", "--speed", 2400);

@@ -177,7 +177,8 @@ class BrokerIT {
                         .asText())
                 .isNotEmpty();
         awaitState("alerts", alerts -> alerts.toString().contains("A forecast was refused"));
-        await().until(() -> gateway.metric("poolshift_refused_messages_total{via=\"mqtt\"") == 3);
+        await().atMost(Child.PATIENCE)
+                .until(() -> gateway.metric("poolshift_refused_messages_total{via=\"mqtt\"") == 3);
         assertThat(gateway.metric("poolshift_refused_messages_total{via=\"coap\""))
                 .isGreaterThanOrEqualTo(3);
         assertThat(broker.read("poolshift/state/fleet/target_kw")).isEqualTo("7.125");
@@ -239,7 +240,8 @@ class BrokerIT {
     void aHoldSurvivesAKillAndARetainedOrderIsIgnored() {
         broker.publishRetained("poolshift/control/limit", "{\"kw\":-1}");
         gateway.process().kill();
-        await().until(() -> broker.read("poolshift/state/online").equals("offline"));
+        await().atMost(Child.PATIENCE)
+                .until(() -> broker.read("poolshift/state/online").equals("offline"));
         broker.publishRetained("poolshift/control/pump/radio", "auto");
 
         gateway.start().awaitReady();

@@ -13,6 +13,7 @@ import java.time.Instant;
 import java.time.OffsetDateTime;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import poolshift.testing.Child;
@@ -22,6 +23,7 @@ import poolshift.testing.RunningGateway;
 import poolshift.testing.Shared;
 
 /** Whole days with Mosquitto, the gateway and the simulator as three processes, judged by the simulator's record. */
+@Tag("interop")
 class DayIT {
     private static final String ZONE = "America/Los_Angeles";
 

@@ -5,11 +5,13 @@ import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
-import java.net.URI;
-import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.SQLException;
+import java.sql.Statement;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -17,6 +19,7 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.MethodOrderer;
 import org.junit.jupiter.api.Order;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestMethodOrder;
 import org.junit.jupiter.api.io.TempDir;
@@ -29,6 +32,7 @@ import poolshift.testing.RunningGateway;
 
 /** One data directory goes through each fault of the disk in turn, and the pump that is put in service stays there. */
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
+@Tag("interop")
 class StorageFaultsIT {
     /** Both must run from the gateway's start on. */
     private static final String FLEET =
@@ -117,16 +121,11 @@ class StorageFaultsIT {
     }
 
     private static String mode(String id) {
-        return Cli.parse(gateway.get("/api/pumps/" + id).body()).path("mode").asText();
+        return gateway.pump(id).path("mode").asText();
     }
 
     private static HttpResponse<String> order(String id, String mode) {
-        return RunningGateway.send(HttpRequest.newBuilder(URI.create(gateway.url("/api/pumps/" + id + "/mode")))
-                .PUT(HttpRequest.BodyPublishers.ofString(mode)));
-    }
-
-    private static boolean alerts(String text) {
-        return gateway.get("/api/alerts").body().contains(text);
+        return gateway.put("/api/pumps/" + id + "/mode", mode);
     }
 
     private static void limitFilesTo(String bytes) {
@@ -165,19 +164,33 @@ class StorageFaultsIT {
         assertThat(answer.path("stored").asText()).isEqualTo("false");
         assertThat(answer.path("message").asText()).contains("held off for service", "not yet stored");
         until(() -> heard("control/result").contains(answer) && commands("held").contains(false));
-        until(() -> alerts("Nothing can be saved"));
+        gateway.awaitAlert("Nothing can be saved");
         limitFilesTo("unlimited");
-        until(() -> !alerts("Nothing can be saved"));
+        gateway.awaitNoAlert("Nothing can be saved");
     }
 
     @Test
     @Order(2)
+    void anOrderIsCarriedOutWhileAnotherProgramLocksTheDatabase() throws SQLException {
+        try (Connection other = DriverManager.getConnection("jdbc:sqlite:" + database);
+                Statement lock = other.createStatement()) {
+            lock.execute("BEGIN IMMEDIATE");
+            assertThat(order("free", "off").body()).contains("not yet stored");
+            until(() -> commands("free").contains(false));
+            gateway.awaitAlert("Nothing can be saved");
+        }
+        gateway.awaitNoAlert("Nothing can be saved");
+        assertThat(order("free", "auto").body()).doesNotContain("not yet stored");
+    }
+
+    @Test
+    @Order(3)
     void aSecondGatewayOnTheDirectoryIsRefused() {
         assertRefusedWith("Another gateway is using");
     }
 
     @Test
-    @Order(3)
+    @Order(4)
     void anUnreadableDatabaseStopsControlUntilItIsRead() throws IOException {
         gateway.close();
         Path log = data.resolve("poolshift.db-wal");
@@ -197,11 +210,11 @@ class StorageFaultsIT {
         Child.run("chmod", "600", database);
         assertOnlyTheFreePumpIsStarted();
         gateway.awaitReady();
-        until(() -> !alerts("cannot be read") && mode("held").equals("service"));
+        until(() -> !gateway.alerts("cannot be read") && mode("held").equals("service"));
     }
 
     @Test
-    @Order(4)
+    @Order(5)
     void aDeletedDirectoryIsWrittenAgainUnasked() throws IOException {
         // In one move, so that the gateway cannot write into what is being deleted.
         Child.run("rm", "-r", Files.move(data, home.resolve("deleted")));
@@ -212,7 +225,7 @@ class StorageFaultsIT {
     }
 
     @Test
-    @Order(5)
+    @Order(6)
     void refusedFilesAtARestartAreOnlyAlertsWhichCloseWhenTheyAreMended() throws IOException {
         gateway.close();
         Files.delete(fleet);
@@ -220,17 +233,17 @@ class StorageFaultsIT {
         try {
             killAndStart();
             assertOnlyTheFreePumpIsStarted();
-            until(() -> alerts("The fleet file was refused") && alerts("A forecast was refused"));
-            assertThat(alerts("No forecast covers")).isFalse();
+            until(() -> gateway.alerts("The fleet file was refused") && gateway.alerts("A forecast was refused"));
+            assertThat(gateway.alerts("No forecast covers")).isFalse();
         } finally {
             Files.writeString(fleet, FLEET);
             Files.writeString(forecast, FORECAST);
         }
-        until(() -> !alerts("was refused"));
+        gateway.awaitNoAlert("was refused");
     }
 
     @Test
-    @Order(6)
+    @Order(7)
     void theEmbeddedBrokerStartsAndHoldsAreReadWhenNothingCanBeWritten() throws IOException {
         gateway.close();
         Path temporary = Files.createDirectory(home.resolve("tmp"));
@@ -239,32 +252,32 @@ class StorageFaultsIT {
         wrapper.addAll(List.of("env", "JAVA_OPTS=-Djava.io.tmpdir=" + temporary));
         try {
             gateway.startUnder(wrapper, "--mqtt-port", Programs.freeTcpPort()).awaitReady();
-            until(() -> alerts("Nothing can be saved"));
+            gateway.awaitAlert("Nothing can be saved");
             assertThat(mode("held")).isEqualTo("service");
         } finally {
             Child.run("chmod", "-R", "u+w", data, temporary);
         }
-        until(() -> !alerts("Nothing can be saved"));
+        gateway.awaitNoAlert("Nothing can be saved");
         assertThat(gateway.process().stop()).isZero();
     }
 
     @Test
-    @Order(7)
+    @Order(8)
     void pumpsWhoseRowsAreDamagedWaitInServiceForTheOperator() throws Exception {
         gateway.close();
         Samples.overwrite(data, "pump");
         killAndStart();
 
-        until(() -> alerts("set aside as " + data.resolve("damaged-1.db")));
+        gateway.awaitAlert("set aside as " + data.resolve("damaged-1.db"));
         assertThat(List.of(mode("held"), mode("free"))).containsOnly("service");
         order("free", "auto");
         assertOnlyTheFreePumpIsStarted();
         Files.delete(data.resolve("damaged-1.db"));
-        until(() -> !alerts("set aside"));
+        gateway.awaitNoAlert("set aside");
     }
 
     @Test
-    @Order(8)
+    @Order(9)
     void aNewerSchemaIsRefusedUntouched() throws Exception {
         gateway.close();
         Samples.sql(data, "PRAGMA user_version = 99");

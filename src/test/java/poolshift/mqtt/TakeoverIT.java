@@ -12,6 +12,7 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.MethodOrderer;
 import org.junit.jupiter.api.Order;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestMethodOrder;
 import org.junit.jupiter.api.io.TempDir;
@@ -22,6 +23,7 @@ import poolshift.testing.RunningGateway;
 
 /** Gateways follow each other on one prefix of a Mosquitto. Every pump is due to run all the time. */
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
+@Tag("interop")
 class TakeoverIT {
     private static final String FLEET =
             """

@@ -11,6 +11,7 @@ import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.stream.Stream;
 
 /** The outside programs that tests run, and ports for them. */
 public final class Programs {
@@ -23,6 +24,16 @@ public final class Programs {
                 .filter(Files::isExecutable)
                 .findFirst()
                 .map(Path::toString)
+                .orElseGet(() -> abort("missing program: " + name));
+    }
+
+    /** A shared library's path, by its name under the folder of this machine's architecture. Skips the test likewise. */
+    public static String library(String name) {
+        return Stream.of(new File("/usr/lib").listFiles())
+                .map(folder -> new File(folder, name))
+                .filter(File::isFile)
+                .findFirst()
+                .map(File::toString)
                 .orElseGet(() -> abort("missing program: " + name));
     }
 

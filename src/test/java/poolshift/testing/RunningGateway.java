@@ -2,6 +2,7 @@ package poolshift.testing;
 
 import static org.awaitility.Awaitility.await;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.URI;
@@ -12,6 +13,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Predicate;
 
 /** {@code poolshift run} as a process, on free loopback ports that stay the same when it is started again. */
 public final class RunningGateway implements AutoCloseable {
@@ -71,6 +73,31 @@ public final class RunningGateway implements AutoCloseable {
 
     public HttpResponse<String> get(String path) {
         return send(HttpRequest.newBuilder(URI.create(url(path))));
+    }
+
+    public HttpResponse<String> put(String path, String body) {
+        return send(HttpRequest.newBuilder(URI.create(url(path))).PUT(HttpRequest.BodyPublishers.ofString(body)));
+    }
+
+    public JsonNode pump(String id) {
+        return Cli.parse(get("/api/pumps/" + id).body());
+    }
+
+    public JsonNode awaitPump(String id, Predicate<JsonNode> condition) {
+        return await().atMost(Child.PATIENCE).until(() -> pump(id), condition);
+    }
+
+    /** Whether an open alert holds the text. */
+    public boolean alerts(String text) {
+        return get("/api/alerts").body().contains(text);
+    }
+
+    public void awaitAlert(String text) {
+        await().atMost(Child.PATIENCE).until(() -> get("/api/alerts").body(), open -> open.contains(text));
+    }
+
+    public void awaitNoAlert(String text) {
+        await().atMost(Child.PATIENCE).until(() -> get("/api/alerts").body(), open -> !open.contains(text));
     }
 
     public static HttpResponse<String> send(HttpRequest.Builder request) {
