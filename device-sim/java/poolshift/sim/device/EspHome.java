@@ -41,7 +41,6 @@ final class EspHome extends SimDevice {
 
     @Override
     void onConnect() {
-        retain(address() + "/status", "online");
         describeNode();
         for (SimPump pump : pumps()) {
             ObjectNode relay =
@@ -57,6 +56,8 @@ final class EspHome extends SimDevice {
                 sendPower(pump);
             }
         }
+        // Its states can come before its birth message.
+        retain(address() + "/status", "online");
     }
 
     @Override

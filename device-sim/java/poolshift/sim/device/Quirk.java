@@ -21,6 +21,14 @@ public enum Quirk {
     RESTORES_STATE(SHELLY, SHELLY_GEN1, ZIGBEE2MQTT, ESPHOME),
     /** A plug that switches on, and stays on. */
     IGNORES_ON_TIME(ZIGBEE2MQTT),
+    /** A Tuya plug: no {@code on_time}, a {@code countdown} that toggles, and a power that cannot be asked for. */
+    COUNTDOWN(ZIGBEE2MQTT),
+    /** A plug with no timer, of which nothing can be asked. */
+    CANNOT_BE_ASKED(ZIGBEE2MQTT),
+    /** A relay whose state has an endpoint's name, and whose power has none. */
+    PLAIN_POWER(ZIGBEE2MQTT),
+    /** A second clamp measures the whole house. */
+    TWO_CLAMPS(TASMOTA),
     /** Zigbee2MQTT's availability feature is on. */
     AVAILABILITY(ZIGBEE2MQTT),
     /** Full statuses are on, and the first after each change is from before it. */

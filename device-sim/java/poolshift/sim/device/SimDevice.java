@@ -27,6 +27,7 @@ public abstract class SimDevice {
     final boolean metered;
     private final List<SimPump> pumps;
     private final List<Timer> timers = new ArrayList<>();
+    private final List<Runnable> missed = new ArrayList<>(0);
     private List<Message> outbox = new ArrayList<>();
     private List<SimPump> onAtPowerLoss = List.of();
     private boolean powered = true;
@@ -79,6 +80,19 @@ public abstract class SimDevice {
         return at(nowMs, () -> meterMoved(pump));
     }
 
+    /** Begins or ends something that only a pool's own controller knows of. It holds through a power cut. */
+    public final List<Message> set(PoolCondition condition, boolean holds, long nowMs) {
+        if (!powered) {
+            missed.add(() -> onCondition(condition, holds));
+        }
+        return at(nowMs, () -> onCondition(condition, holds));
+    }
+
+    /** What it does and says as its software is stopped on purpose, before {@link #powerOff}. */
+    public final List<Message> shutDown(long nowMs) {
+        return at(nowMs, this::onShutDown);
+    }
+
     /** The mains fail: relays drop out, timers are lost, and it does nothing until {@link #powerOn}. */
     public final List<Message> powerOff(long nowMs) {
         return at(nowMs, () -> {
@@ -126,6 +140,8 @@ public abstract class SimDevice {
             onAtPowerLoss.forEach(pump -> move(pump, true, Cause.BOOT, clockMs));
         }
         onBoot();
+        missed.forEach(Runnable::run);
+        missed.clear();
     }
 
     abstract void onBoot();
@@ -145,6 +161,10 @@ public abstract class SimDevice {
     void onPowerChange(SimPump pump) {}
 
     void onPowerLoss() {}
+
+    void onShutDown() {}
+
+    void onCondition(PoolCondition condition, boolean holds) {}
 
     boolean restoresState() {
         return has(Quirk.RESTORES_STATE);

@@ -187,8 +187,13 @@ final class Tasmota extends SimDevice {
     /** Its timer holds a plain {@code Power} command, so no other {@code Power} cancels it. */
     private void timedPower(int index, boolean indexed, String argument) {
         if (argument.isEmpty() && indexed) {
-            cancel("timed " + index + " true");
-            cancel("timed " + index + " false");
+            // It compares only the start of each timer's command, so 1 also means 10 to 19.
+            for (int other = 1; other <= relays(); other++) {
+                if (String.valueOf(other).startsWith(String.valueOf(index))) {
+                    cancel("timed " + other + " true");
+                    cancel("timed " + other + " false");
+                }
+            }
             answer(Json.object().put("TimedPower", "Done"));
         } else if (argument.isEmpty()) {
             answer(reports.timers());

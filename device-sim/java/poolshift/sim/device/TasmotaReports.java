@@ -12,6 +12,8 @@ import poolshift.sim.pump.SimPump;
 
 /** The longer things that a {@link Tasmota} says about itself. */
 final class TasmotaReports {
+    private static final int HOUSE_W = 2600;
+
     private static final int DISCOVERY_RELAYS = 8;
 
     private final Tasmota device;
@@ -38,7 +40,9 @@ final class TasmotaReports {
                 .mapToDouble(pump -> pump.totalWattHours(device.nowMs()))
                 .sum();
         ObjectNode energy = sensors.putObject("ENERGY").put("Total", Math.round(wattHours) / 1000.0);
-        if (device.relays() == 1) {
+        if (device.has(Quirk.TWO_CLAMPS)) {
+            energy.putArray("Power").add(watts(1)).add(HOUSE_W);
+        } else if (device.relays() == 1) {
             energy.put("Power", watts(1));
         } else {
             ArrayNode powers = energy.putArray("Power");

@@ -33,6 +33,20 @@ final class ZigbeeBridge extends SimDevice {
                 .put("type", "Coordinator")
                 .put("friendly_name", "Coordinator")
                 .putNull("definition");
+        // Like most homes it also has a device that is no relay, and yet exposes a switch.
+        ArrayNode valve = devices.addObject()
+                .put("friendly_name", "Radiator valve")
+                .putObject("definition")
+                .putArray("exposes");
+        valve.addObject().put("type", "climate");
+        valve.addObject()
+                .put("type", "switch")
+                .putArray("features")
+                .addObject()
+                .put("name", "state")
+                .put("property", "window_detection")
+                .put("access", 3)
+                .put("value_on", "ON");
         plugs.forEach(plug -> devices.add(plug.description()));
         retain(root + "devices", devices);
     }

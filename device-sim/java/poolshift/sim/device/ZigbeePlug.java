@@ -85,12 +85,12 @@ final class ZigbeePlug extends SimDevice {
             JsonNode set = request(message, own + "/set", root + "/set", pump);
             JsonNode get = request(message, own + "/get", root + "/get", pump);
             if (set.has("state")) {
-                set(pump, set.path("state").asText().toUpperCase(Locale.ROOT), set.path("on_time"));
+                set(pump, set.path("state").asText().toUpperCase(Locale.ROOT), set);
             }
-            if (get.has("state")) {
+            if (get.has("state") && !has(Quirk.CANNOT_BE_ASKED)) {
                 reportState(pump);
             }
-            if (get.has("power") && metered) {
+            if (get.has("power") && metered && tellsPower()) {
                 onPowerChange(pump);
             }
         }
@@ -113,7 +113,7 @@ final class ZigbeePlug extends SimDevice {
             return json;
         }
         if (topic.equals(deviceTopic)) {
-            for (String name : List.of("state", "power")) {
+            for (String name : List.of("state", "power", "countdown")) {
                 if (json.has(key(name, pump))) {
                     request.set(name, json.get(key(name, pump)));
                 }
@@ -124,8 +124,16 @@ final class ZigbeePlug extends SimDevice {
         return request;
     }
 
-    private void set(SimPump pump, String state, JsonNode onTime) {
-        boolean timed = state.equals("ON") && !onTime.isMissingNode() && !onTime.isNull();
+    private boolean tellsPower() {
+        return !has(Quirk.COUNTDOWN) && !has(Quirk.CANNOT_BE_ASKED);
+    }
+
+    private void set(SimPump pump, String state, JsonNode request) {
+        JsonNode onTime = request.path("on_time");
+        boolean timed = state.equals("ON")
+                && request.hasNonNull("on_time")
+                && !has(Quirk.COUNTDOWN)
+                && !has(Quirk.CANNOT_BE_ASKED);
         if (!state.matches("ON|OFF|TOGGLE")
                 || (timed && (!onTime.isNumber() || onTime.doubleValue() > LONGEST_ON_TIME_S))) {
             return;
@@ -140,6 +148,14 @@ final class ZigbeePlug extends SimDevice {
                     timer,
                     nowMs() + Math.max(leftMs, simulatedMs(onTime.doubleValue())),
                     atMs -> flip(pump, false, Cause.LEASE, atMs));
+        }
+        if (has(Quirk.COUNTDOWN)) {
+            // Any order cancels it. Whether the button does is not known, so here it does not.
+            long lengthMs = simulatedMs(request.path("countdown").asDouble());
+            schedule(
+                    "countdown " + pump.id(),
+                    lengthMs > 0 && on == pump.isOn() ? nowMs() + lengthMs : SimPump.NEVER,
+                    atMs -> flip(pump, !pump.isOn(), Cause.LEASE, atMs));
         }
         if (!timed) {
             // The bridge echoes what was asked, without waiting to hear whether the plug did it.
@@ -182,7 +198,7 @@ final class ZigbeePlug extends SimDevice {
 
     private void cachePower(SimPump pump) {
         if (metered) {
-            cache.put(key("power", pump), pump.readMeterW(nowMs()));
+            cache.put(has(Quirk.PLAIN_POWER) ? "power" : key("power", pump), pump.readMeterW(nowMs()));
         }
     }
 
@@ -199,7 +215,12 @@ final class ZigbeePlug extends SimDevice {
                 .put("supported", true)
                 .put("disabled", false)
                 .put("power_source", "Mains (single phase)");
-        ArrayNode exposes = entry.putObject("definition")
+        ObjectNode definition = entry.putObject("definition");
+        ArrayNode options = definition.putArray("options");
+        if (!has(Quirk.CANNOT_BE_ASKED)) {
+            options.addObject().put("name", "state_action");
+        }
+        ArrayNode exposes = definition
                 .put("model", "plug")
                 .put("vendor", "Simulated")
                 .put("description", "Smart plug")
@@ -207,12 +228,24 @@ final class ZigbeePlug extends SimDevice {
         for (SimPump pump : pumps()) {
             ObjectNode outlet = onEndpoint(exposes.addObject().put("type", "switch"), pump);
             feature(outlet.putArray("features"), "binary", "state", pump)
-                    .put("access", 7)
+                    .put("access", has(Quirk.CANNOT_BE_ASKED) ? 3 : 7)
                     .put("value_on", "ON")
                     .put("value_off", "OFF")
                     .put("value_toggle", "TOGGLE");
             if (metered) {
-                feature(exposes, "numeric", "power", pump).put("access", 5).put("unit", "W");
+                ObjectNode power = feature(exposes, "numeric", "power", pump)
+                        .put("access", tellsPower() ? 5 : 1)
+                        .put("unit", "W");
+                if (has(Quirk.PLAIN_POWER)) {
+                    power.put("property", "power").remove("endpoint");
+                }
+            }
+            if (has(Quirk.COUNTDOWN)) {
+                feature(exposes, "numeric", "countdown", pump)
+                        .put("access", 3)
+                        .put("description", "Toggles the plug after so long")
+                        .put("unit", "s")
+                        .put("value_max", 43_200);
             }
         }
         return entry;

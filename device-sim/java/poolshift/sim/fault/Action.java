@@ -1,6 +1,8 @@
 package poolshift.sim.fault;
 
 import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+import poolshift.sim.device.PoolCondition;
 
 /** What a line of a scenario does. */
 public enum Action {
@@ -16,6 +18,11 @@ public enum Action {
     DRY(Value.NONE),
     NO_POWER(Value.NONE),
     DISOBEY(Value.NONE),
+    FREEZE(PoolCondition.FREEZE),
+    SPA(PoolCondition.SPA),
+    SERVICE_MODE(PoolCondition.SERVICE_MODE),
+    HEATING(PoolCondition.HEATING),
+    LOW_SPEED(PoolCondition.LOW_SPEED),
     TEMPERATURE(Value.NUMBER),
     GENERATION(Value.NUMBER);
 
@@ -29,8 +36,16 @@ public enum Action {
 
     final Value value;
 
+    final @Nullable PoolCondition condition;
+
+    Action(PoolCondition condition) {
+        this.value = Value.NONE;
+        this.condition = condition;
+    }
+
     Action(Value value) {
         this.value = value;
+        this.condition = null;
     }
 
     public String label() {

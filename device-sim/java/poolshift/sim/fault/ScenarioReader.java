@@ -103,6 +103,11 @@ final class ScenarioReader {
         if (action.isMeasurement() && !words.isEmpty()) {
             throw new BadInput(action.label() + " is about no pump, so nothing may follow its value and length");
         }
+        if (action.condition != null
+                && chosen(line, new ArrayDeque<>(words)).stream()
+                        .noneMatch(pump -> pump.device().kind() == DeviceKind.NJSPC)) {
+            throw new BadInput(action.label() + " is for njspc, and no such pump is among these");
+        }
         faults.add(new Fault(line, when, action, value, length, pumpIds(line, words)));
     }
 

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.PriorityQueue;
 import java.util.SplittableRandom;
 import poolshift.sim.device.Message;
+import poolshift.sim.device.PoolCondition;
 import poolshift.sim.device.SimDevice;
 import poolshift.sim.pump.SimPump;
 
@@ -89,6 +90,9 @@ public final class Site {
                 }
             }
         } else {
+            if (fault.action() == Action.REBOOT) {
+                send(device.shutDown(nowMs), nowMs);
+            }
             change(fault, () -> faults.add(fault), nowMs);
         }
     }
@@ -118,6 +122,10 @@ public final class Site {
             if (fault.pumpIds().contains(pump.id())) {
                 afflict(pump, nowMs);
             }
+        }
+        PoolCondition condition = fault.action().condition;
+        if (condition != null) {
+            send(device.set(condition, has(fault.action()), nowMs), nowMs);
         }
         if (!wasReachable && isReachable()) {
             wire.rejoin();

@@ -10,6 +10,8 @@ public enum Cause {
     /** The lease, or a relay's own timer. */
     LEASE,
     FALLBACK,
+    /** A pool controller's own doing: its freeze protection, service mode, spa or cool-down. */
+    PROTECTION,
     /** The device lost its mains, or came up again. */
     BOOT,
     /** Something between the relay and the motor opened or closed. It is never on the wire. */

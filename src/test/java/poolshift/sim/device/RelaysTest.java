@@ -169,7 +169,7 @@ class RelaysTest {
     void poolControllerDropsCommandsUntilReadyAndNeverRenewsItsEggTimer() {
         String on = "{'id':6,'isOn':true}";
         Probe controller = new Probe(pump("n", NJSPC)).reboot();
-        assertThat(controller.json("n/state/status").path("name").asText()).isEqualTo("initializing");
+        assertThat(controller.json("n/state/status").path("name").asText()).isEqualTo("loading");
         assertThat(controller.send("n/state/circuits/setState", on).isOn()).isFalse();
         controller.at(10).send("n/state/circuits/setState", on);
         assertThat(controller.json("n/state/circuits/6/pool").path("isOn").textValue())
