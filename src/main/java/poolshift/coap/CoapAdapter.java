@@ -135,8 +135,13 @@ public final class CoapAdapter implements AutoCloseable {
         String name = pump.ownId();
         CommandResource command = new CommandResource(pump, guard, keepAlive, standsBy, clock);
         InputResource status = new InputResource("status", guard, name, Endpoints.MAX_BODY_BYTES, payload -> {
-            Input.Status report = PumpPayloads.status(pumpIds.getOrDefault(name, name), payload);
-            inbox.post(command.heard(report));
+            String id = pumpIds.getOrDefault(name, name);
+            try {
+                inbox.post(command.heard(PumpPayloads.status(id, payload)));
+            } catch (BadInput e) {
+                inbox.post(new Input.Garbled(id, e.faults().get(0)));
+                throw e;
+            }
         });
         command.setVisible(listed);
         status.setVisible(listed);

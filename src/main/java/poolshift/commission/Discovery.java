@@ -35,7 +35,7 @@ public final class Discovery {
     private final Consumer<Message> questions;
     private final Router router = new Router();
     private final Set<String> askedPrefixes = new HashSet<>();
-    private final Map<Device, String> names = new TreeMap<>(
+    private final Map<Device, Discovered> found = new TreeMap<>(
             Comparator.comparing(Device::kind).thenComparing(Device::address).thenComparing(Device::channel));
 
     private Discovery(DeviceTopics topics, Consumer<Message> questions) {
@@ -45,7 +45,7 @@ public final class Discovery {
         router.on(topics.prefix() + "/pump/+/status", this::nativePump);
         router.on("tasmota/discovery/+/config", this::tasmota);
         router.on("shellies/+/relay/+", this::shellyGen1);
-        router.on(topics.zigbeeBase() + "/bridge/devices", this::zigbee);
+        router.on(topics.zigbeeDevices(), this::zigbee);
         router.on("homeassistant/switch/+/+/config", this::espHomeConfig);
         for (int depth = 1; depth <= DEEPEST_PREFIX; depth++) {
             String any = "+/".repeat(depth);
@@ -53,11 +53,13 @@ public final class Discovery {
             router.on(topics.shellySource(any + "rpc"), this::shellyStatus);
             router.on(any + "switch/+/state", this::espHomeState);
             router.on(any + "state/circuits/+/+", this::circuit);
+            router.on(any + "state/features/+/+", this::circuit);
+            router.on(any + "state/circuits/+/+/lightingTheme", this::light);
         }
     }
 
-    /** Each relay that was heard of in the time given, with the name that it gave itself; empty if none. */
-    public static Map<Device, String> listen(
+    /** Each relay that was heard of in the time given. */
+    public static Map<Device, Discovered> listen(
             BrokerProbe probe, DeviceTopics topics, Duration length, Consumer<String> warnings) {
         Discovery discovery = new Discovery(topics, probe::ask);
         List<String> refused = probe.subscribe(discovery.router.filters());
@@ -67,7 +69,7 @@ public final class Discovery {
         // The first Shellys retain nothing, and would report only every 30 s.
         probe.ask(Message.of("shellies/command", "update"));
         probe.listen(length, discovery::receive, () -> false);
-        return discovery.names;
+        return discovery.found;
     }
 
     private void receive(Message message) {
@@ -77,8 +79,12 @@ public final class Discovery {
     }
 
     private void add(DeviceKind kind, String address, String channel, String name) {
-        if (names.size() < MAX_RELAYS) {
-            names.merge(new Device(kind, address, channel), name, (old, given) -> given.isEmpty() ? old : given);
+        add(new Device(kind, address, channel), new Discovered(name, null));
+    }
+
+    private void add(Device device, Discovered said) {
+        if (found.size() < MAX_RELAYS) {
+            found.merge(device, said, Discovered::and);
         }
     }
 
@@ -143,15 +149,9 @@ public final class Discovery {
     }
 
     private void zigbee(Message message) {
-        for (JsonNode device : Loose.json(message)) {
-            for (JsonNode feature : device.path("definition").path("exposes")) {
-                if (feature.path("type").asText().equals("switch")
-                        && !device.path("disabled").asBoolean()) {
-                    String name = device.path("friendly_name").asText();
-                    add(DeviceKind.ZIGBEE2MQTT, name, feature.path("endpoint").asText(""), name);
-                }
-            }
-        }
+        Loose.zigbeeOutlets(message)
+                .forEach((name, outlets) ->
+                        outlets.forEach(outlet -> add(DeviceKind.ZIGBEE2MQTT, name, outlet.channel(), name)));
     }
 
     private void espHomeConfig(Message message) {
@@ -178,8 +178,18 @@ public final class Discovery {
 
     private void circuit(Message message) {
         if (Loose.json(message).has("isOn")) {
-            add(DeviceKind.NJSPC, withoutLast(message, 4), levelFromEnd(message, 1), levelFromEnd(message, 0));
+            String id = levelFromEnd(message, 1);
+            String name = levelFromEnd(message, 0);
+            add(
+                    new Device(DeviceKind.NJSPC, withoutLast(message, 4), id),
+                    new Discovered(name, id.equals("1") ? "the spa on most boards" : null));
         }
+    }
+
+    private void light(Message message) {
+        add(
+                new Device(DeviceKind.NJSPC, withoutLast(message, 5), levelFromEnd(message, 2)),
+                new Discovered("", "a light"));
     }
 
     private static String withoutLast(Message message, int levels) {

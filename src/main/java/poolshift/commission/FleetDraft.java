@@ -13,14 +13,25 @@ import java.util.function.Consumer;
 import poolshift.fleet.FleetFile;
 import poolshift.model.BadInput;
 import poolshift.model.Device;
+import poolshift.model.DeviceKind;
 import poolshift.table.CsvWriter;
 import poolshift.table.Text;
 import poolshift.wire.Json;
 
 /** A fleet file for discovered relays. Each is a closed pool until someone edits it, since it may be no pump at all. */
 public final class FleetDraft {
-    public static final List<String> COLUMNS =
-            List.of("id", "power_kw", "hours", "from", "until", "device", "address", "channel", "name");
+    public static final List<String> COLUMNS = List.of(
+            "id",
+            "power_kw",
+            "hours",
+            "from",
+            "until",
+            "device",
+            "address",
+            "channel",
+            "name",
+            "frost",
+            "dry_run_stop");
 
     private static final String ADVICE =
             """
@@ -33,10 +44,12 @@ public final class FleetDraft {
     private final List<List<String>> rows = new ArrayList<>();
 
     /** @param warnings told of each relay that a fleet file cannot name */
-    public FleetDraft(Map<Device, String> names, Consumer<String> warnings) {
+    public FleetDraft(Map<Device, Discovered> found, Consumer<String> warnings) {
         Set<String> ids = new HashSet<>();
         Set<Device> taken = new HashSet<>();
-        names.forEach((device, name) -> {
+        found.forEach((device, said) -> {
+            // A pool's controller has its own freeze protection, and changes its pump's speed.
+            String guarded = device.kind() == DeviceKind.NJSPC ? "no" : "yes";
             String id = idOf(device);
             for (int number = 2; ids.contains(id.toLowerCase(Locale.ROOT)); number++) {
                 id = idOf(device) + "-" + number;
@@ -50,8 +63,13 @@ public final class FleetDraft {
                     device.kind().label(),
                     device.address(),
                     device.channel(),
-                    oneLine(name));
+                    oneLine(said.name()),
+                    guarded,
+                    guarded);
             try {
+                if (said.noPump() != null) {
+                    throw new BadInput("its channel " + device.channel() + " is " + said.noPump());
+                }
                 if (!readBack(row).equals(device)) {
                     throw new BadInput("a fleet file would read its address differently");
                 }

@@ -4,12 +4,15 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.MissingNode;
 import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import poolshift.device.ZigbeeOutlet;
+import poolshift.model.BadInput;
 import poolshift.wire.Message;
 
 /** Reads what anyone on a broker may have sent. Whatever is not JSON has no fields. */
 final class Loose {
-    /** Zigbee2MQTT's list of devices takes some kilobytes for each. */
-    static final int MAX_BYTES = 16 << 20;
+    static final int MAX_BYTES = ZigbeeOutlet.MAX_LIST_BYTES;
 
     private static final ObjectMapper MAPPER = new ObjectMapper();
 
@@ -22,6 +25,14 @@ final class Loose {
                     : MAPPER.readTree(message.payload());
         } catch (IOException e) {
             return MissingNode.getInstance();
+        }
+    }
+
+    static Map<String, List<ZigbeeOutlet>> zigbeeOutlets(Message list) {
+        try {
+            return ZigbeeOutlet.read(list.payload());
+        } catch (BadInput e) {
+            return Map.of();
         }
     }
 }

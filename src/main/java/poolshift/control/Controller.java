@@ -98,8 +98,8 @@ public final class Controller {
     private void review(PumpState state, WakeTimer now) {
         catchUp(state, now);
         state.decide(control.limiter.apply(state, control.rules.decide(state, now)));
-        boolean awaitsPlan = control.replanner.isAwaited(now.nowMs)
-                && !state.decision().reason.outranks(Reason.HOURS);
+        boolean awaitsPlan =
+                control.replanner.isAwaited(now.nowMs) && !state.decision().outranks(Reason.HOURS);
         if (control.fleet.hasLinkTo(state) && !awaitsPlan) {
             dispatcher.carryOut(state, now);
         }

@@ -7,6 +7,7 @@ import java.util.function.Consumer;
 import poolshift.control.api.Alert;
 import poolshift.control.api.Input;
 import poolshift.control.api.Reply;
+import poolshift.control.pump.Attribution;
 import poolshift.control.pump.AvailabilityTracker;
 import poolshift.control.pump.PowerWatch;
 import poolshift.control.pump.PumpState;
@@ -20,6 +21,7 @@ final class InputHandler {
     private final StatusReconciler reconciler;
     private final PowerWatch power;
     private final AvailabilityTracker availability;
+    private final Attribution attribution;
     private final OrderHandler orders;
 
     InputHandler(ControlState control, StepBuilder builder, StatusReconciler reconciler, PowerWatch power) {
@@ -28,6 +30,7 @@ final class InputHandler {
         this.reconciler = reconciler;
         this.power = power;
         this.availability = new AvailabilityTracker(control.settings);
+        this.attribution = new Attribution(control.settings);
         this.orders = new OrderHandler(control.calendar, control.fleet, control.limiter);
     }
 
@@ -35,7 +38,12 @@ final class InputHandler {
         if (input instanceof Input.Status status) {
             withPump(status.pumpId(), state -> status(state, status, nowMs));
         } else if (input instanceof Input.Power reading) {
-            withPump(reading.pumpId(), state -> power.read(state, reading.powerW(), nowMs));
+            withPump(reading.pumpId(), state -> power.read(state, reading.powerW(), reading.rpm(), nowMs));
+        } else if (input instanceof Input.HeldByDevice held) {
+            withPump(held.pumpId(), state -> attribution.heldByDevice(state, held.hold(), nowMs));
+            control.limiter.shareSoon();
+        } else if (input instanceof Input.Garbled garbled) {
+            withPump(garbled.pumpId(), state -> state.session().garbled(garbled.why()));
         } else if (input instanceof Input.Remembered old) {
             withPump(old.pumpId(), state -> reconciler.remembered(state, old.on(), nowMs));
         } else if (input instanceof Input.Presence presence) {
@@ -76,7 +84,7 @@ final class InputHandler {
 
     private void status(PumpState state, Input.Status status, long nowMs) {
         if (reconciler.status(state, status, nowMs) && status.powerW() != null) {
-            power.read(state, status.powerW(), nowMs);
+            power.read(state, status.powerW(), 0, nowMs);
         }
     }
 

@@ -3,6 +3,7 @@ package poolshift.control;
 import java.time.Duration;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import poolshift.control.api.DeviceHold;
 import poolshift.control.api.Input;
 import poolshift.control.api.Mode;
 import poolshift.control.grid.Limiter;
@@ -88,11 +89,18 @@ final class OrderHandler {
                                 state.id(),
                                 set.mode().label(),
                                 calendar.clock(holds.modeUntilMs(), nowMs),
-                                holds.isLocal() || holds.isDry()
-                                        ? ", but its " + (holds.isLocal() ? "local hold" : "dry-run stop")
-                                                + " comes first; auto clears that"
-                                        : "");
+                                whatComesFirst(holds, set.mode() == Mode.ON));
         };
+    }
+
+    private static String whatComesFirst(Holds holds, boolean on) {
+        DeviceHold hold = holds.byDevice();
+        if (hold != null && hold.covers(!on)) {
+            return ", but its pool controller is in charge for now";
+        }
+        return holds.isLocal() || holds.isDry()
+                ? ", but its " + (holds.isLocal() ? "local hold" : "dry-run stop") + " comes first; auto clears that"
+                : "";
     }
 
     private static long endMs(@Nullable Duration length, long nowMs) {

@@ -1,5 +1,7 @@
 package poolshift.device;
 
+import java.util.List;
+import java.util.stream.Stream;
 import poolshift.model.Device;
 
 /** Where each kind of device lives on the broker. */
@@ -31,6 +33,19 @@ public record DeviceTopics(String prefix, String zigbeeBase) {
             case ESPHOME -> root + "/switch/" + channel + "/command";
             case NJSPC -> root + "/state/circuits/setState";
         };
+    }
+
+    /** Where Zigbee2MQTT describes its devices. */
+    public String zigbeeDevices() {
+        return zigbeeBase + "/bridge/devices";
+    }
+
+    /** The filters for a circuit's state. Which numbers are features or groups differs from board to board. */
+    public static List<String> njspcStates(String root, String circuit) {
+        boolean isBody = circuit.equals(NjspcPanel.POOL) || circuit.equals(NjspcPanel.SPA);
+        return (isBody ? Stream.of("circuits") : Stream.of("circuits", "features", "circuitGroups"))
+                .map(kind -> root + "/state/" + kind + "/" + circuit + "/+")
+                .toList();
     }
 
     /** One of a Tasmota's topics, whose direction is {@code cmnd}, {@code stat} or {@code tele}. */

@@ -13,6 +13,7 @@ import poolshift.control.api.Input;
 import poolshift.model.Device;
 import poolshift.model.DeviceKind;
 import poolshift.model.Pump;
+import poolshift.wire.Json;
 import poolshift.wire.Message;
 
 /** Speaks to every MQTT pump of a fleet in its own dialect. Its caller lets one thread in at a time. */
@@ -32,12 +33,18 @@ public final class Devices {
     /**
      * @param inputs takes what the devices report
      * @param outbox takes what is to be published: commands, and questions that a message gave rise to
+     * @param warnings takes a sentence for each pump that turns out to have no lease
      */
-    public Devices(String prefix, String zigbeeBase, Consumer<Input> inputs, Consumer<Message> outbox) {
+    public Devices(
+            String prefix,
+            String zigbeeBase,
+            Consumer<Input> inputs,
+            Consumer<Message> outbox,
+            Consumer<String> warnings) {
         topics = new DeviceTopics(prefix, zigbeeBase);
         context = new DialectContext(inputs, outbox);
         nativePumps = new NativePumps(context, prefix);
-        zigbeeBridge = new ZigbeeBridge(zigbeeBase);
+        zigbeeBridge = new ZigbeeBridge(topics, warnings);
         serve(List.of());
     }
 
@@ -85,6 +92,11 @@ public final class Devices {
      */
     public Set<String> filters() {
         return router.filters();
+    }
+
+    /** Any thread may ask. */
+    public int maxPayloadBytes(String topic) {
+        return topic.equals(topics.zigbeeDevices()) ? ZigbeeOutlet.MAX_LIST_BYTES : Json.MAX_BYTES;
     }
 
     /** To be called once the filters are subscribed to on a new connection. It asks, and switches nothing. */

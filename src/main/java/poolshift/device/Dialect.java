@@ -2,8 +2,10 @@ package poolshift.device;
 
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.function.Consumer;
 import poolshift.control.api.Command;
 import poolshift.control.api.Input;
+import poolshift.model.BadInput;
 import poolshift.wire.Message;
 
 /** The conversation with one relay device, which may switch several pumps. */
@@ -20,7 +22,7 @@ abstract class Dialect {
     }
 
     /** Says which topics it wants, once its channels are known. */
-    abstract void listen(Router router);
+    abstract void listen(Routes routes);
 
     abstract void send(RelayChannel channel, Command command);
 
@@ -42,7 +44,16 @@ abstract class Dialect {
             kept.put(name, old != null && old.pumpId.equals(pumpId) ? old : new RelayChannel(context, name, pumpId));
         });
         channels = kept;
-        listen(router);
+        listen((filter, listener) -> router.on(filter, message -> read(message, listener)));
+    }
+
+    private void read(Message message, Consumer<Message> listener) {
+        try {
+            listener.accept(message);
+        } catch (BadInput e) {
+            channels.values().forEach(channel -> context.garbled(channel.pumpId, message, e));
+            throw e;
+        }
     }
 
     final void send(Command command) {

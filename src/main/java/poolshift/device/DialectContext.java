@@ -6,6 +6,7 @@ import java.util.PriorityQueue;
 import java.util.Queue;
 import java.util.function.Consumer;
 import poolshift.control.api.Input;
+import poolshift.model.BadInput;
 import poolshift.wire.Json;
 import poolshift.wire.Message;
 
@@ -27,6 +28,12 @@ final class DialectContext {
 
     void tell(Input input) {
         inputs.accept(input);
+    }
+
+    void garbled(String pumpId, Message message, BadInput fault) {
+        tell(new Input.Garbled(
+                pumpId,
+                "on " + Json.quoted(message.topic()) + ", " + fault.faults().get(0)));
     }
 
     void publish(String topic, String text) {

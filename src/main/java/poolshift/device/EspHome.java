@@ -12,19 +12,19 @@ final class EspHome extends Dialect {
 
     /** Nothing ties a sensor to a switch but its name: {@code <switch>_power}, or {@code power} for a lone pump. */
     @Override
-    void listen(Router router) {
-        router.on(root + "/status", this::presence);
+    void listen(Routes routes) {
+        routes.on(root + "/status", this::presence);
         for (RelayChannel channel : channels.values()) {
-            router.on(root + "/switch/" + channel.name + "/state", message -> state(channel, message));
-            listenToSensor(router, channel.name + "_power", channel);
+            routes.on(root + "/switch/" + channel.name + "/state", message -> state(channel, message));
+            listenToSensor(routes, channel.name + "_power", channel);
             if (channels.size() == 1) {
-                listenToSensor(router, "power", channel);
+                listenToSensor(routes, "power", channel);
             }
         }
     }
 
-    private void listenToSensor(Router router, String sensor, RelayChannel channel) {
-        router.on(root + "/sensor/" + sensor + "/state", message -> channel.power(Words.freshWatts(message)));
+    private void listenToSensor(Routes routes, String sensor, RelayChannel channel) {
+        routes.on(root + "/sensor/" + sensor + "/state", message -> channel.power(Words.freshWatts(message)));
     }
 
     private static void state(RelayChannel channel, Message message) {

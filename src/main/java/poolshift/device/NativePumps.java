@@ -3,6 +3,7 @@ package poolshift.device;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
 import poolshift.control.api.Command;
 import poolshift.control.api.Input;
 import poolshift.model.BadInput;
@@ -29,25 +30,29 @@ final class NativePumps {
                 idsByAddress.put(pump.ownId(), pump.id());
             }
         }
-        router.on(root + "+/status", this::status);
-        router.on(
-                root + "+/online", message -> context.tell(PumpPayloads.presence(sender(message), message.payload())));
+        router.on(root + "+/status", message -> read(message, id -> status(id, message)));
+        router.on(root + "+/online", message -> read(message, id -> PumpPayloads.presence(id, message.payload())));
     }
 
     void send(Command command) {
         context.publish(root + command.pump().ownId() + "/command", PumpPayloads.command(command));
     }
 
-    private void status(Message message) {
-        Input.Status status = PumpPayloads.status(sender(message), message.payload());
-        context.tell(message.retained() ? new Input.Remembered(status.pumpId(), status.on()) : status);
+    private static Input status(String id, Message message) {
+        Input.Status status = PumpPayloads.status(id, message.payload());
+        return message.retained() ? new Input.Remembered(id, status.on()) : status;
     }
 
-    private String sender(Message message) {
+    private void read(Message message, Function<String, Input> reader) {
         String id = idsByAddress.get(Router.levelFromEnd(message, 1));
         if (id == null) {
             throw new BadInput("the fleet has no such pump");
         }
-        return id;
+        try {
+            context.tell(reader.apply(id));
+        } catch (BadInput e) {
+            context.garbled(id, message, e);
+            throw e;
+        }
     }
 }

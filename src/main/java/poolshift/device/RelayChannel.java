@@ -96,9 +96,13 @@ final class RelayChannel {
 
     /** Reports a fresh reading, if there is one. */
     void power(@Nullable Double powerW) {
+        power(powerW, 0);
+    }
+
+    void power(@Nullable Double powerW, int rpm) {
         if (powerW != null) {
             // An idle meter may read slightly below zero.
-            context.tell(new Input.Power(pumpId, Math.max(0, powerW)));
+            context.tell(new Input.Power(pumpId, Math.max(0, powerW), rpm));
         }
     }
 }

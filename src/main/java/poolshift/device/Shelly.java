@@ -37,12 +37,12 @@ final class Shelly extends Dialect {
     }
 
     @Override
-    void listen(Router router) {
-        router.on(source + "/rpc", this::answer);
-        router.on(root + "/events/rpc", this::notification);
-        router.on(root + "/online", this::presence);
+    void listen(Routes routes) {
+        routes.on(source + "/rpc", this::answer);
+        routes.on(root + "/events/rpc", this::notification);
+        routes.on(root + "/online", this::presence);
         for (RelayChannel channel : channels.values()) {
-            router.on(
+            routes.on(
                     root + "/status/switch:" + channel.name,
                     message -> pushed(channel, Json.object(message.payload()), true, message.retained()));
         }

@@ -11,11 +11,11 @@ final class ShellyGen1 extends Dialect {
     }
 
     @Override
-    void listen(Router router) {
-        router.on(root + "/online", this::presence);
+    void listen(Routes routes) {
+        routes.on(root + "/online", this::presence);
         for (RelayChannel channel : channels.values()) {
-            router.on(relay(channel), message -> state(channel, message));
-            router.on(relay(channel) + "/power", message -> channel.power(Words.freshWatts(message)));
+            routes.on(relay(channel), message -> state(channel, message));
+            routes.on(relay(channel) + "/power", message -> channel.power(Words.freshWatts(message)));
         }
     }
 

@@ -33,16 +33,19 @@ final class Tasmota extends Dialect {
     private final Map<String, Boolean> ownWords = new HashMap<>(2);
     private boolean askedForWords;
     private boolean knowsTimedPower = true;
-    private boolean hasSecondRelay;
+
+    /** The highest relay that it has spoken of, or that the fleet names. */
+    private int relays = 1;
 
     Tasmota(DialectContext context, String root) {
         super(context, root);
     }
 
     @Override
-    void listen(Router router) {
-        router.on(DeviceTopics.tasmota(root, "stat", "+"), this::receive);
-        router.on(DeviceTopics.tasmota(root, "tele", "+"), this::receive);
+    void listen(Routes routes) {
+        channels.keySet().forEach(name -> relays = Math.max(relays, Integer.parseInt(name)));
+        routes.on(DeviceTopics.tasmota(root, "stat", "+"), this::receive);
+        routes.on(DeviceTopics.tasmota(root, "tele", "+"), this::receive);
     }
 
     /** Not with an empty {@code Power}, which cancels a running PulseTime on old firmware. */
@@ -80,8 +83,10 @@ final class Tasmota extends Dialect {
     /** The timer is cancelled only once the relay is open, so that a lost OFF never leaves it closed without one. */
     private void stop(RelayChannel channel, Command command) {
         order("POWER" + channel.name, "0");
-        // A timer that is left would end a later run by hand.
-        if (knowsTimedPower && (channel.mayHaveTimer() || command.retry())) {
+        // A timer that is left would end a later run by hand. But to cancel that of 1 also cancels those of 10 to 19.
+        if (knowsTimedPower
+                && 10 * Integer.parseInt(channel.name) > relays
+                && (channel.mayHaveTimer() || command.retry())) {
             timersToCancel.add(channel.name);
         }
         channel.timerCleared();
@@ -172,7 +177,7 @@ final class Tasmota extends Dialect {
     /** @param alone whether it came by itself, as after an order, and not within a report of everything */
     private void relay(String key, String word, boolean retained, boolean alone) {
         String number = key.equals("POWER") ? "1" : key.substring("POWER".length());
-        hasSecondRelay |= !number.equals("1");
+        relays = Math.max(relays, Integer.parseInt(number));
         RelayChannel channel = channels.get(number);
         if (channel == null || word.startsWith("Blink")) {
             return;
@@ -204,26 +209,12 @@ final class Tasmota extends Dialect {
         }
     }
 
-    /** A list has a figure for each relay, or for each phase of a single one. A lone figure is for all together. */
+    /** Only with one figure for each relay is it known whose a figure is. A further clamp may be on anything. */
     private void meter(JsonNode power) {
-        for (RelayChannel channel : channels.values()) {
-            boolean alone = !hasSecondRelay && channels.size() == 1 && channel.name.equals("1");
-            if (power.isArray() && alone) {
-                channel.power(sum(power));
-            } else if (power.isArray()) {
-                channel.power(Words.watts(power.path(Integer.parseInt(channel.name) - 1)));
-            } else if (alone) {
-                channel.power(Words.watts(power));
+        if ((power.isArray() ? power.size() : 1) == relays) {
+            for (RelayChannel channel : channels.values()) {
+                channel.power(Words.watts(power.isArray() ? power.path(Integer.parseInt(channel.name) - 1) : power));
             }
         }
-    }
-
-    private static double sum(JsonNode phases) {
-        double sumW = 0;
-        for (JsonNode phase : phases) {
-            Double phaseW = Words.watts(phase);
-            sumW += phaseW == null ? 0 : phaseW;
-        }
-        return sumW;
     }
 }

@@ -2,16 +2,19 @@ package poolshift.device;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import poolshift.control.api.Command;
+import poolshift.device.ZigbeeOutlet.Timer;
 import poolshift.model.DeviceKind;
 import poolshift.wire.Json;
 import poolshift.wire.Message;
 
 /**
  * A device behind Zigbee2MQTT. Each message repeats all that the bridge has cached, so a value is fresh only if it has
- * changed or was asked for. The lease is {@code on_time}.
+ * changed or was asked for. The lease is {@code on_time}, or a countdown.
  */
 final class Zigbee extends Dialect {
     private static final long LONGEST_TIMER_S = DeviceKind.ZIGBEE2MQTT.maxLeaseS();
@@ -37,6 +40,7 @@ final class Zigbee extends Dialect {
 
     private final ZigbeeBridge bridge;
     private final Map<String, Outlet> outlets = new HashMap<>(2);
+    private List<ZigbeeOutlet> described = List.of();
 
     /** Null where the bridge does not watch this device, as by default. */
     private @Nullable Boolean available;
@@ -47,9 +51,9 @@ final class Zigbee extends Dialect {
     }
 
     @Override
-    void listen(Router router) {
-        router.on(root, this::state);
-        router.on(root + "/availability", message -> {
+    void listen(Routes routes) {
+        routes.on(root, this::state);
+        routes.on(root + "/availability", message -> {
             available = Words.online(message);
             tellPresence(available && bridge.isUp());
             if (available && bridge.isUp() && !message.retained()) {
@@ -58,11 +62,34 @@ final class Zigbee extends Dialect {
         });
     }
 
+    void describe(List<ZigbeeOutlet> now, Consumer<String> warnings) {
+        boolean changed = !now.equals(described);
+        described = now;
+        for (RelayChannel channel : channels.values()) {
+            if (changed && model(channel).timer() == Timer.NONE) {
+                warnings.accept(
+                        channel.pumpId
+                                + " (zigbee2mqtt) has no timer that the gateway can set, and runs on if the gateway falls silent.");
+            }
+        }
+    }
+
+    private ZigbeeOutlet model(RelayChannel channel) {
+        for (ZigbeeOutlet outlet : described) {
+            if (outlet.channel().equals(channel.name)) {
+                return outlet;
+            }
+        }
+        return ZigbeeOutlet.assumed(channel.name);
+    }
+
     @Override
     void ask() {
         for (RelayChannel channel : channels.values()) {
-            outlet(channel).stateAsked = true;
-            context.publish(topic(channel, "get"), Json.newObject().put("state", ""));
+            if (model(channel).tellsState()) {
+                outlet(channel).stateAsked = true;
+                context.publish(topic(channel, "get"), Json.newObject().put("state", ""));
+            }
         }
     }
 
@@ -73,10 +100,19 @@ final class Zigbee extends Dialect {
         outlet.ordered = command.on();
         outlet.powerAsked = false;
         outlet.owedTimerEndMs = null;
-        context.publish(topic(channel, "set"), Json.newObject().put("state", command.on() ? "ON" : "OFF"));
+        Timer timer = model(channel).timer();
+        if (timer == Timer.COUNTDOWN && command.on() && (channel.isKnownOn() || command.retry())) {
+            // A plain ON would cancel its countdown.
+            setTimer(channel, command.leaseS());
+            return;
+        }
+        order(channel, command.on());
         // Frost must outlast the gateway, so it starts no timer. One that runs can be put off, but not cancelled.
-        boolean untimed = command.frost() && command.leaseS() > LONGEST_TIMER_S && !channel.mayHaveTimer();
-        if (!command.on() || untimed) {
+        boolean untimed = timer != Timer.COUNTDOWN
+                && command.frost()
+                && command.leaseS() > LONGEST_TIMER_S
+                && !channel.mayHaveTimer();
+        if (!command.on() || untimed || timer == Timer.NONE) {
             channel.timerCleared();
         } else if (channel.isKnownOn() || command.retry()) {
             // A retry cannot wait: the plug may be running with no timer, and only its answers lost.
@@ -87,12 +123,18 @@ final class Zigbee extends Dialect {
         }
     }
 
+    private void order(RelayChannel channel, boolean on) {
+        context.publish(topic(channel, "set"), Json.newObject().put("state", on ? "ON" : "OFF"));
+    }
+
     private void setTimer(RelayChannel channel, long leaseS) {
-        long lengthS = Math.min(leaseS, LONGEST_TIMER_S);
+        boolean countdown = model(channel).timer() == Timer.COUNTDOWN;
+        long lengthS = Math.min(leaseS, countdown ? ZigbeeOutlet.LONGEST_COUNTDOWN_S : LONGEST_TIMER_S);
         context.publish(
-                topic(channel, "set"), Json.newObject().put("state", "ON").put("on_time", lengthS));
-        // The plug keeps the longer of the old time and the new.
-        if (!channel.timerLasts(lengthS + 1)) {
+                topic(channel, "set"),
+                Json.newObject().put("state", "ON").put(countdown ? "countdown" : "on_time", lengthS));
+        // Of two on_times the plug keeps the longer.
+        if (countdown || !channel.timerLasts(lengthS + 1)) {
             channel.timerSet(lengthS);
         }
     }
@@ -117,15 +159,20 @@ final class Zigbee extends Dialect {
     void announced() {
         booted();
         ask();
+        // One that cannot be asked reports by itself, perhaps just what the bridge has cached.
+        channels.values().forEach(channel -> outlet(channel).stateAsked = true);
     }
 
     private void state(Message message) {
         JsonNode json = Json.object(message.payload());
         for (RelayChannel channel : channels.values()) {
-            String suffix = channel.name.isEmpty() ? "" : "_" + channel.name;
-            JsonNode state = json.path("state" + suffix);
+            JsonNode state = json.path(ZigbeeOutlet.key("state", channel.name));
             if (!state.isMissingNode() && !state.isNull()) {
-                read(channel, Words.on(state.asText()), Words.watts(json.path("power" + suffix)), message.retained());
+                read(
+                        channel,
+                        Words.on(state.asText()),
+                        Words.watts(json.path(model(channel).powerKey())),
+                        message.retained());
             }
         }
     }
@@ -141,8 +188,15 @@ final class Zigbee extends Dialect {
             return;
         }
         boolean echo = outlet.ordered != null && outlet.ordered == on;
+        ZigbeeOutlet model = model(channel);
+        boolean mayToggleOn = !on && switched && model.timer() == Timer.COUNTDOWN && channel.timerLasts(2);
         channel.state(on, !(switched || echo || outlet.stateAsked));
-        if (!switched && (measured || outlet.powerAsked)) {
+        if (mayToggleOn) {
+            order(channel, false);
+            channel.timerCleared();
+        }
+        // A meter that cannot be asked speaks only of changes, so its last figure holds.
+        if (!switched && (measured || outlet.powerAsked || (echo && on && !model.tellsPower()))) {
             channel.power(powerW);
         }
         outlet.stateAsked = false;
@@ -151,12 +205,13 @@ final class Zigbee extends Dialect {
             outlet.owedTimerEndMs = null;
         }
         // Asked only after the echo, or the echo's cached figure would pass for the answer.
-        outlet.powerAsked = echo && on && powerW != null;
+        outlet.powerAsked = echo && on && powerW != null && model.tellsPower();
         if (echo) {
             outlet.ordered = null;
         }
         if (outlet.powerAsked) {
-            context.publish(topic(channel, "get"), Json.newObject().put("power", ""));
+            String getTopic = model.powerKey().equals("power") ? root + "/get" : topic(channel, "get");
+            context.publish(getTopic, Json.newObject().put("power", ""));
         }
     }
 

@@ -21,10 +21,7 @@ final class PumpSearch {
             "off", view -> !view.on(),
             "at-risk", PumpView::atRisk,
             "offline", view -> !view.online(),
-            "held",
-                    view -> view.mode() != Mode.AUTO
-                            || view.reason() == Reason.LOCAL
-                            || view.reason() == Reason.DRY_RUN);
+            "held", view -> view.mode() != Mode.AUTO || view.reason().outranks(Reason.OVERRIDE));
 
     private static final Map<String, Comparator<PumpView>> SORTS = Map.of(
             "fleet", Comparator.comparingInt(unused -> 0),

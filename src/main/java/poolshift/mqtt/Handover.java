@@ -102,7 +102,9 @@ final class Handover {
         }
         OffsetDateTime until = later(
                 mode.equals(Mode.OFF.label()) ? time(state, "mode_until") : null,
-                reason.equals(Reason.LOCAL.label()) ? time(state, "next_change") : null);
+                reason.equals(Reason.LOCAL.label()) && state.hasNonNull("next_change")
+                        ? time(state, "next_change")
+                        : null);
         return until == null ? null : new Hold(until);
     }
 

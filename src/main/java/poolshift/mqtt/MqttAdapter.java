@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
 import poolshift.control.api.Alert;
 import poolshift.control.api.Command;
@@ -28,6 +29,7 @@ import poolshift.wire.RateLimit;
 
 /** The gateway's side of MQTT: what each topic means, and whether this gateway may speak. */
 public final class MqttAdapter implements AutoCloseable {
+    private static final Logger LOG = Logger.getLogger(MqttAdapter.class);
     private static final long TICK_MS = 250;
 
     private final MqttSettings settings;
@@ -78,7 +80,7 @@ public final class MqttAdapter implements AutoCloseable {
         resultTopic = settings.resultTopic();
         onlineTopic = settings.topic("state/online");
         claimTopic = settings.topic("gateway/claim");
-        devices = new Devices(settings.prefix(), settings.zigbeeBase(), this::report, outbox::addUrgent);
+        devices = new Devices(settings.prefix(), settings.zigbeeBase(), this::report, outbox::addUrgent, LOG::warn);
         orders = new PendingOrders(inbox::post, this::refuse);
         inputs = new InputTopics(settings, inbox, orders);
         handover = new Handover(settings, authorship);
@@ -276,7 +278,7 @@ public final class MqttAdapter implements AutoCloseable {
 
         @Override
         public int maxPayloadBytes(String topic) {
-            return inputs.maxPayloadBytes(topic);
+            return Math.max(inputs.maxPayloadBytes(topic), devices.maxPayloadBytes(topic));
         }
 
         @Override

@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.Queue;
 import org.jspecify.annotations.Nullable;
 import poolshift.control.api.Command;
+import poolshift.control.api.DeviceHold;
 import poolshift.control.api.Input;
 import poolshift.wire.Message;
 
@@ -80,6 +81,8 @@ final class Outbox {
     synchronized void heard(Input report) {
         if (report instanceof Input.Presence presence) {
             withdrawOn(presence.pumpId());
+        } else if (report instanceof Input.HeldByDevice held && held.hold() == DeviceHold.SPA) {
+            withdrawOn(held.pumpId());
         } else if (report instanceof Input.Status status
                 && !status.on()
                 && (status.cause() == Input.Cause.BOOT || status.cause() == Input.Cause.LOCAL)) {

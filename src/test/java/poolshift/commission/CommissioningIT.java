@@ -25,6 +25,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import poolshift.fleet.FleetFile;
 import poolshift.model.Device;
+import poolshift.model.DeviceKind;
 import poolshift.model.Pump;
 import poolshift.security.BrokerLogin;
 import poolshift.sim.SimSettings;
@@ -81,6 +82,11 @@ class CommissioningIT {
         List<Pump> found =
                 FleetFile.read(Files.writeString(home.resolve("found.csv"), discover.out()), SLOT, warning -> {});
         assertEquals(devices(fleet), devices(found));
+        assertTrue(discover.err().contains("its channel 1 is the spa"), discover.err());
+        for (Pump pump : found) {
+            assertEquals(pump.device().kind() != DeviceKind.NJSPC, pump.frost());
+            assertEquals(pump.frost(), pump.dryRunStop());
+        }
         assertTrue(found.stream().allMatch(Pump::closed));
         assertTrue(discover.out().contains("# EDIT"));
         assertTrue(discover.out().contains("\"'=HYPERLINK("), discover.out());
@@ -104,6 +110,8 @@ class CommissioningIT {
             assertFinds(doctor, "ok", "t2: The tasmota device at pool is online, and on");
             assertFinds(doctor, "warning", "t1: PowerOnState is 3");
             assertFinds(doctor, "warning", "e1: It takes no lease");
+            assertFinds(doctor, "ok", "s1: It stops by itself if the gateway dies");
+            assertEquals(8, findings(doctor, "ok", "lease").size(), doctor.out());
             broker.publish("end", "of the visit");
             List<String> orders = watcher.awaitText("of the visit")
                     .out()
@@ -131,6 +139,7 @@ class CommissioningIT {
                 FLEET + "typo,1,8,tasmota,pol,1,\nwrong,1,8,shelly,garden/shelly,3,\ngone,1,8,esphome,gone,pump,\n"
                         + "quiet,1,8,mqtt,,,\nfar,1,8,coap,,,\n");
         broker.publishRetained("gone/status", "offline");
+        broker.publishRetained("easytouch/state/circuits/6/old", "{\"id\":6,\"isOn\":\"on\"}");
         broker.publishRetained("pool-node/switch/pump/command", "OFF");
 
         Cli doctor = doctor("--broker", broker.url(), "--seconds", 3);
@@ -142,6 +151,7 @@ class CommissioningIT {
         assertFinds(doctor, "fault", "e1: An order is retained");
         assertFinds(doctor, "warning", "quiet: Nothing was heard");
         assertFinds(doctor, "warning", "far: A CoAP pump");
+        assertFinds(doctor, "warning", "n1: The njspc device at easytouch is online, but its circuit was renamed");
         assertEquals(4, findings(doctor, "fault", "pump").size());
     }
 

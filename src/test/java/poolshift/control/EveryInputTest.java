@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import poolshift.control.api.Alert;
+import poolshift.control.api.DeviceHold;
 import poolshift.control.api.Input;
 import poolshift.control.api.Mode;
 import poolshift.control.api.Moment;
@@ -23,6 +24,8 @@ class EveryInputTest {
         List<Input> samples = List.of(
                 new Input.Status("a", true, null, null, Input.Cause.UNKNOWN),
                 new Input.Power("a", 1000),
+                new Input.HeldByDevice("a", DeviceHold.SPA),
+                new Input.Garbled("a", "it is no JSON"),
                 new Input.Remembered("a", true),
                 new Input.Presence("a", true),
                 new Input.BrokerLink(true),

@@ -6,6 +6,7 @@ import static poolshift.control.Rig.MINUTE;
 import static poolshift.control.Rig.SECOND;
 import static poolshift.control.Rig.pump;
 
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -26,6 +27,7 @@ class MeterTest {
         assertThat(rig.view("a").reason()).isEqualTo(Reason.DRY_RUN);
     }
 
+    @Tag("slow")
     @Test
     void aFilterThatClogsOverWeeksIsNoDryRun() {
         Rig rig = Rig.sunny("09:00");

@@ -85,7 +85,8 @@ class ConformanceTest {
         Garden garden = model.garden().until("13:05").disconnectGateway().until("19:00");
         boolean warned = !Devices.leaseWarnings(List.of(model.pump(10, 14))).isEmpty();
         assertEquals(
-                warned || model.has(Quirk.IGNORES_ON_TIME), garden.pump("p").isOn());
+                warned || !garden.warnings.isEmpty() || model.has(Quirk.IGNORES_ON_TIME),
+                garden.pump("p").isOn());
         if (!garden.pump("p").isOn()) {
             Run run = onlyRun(garden, "p");
             assertEquals(Cause.LEASE, run.stoppedBy());
@@ -108,8 +109,8 @@ class ConformanceTest {
                 .until("07:00");
         assertTrue(garden.pump("p").isOn());
         // An egg timer cannot be put off. The pump rests, and goes on.
-        assertEquals(model == Model.NJSPC ? 2 : 1, garden.runs("p").size());
-        assertEquals(model == Model.NJSPC ? 21.66 : 21.91, hoursRun(garden), 0.02);
+        assertEquals(model.kind == DeviceKind.NJSPC ? 2 : 1, garden.runs("p").size());
+        assertEquals(model.kind == DeviceKind.NJSPC ? 21.66 : 21.91, hoursRun(garden), 0.02);
     }
 
     @ForEveryModel
@@ -194,7 +195,9 @@ class ConformanceTest {
         assertEquals(1000, (double) garden.view("p").powerW(), 60);
         // The pool controller does not say which pump serves which circuit.
         assertEquals(
-                model == Model.NJSPC ? 1000 : 550, (double) garden.view("q").powerW(), 40);
+                model.kind == DeviceKind.NJSPC ? 1000 : 550,
+                (double) garden.view("q").powerW(),
+                40);
 
         garden.until("13:00:55").press("p", false).until("14:30");
         assertEquals(Reason.LOCAL, garden.view("p").reason());
@@ -205,7 +208,9 @@ class ConformanceTest {
     }
 
     private static boolean hasNoTimer(Model model) {
-        return model.kind.leaseSetting() != null || model.has(Quirk.IGNORES_ON_TIME);
+        return model.kind.leaseSetting() != null
+                || model.has(Quirk.IGNORES_ON_TIME)
+                || model.has(Quirk.CANNOT_BE_ASKED);
     }
 
     private static double hoursRun(Garden garden) {

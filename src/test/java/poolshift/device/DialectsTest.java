@@ -36,7 +36,8 @@ class DialectsTest {
             "poolshift",
             "zigbee2mqtt",
             events::add,
-            message -> sent.add((message.topic() + " " + new String(message.payload(), UTF_8)).strip()));
+            message -> sent.add((message.topic() + " " + new String(message.payload(), UTF_8)).strip()),
+            warning -> {});
     private Pump pump;
     private long nowMs;
 
@@ -80,7 +81,7 @@ class DialectsTest {
         assertSent(
                 call.formatted(1, "{'id':0,'on':true,'toggle_after':900}"), call.formatted(2, "{'id':0,'on':false}"));
 
-        Devices other = new Devices("north", "zigbee2mqtt", events::add, message -> {});
+        Devices other = new Devices("north", "zigbee2mqtt", events::add, message -> {}, warning -> {});
         other.serve(List.of(pump));
         assertTrue(other.filters().contains("north/shelly/garden/shelly/rpc"));
         assertFalse(other.filters().contains("poolshift/shelly/garden/shelly/rpc"));
@@ -125,6 +126,7 @@ class DialectsTest {
     @Test
     void aMeterForSeveralRelaysIsNoOnePumpsPower() {
         serve(Model.TASMOTA);
+        hear("tele/pool/SENSOR", "{'ENERGY':{'Power':900}}");
         hear("tele/pool/SENSOR", "{'ENERGY':{'Power':[300,310,290]}}");
         hear("stat/pool/POWER2", "ON");
         hear("tele/pool/SENSOR", "{'ENERGY':{'Power':2500}}");

@@ -1,6 +1,7 @@
 package poolshift.device;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.time.Duration;
 import java.time.Instant;
@@ -29,6 +30,7 @@ import poolshift.model.Pump;
 import poolshift.plan.Policy;
 import poolshift.sim.device.DeviceSettings;
 import poolshift.sim.device.Message;
+import poolshift.sim.device.PoolCondition;
 import poolshift.sim.device.SimDevice;
 import poolshift.sim.pump.Cause;
 import poolshift.sim.pump.Run;
@@ -47,6 +49,7 @@ final class Garden {
     final List<Message> published = new ArrayList<>();
 
     final List<Input> events = new ArrayList<>();
+    final List<String> warnings = new ArrayList<>();
 
     private final PriorityQueue<Due> agenda =
             new PriorityQueue<>(Comparator.comparingLong(Due::timeMs).thenComparingLong(Due::order));
@@ -77,7 +80,7 @@ final class Garden {
         gatewayConnected = false;
         controller =
                 new Controller(Rig.settings(ZoneOffset.UTC, 15, Policy.EDP_PLUS, 1), fleet, store.saved(), moment());
-        devices = new Devices(settings.prefix(), settings.zigbeeBase(), this::hear, this::publish);
+        devices = new Devices(settings.prefix(), settings.zigbeeBase(), this::hear, this::publish, warnings::add);
         after(1000, this::connectGateway);
         return step(new Input.BrokerLink(false));
     }
@@ -197,6 +200,40 @@ final class Garden {
 
     Garden press(String id, boolean on) {
         fromRelay(relayOf(id), relayOf(id).press(pump(id), on, nowMs));
+        return this;
+    }
+
+    Garden set(PoolCondition condition, boolean holds) {
+        fromRelay(relayOf("p"), relayOf("p").set(condition, holds, nowMs));
+        return this;
+    }
+
+    Garden shutDown(String id) {
+        fromRelay(relayOf(id), relayOf(id).shutDown(nowMs));
+        return cutMains(id, true);
+    }
+
+    Garden openBreaker(String id) {
+        pump(id).setBreakerOpen(true, nowMs);
+        return this;
+    }
+
+    /** Leaves a message on the broker, before or after those that it has. */
+    Garden retain(String topic, String payload, boolean first) {
+        Map<String, Message> others = new LinkedHashMap<>(retained);
+        retained.clear();
+        if (first) {
+            retained.put(topic, Message.retained(topic, payload));
+        }
+        retained.putAll(others);
+        retained.put(topic, Message.retained(topic, payload));
+        return this;
+    }
+
+    /** Hands the dialects a message that they must refuse. */
+    Garden garble(String topic, String payload) {
+        assertThatThrownBy(() -> devices.receive(poolshift.wire.Message.of(topic, payload), nowMs))
+                .isInstanceOf(BadInput.class);
         return this;
     }
 

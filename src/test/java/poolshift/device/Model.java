@@ -25,7 +25,11 @@ public enum Model {
     ZIGBEE_OLD(DeviceKind.ZIGBEE2MQTT, "strip", "l1", "l2", Quirk.OLD_FIRMWARE, Quirk.AVAILABILITY),
     ZIGBEE_NO_TIMER(DeviceKind.ZIGBEE2MQTT, "plug", "", null, Quirk.IGNORES_ON_TIME, Quirk.RESTORES_STATE),
     ESPHOME(DeviceKind.ESPHOME, "pool-node", "pump", "booster"),
-    NJSPC(DeviceKind.NJSPC, "easytouch", "6", "2");
+    NJSPC(DeviceKind.NJSPC, "easytouch", "6", "2"),
+    NJSPC_FEATURE(DeviceKind.NJSPC, "nixie", "129", "130"),
+    ZIGBEE_COUNTDOWN(DeviceKind.ZIGBEE2MQTT, "tuya", "", null, Quirk.COUNTDOWN),
+    ZIGBEE_UNASKED(DeviceKind.ZIGBEE2MQTT, "boiler", "", null, Quirk.CANNOT_BE_ASKED),
+    ZIGBEE_ENDPOINT(DeviceKind.ZIGBEE2MQTT, "wall", "top", null, Quirk.PLAIN_POWER);
 
     public final DeviceKind kind;
     private final String address;

@@ -50,7 +50,7 @@ final class Conversation {
     private static final long GAP_MS = 4000;
 
     private final List<Input> events = new ArrayList<>(List.of(new Input.BrokerLink(true)));
-    private final Devices devices = new Devices("p", "zigbee", events::add, message -> {});
+    private final Devices devices = new Devices("p", "zigbee", events::add, message -> {}, warning -> {});
     private final Controller controller = new Controller(
             Rig.settings(Targets.ZONE, (int) Targets.SLOT.toMinutes(), Policy.EDP_PLUS, 1),
             FLEET,

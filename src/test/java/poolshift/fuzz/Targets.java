@@ -50,7 +50,11 @@ public final class Targets {
         try {
             var unused = FleetDay.of(pumps, CLOCKS_GO_FORWARD, SLOT, ZONE);
             Devices devices = new Devices(
-                    "poolshift", "zigbee2mqtt", event -> {}, message -> MqttTopic.validate(message.topic(), false));
+                    "poolshift",
+                    "zigbee2mqtt",
+                    event -> {},
+                    message -> MqttTopic.validate(message.topic(), false),
+                    warning -> {});
             devices.serve(pumps);
             devices.connected();
             devices.filters().forEach(filter -> MqttTopic.validate(filter, true));

@@ -6,6 +6,7 @@ public enum Excuse {
             "A pump that cannot be reached, or will not obey, keeps to its last lease and misses what is ordered."),
     NO_TIMER("A relay with no timer or a coarse one, or that restores its state at a boot, ran on while out of touch."),
     LONGER_LEASE("A Zigbee plug that was out of touch ran to the end of an earlier, longer lease."),
+    DEVICE_IN_CHARGE("A pump in service was kept running by its own pool controller."),
     NOT_IN_FLEET("A pump ran while it was not in the fleet file."),
     OVER_LIMIT_OUT_OF_TOUCH("The fleet lay above its limit through a pump that was out of touch."),
     TAKEN_FOR_A_PERSON(

@@ -1,9 +1,12 @@
 package poolshift.proof;
 
 import java.util.ArrayList;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
 import poolshift.control.api.Mode;
 import poolshift.proof.Spans.Span;
+import poolshift.sim.device.PoolCondition;
 import poolshift.sim.pump.Cause;
 
 /** What really happened, in true time. Nothing in it comes from the controller's own books. */
@@ -47,6 +50,12 @@ final class Facts {
         final List<Span> removed = new ArrayList<>();
         /** When the gateway stopped it, and told the operator that it had run dry. */
         final List<Long> dryStops = new ArrayList<>();
+
+        private final Map<PoolCondition, List<Span>> conditions = new EnumMap<>(PoolCondition.class);
+
+        List<Span> spellsOf(PoolCondition condition) {
+            return conditions.computeIfAbsent(condition, any -> new ArrayList<>());
+        }
 
         boolean metered;
         boolean tellsUptime;

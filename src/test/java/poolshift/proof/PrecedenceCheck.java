@@ -15,6 +15,7 @@ final class PrecedenceCheck {
 
     static void check(Story story, Verdict verdict) {
         commands(story, verdict);
+        deviceHolds(story, verdict);
         windows(story, verdict);
         heldOff(story, verdict);
         heldOn(story, verdict);
@@ -44,6 +45,16 @@ final class PrecedenceCheck {
                     && !mayStartOutsideWindow.holds(sentMs)
                     && !story.window.meets(sentMs - errorMs, sentMs + errorMs)) {
                 verdict.breach(story, sentMs, "started outside its window");
+            }
+        }
+    }
+
+    /** Only service goes against a device that is in charge, and it soon gives up. */
+    private static void deviceHolds(Story story, Verdict verdict) {
+        story.byDevice.surely().parts().forEach(unused -> verdict.count("holds by a device"));
+        for (Facts.Issued sent : story.facts.issued) {
+            if (story.byDevice.surely().except(story.service.plus(1)).holds(sent.timeMs())) {
+                verdict.breach(story, sent.timeMs(), "fought its pool controller");
             }
         }
     }
@@ -80,6 +91,7 @@ final class PrecedenceCheck {
                 story.orderedOff.surely().or(story.stoppedAsDry()).except(story.byHand.maybe()));
         Spans wrong = verdict.excuse(Excuse.NOT_IN_FLEET, off.and(story.running), story.removed.plus(TURN_MS))
                 .after(AT_ONCE_MS);
+        wrong = verdict.excuse(Excuse.DEVICE_IN_CHARGE, wrong, story.byDevice.maybe());
         verdict.forbid(story, verdict.excuse(Excuse.OUT_OF_TOUCH, wrong, story.outOfTouch), "ran while held off");
         for (Span removal : story.removed.parts()) {
             // Only the run that was under way is the gateway's to end.

@@ -15,6 +15,7 @@ import poolshift.model.DeviceKind;
 import poolshift.model.Pump;
 import poolshift.sim.device.DeviceSettings;
 import poolshift.sim.device.Message;
+import poolshift.sim.device.PoolCondition;
 import poolshift.sim.device.SimDevice;
 import poolshift.sim.pump.SimPump;
 
@@ -51,6 +52,19 @@ final class RelayFieldPump extends FieldPump {
         bridges = devices.subList(1, devices.size());
         facts.metered = true;
         facts.tellsUptime = row.device().kind() == DeviceKind.TASMOTA;
+    }
+
+    void set(PoolCondition condition, long lengthMs) {
+        during(facts.spellsOf(condition), lengthMs, holds -> fromRelay(relay.set(condition, holds, world.nowMs())));
+    }
+
+    /** Its software is stopped on purpose, so its will follows at once. */
+    void restart(long lengthMs) {
+        fromRelay(relay.shutDown(world.nowMs()));
+        if (connected) {
+            leaveWill();
+        }
+        powerCut(lengthMs);
     }
 
     @Override
@@ -103,7 +117,7 @@ final class RelayFieldPump extends FieldPump {
     @Override
     void serve(List<Pump> fleet, boolean afresh) {
         if (afresh) {
-            dialect = new Devices("poolshift", "zigbee2mqtt", this::fromDialect, this::toRelay);
+            dialect = new Devices("poolshift", "zigbee2mqtt", this::fromDialect, this::toRelay, warning -> {});
         }
         boolean wasServed = dialect.filters().stream().anyMatch(filter -> !filter.startsWith("poolshift/pump/"));
         dialect.serve(fleet.stream()

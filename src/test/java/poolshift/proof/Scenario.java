@@ -4,6 +4,7 @@ import java.time.Duration;
 import java.time.LocalDate;
 import java.time.ZoneId;
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -67,7 +68,13 @@ record Scenario(
         /** Every five minutes its meter shows, for a moment, nothing or ten times too much. */
         LYING_METER(0.5, 10 * MINUTE, 8 * HOUR),
         /** The temperature jumps far for one reading, and generation reads 0 or a hundredfold. */
-        LYING_WEATHER(0.5, 10 * MINUTE, 8 * HOUR);
+        LYING_WEATHER(0.5, 10 * MINUTE, 8 * HOUR),
+        /** These five strike the fleet's pool controller, if it has one. */
+        FREEZE(1, 10 * MINUTE, 14 * HOUR),
+        SPA(2, MINUTE, 4 * HOUR),
+        SERVICE_MODE(1, MINUTE, 6 * HOUR),
+        HEATING(1, HOUR, 14 * HOUR),
+        CLEAN_RESTART(1, 5 * SECOND, 5 * MINUTE);
 
         private final double perDay;
         private final long shortestMs;
@@ -94,6 +101,10 @@ record Scenario(
             new Place("Europe/Berlin", "2024-10-25"),
             new Place("Australia/Lord_Howe", "2024-10-04"));
 
+    private static final List<Model> MODELS = List.copyOf(EnumSet.range(Model.NATIVE, Model.NJSPC));
+    private static final List<Model> ZIGBEE_PLUGS =
+            List.of(Model.ZIGBEE, Model.ZIGBEE_COUNTDOWN, Model.ZIGBEE_UNASKED, Model.ZIGBEE_ENDPOINT);
+
     static Scenario of(long seed) {
         SplittableRandom random = new SplittableRandom(seed);
         Place place = PLACES.get(random.nextInt(PLACES.size()));
@@ -111,7 +122,9 @@ record Scenario(
         Map<String, Model> relays = new HashMap<>();
         for (int count = random.nextInt(3, 7); fleet.size() < count; ) {
             Pump pump = pump("p" + fleet.size(), random);
-            Model model = List.of(Model.values()).get(random.nextInt(Model.values().length));
+            Model drawn = MODELS.get(random.nextInt(MODELS.size()));
+            // Drawn apart, so that a further model leaves the rest of each seed as it is.
+            Model model = drawn == Model.ZIGBEE ? ZIGBEE_PLUGS.get((int) (seed % ZIGBEE_PLUGS.size())) : drawn;
             boolean taken = relays.values().stream().anyMatch(other -> other.kind == model.kind);
             if (random.nextInt(3) == 0 && model != Model.NATIVE && !taken) {
                 relays.put(pump.id(), model);

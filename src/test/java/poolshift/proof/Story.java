@@ -8,6 +8,7 @@ import java.time.ZoneId;
 import java.time.ZonedDateTime;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import poolshift.control.api.Mode;
 import poolshift.device.Model;
 import poolshift.model.DeviceKind;
@@ -16,6 +17,7 @@ import poolshift.proof.Facts.Heard;
 import poolshift.proof.Facts.Move;
 import poolshift.proof.Facts.Order;
 import poolshift.proof.Spans.Span;
+import poolshift.sim.device.PoolCondition;
 import poolshift.sim.device.Quirk;
 import poolshift.sim.pump.Cause;
 
@@ -50,6 +52,12 @@ final class Story {
 
     /** The reports that showed a change which no person made, and named no cause. */
     final List<Heard> takenForAPerson = new ArrayList<>();
+
+    /** When a pool's own controller was in charge: against frost, or for its spa or in service mode, or cooling down. */
+    final Held byDevice;
+
+    final Spans freeze;
+    final Spans coolDown;
 
     final Spans maybeDry;
     final Held orderedOn;
@@ -95,7 +103,10 @@ final class Story {
         service = ordered(Mode.SERVICE).surely();
         orderedOn = ordered(Mode.ON);
         orderedOff = ordered(Mode.OFF);
-        byHand = new Held(surelyByHand(), maybeByHand());
+        freeze = spans(facts.spellsOf(PoolCondition.FREEZE));
+        coolDown = coolDown();
+        byDevice = byDevice();
+        byHand = new Held(surelyByHand(), maybeByHand().or(byDevice.maybe()));
         maybeDry = Spans.of(facts.dry, dry -> new Span(dry.fromMs(), nextAutoMs(dry.untilMs() + SETTLE_MS)));
         frost = pump.frost() && !pump.closed() ? spans(all.frosts) : Spans.NONE;
         long fleetW = scenario.fleet().stream().mapToLong(Pump::powerW).sum();
@@ -162,6 +173,7 @@ final class Story {
         return relay != null
                 && (relay.kind.leaseSetting() != null
                         || relay.has(Quirk.IGNORES_ON_TIME)
+                        || relay.has(Quirk.CANNOT_BE_ASKED)
                         || relay.has(Quirk.RESTORES_STATE)
                         || (relay.kind == DeviceKind.TASMOTA && relay != Model.TASMOTA_BOOTS_OFF));
     }
@@ -204,12 +216,46 @@ final class Story {
         return new Held(spans(surely), spans(maybe));
     }
 
+    /** From an OFF that came while the heater burnt. */
+    private Spans coolDown() {
+        Spans heating = spans(facts.spellsOf(PoolCondition.HEATING)).and(running);
+        return Spans.of(facts.issued, sent -> {
+            boolean delayed = !sent.on() && heating.meets(sent.timeMs(), sent.timeMs() + 2 * TURN_MS);
+            return new Span(sent.timeMs(), delayed ? sent.timeMs() + 5 * MINUTE + 2 * TURN_MS : 0);
+        });
+    }
+
+    /** A controller says only once that a hold begins or ends. If that is lost, nothing is sure from then on. */
+    private Held byDevice() {
+        List<Span> spells = Stream.of(PoolCondition.FREEZE, PoolCondition.SPA, PoolCondition.SERVICE_MODE)
+                .flatMap(condition -> facts.spellsOf(condition).stream())
+                .toList();
+        Spans noisy = spans(facts.noisy);
+        Spans unheard = Spans.of(
+                Stream.concat(spells.stream(), coolDown.parts().stream()).toList(),
+                spell -> new Span(
+                        spell.fromMs(), noisy.meets(spell.fromMs(), spell.untilMs() + TURN_MS) ? scenario.endMs() : 0));
+        // An ON that was on its way, or a person, ends the use of the spa.
+        Spans spa = Spans.of(
+                facts.spellsOf(PoolCondition.SPA),
+                spell -> new Span(
+                        spell.fromMs(),
+                        running.between(spell.fromMs() + 1, spell.untilMs()).parts().stream()
+                                .mapToLong(Span::fromMs)
+                                .findFirst()
+                                .orElse(spell.untilMs())));
+        Spans held = spa.or(freeze.and(running), spans(facts.spellsOf(PoolCondition.SERVICE_MODE)));
+        return new Held(
+                held.after(5000).except(outOfTouch, removed.plus(TURN_MS), unheard),
+                spans(spells).or(coolDown).plus(TURN_MS).or(unheard));
+    }
+
     /** A press that the gateway heard of at once, and that crossed no command. */
     private Spans surelyByHand() {
         return Spans.of(facts.moves, move -> {
             long timeMs = move.timeMs();
             boolean seen = move.cause() == Cause.LOCAL
-                    && !outOfTouch.or(removed).meets(timeMs, timeMs + AT_ONCE_MS)
+                    && !outOfTouch.or(removed, byDevice.maybe()).meets(timeMs, timeMs + 3 * AT_ONCE_MS)
                     && facts.issued.stream().noneMatch(sent -> Math.abs(sent.timeMs() - timeMs) < 100);
             return new Span(timeMs, seen ? Math.min(nextAutoMs(timeMs), earliestEndMs(timeMs, HOLD_MS)) : 0);
         });
@@ -220,8 +266,11 @@ final class Story {
         List<Span> holds = new ArrayList<>();
         Heard before = null;
         for (Heard heard : facts.heard) {
-            boolean unexplained =
-                    heard.cause() == null && before != null && before.on() != heard.on() && wasOwnDoing(heard);
+            boolean unexplained = heard.cause() == null
+                    && before != null
+                    && before.on() != heard.on()
+                    && wasOwnDoing(heard)
+                    && !isExplainedAfter(heard);
             if (heard.cause() == Cause.LOCAL || unexplained) {
                 long endMs = Math.min(nextAutoMs(heard.arrivedMs()), latestEndMs(heard.arrivedMs(), HOLD_MS));
                 holds.add(new Span(heard.madeMs(), endMs));
@@ -232,6 +281,15 @@ final class Story {
             before = before == null || heard.madeMs() >= before.madeMs() ? heard : before;
         }
         return spans(holds);
+    }
+
+    /** Unless messages are lost, a device that restarts or protects its pump says so just after the change. */
+    private boolean isExplainedAfter(Heard heard) {
+        Cause cause = lastMoveBy(heard.madeMs()).cause();
+        return (cause == Cause.PROTECTION || cause == Cause.BOOT)
+                && !spans(facts.noisy)
+                        .or(spans(all.gatewayDown))
+                        .meets(heard.madeMs() - TURN_MS, heard.arrivedMs() + TURN_MS);
     }
 
     private boolean wasOwnDoing(Heard heard) {

@@ -12,6 +12,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.SplittableRandom;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
@@ -24,11 +25,13 @@ import poolshift.control.api.PumpView;
 import poolshift.control.api.Reply;
 import poolshift.control.api.SavedState;
 import poolshift.device.Model;
+import poolshift.model.DeviceKind;
 import poolshift.model.Forecast;
 import poolshift.model.Horizon;
 import poolshift.model.Pump;
 import poolshift.proof.Scenario.Incident;
 import poolshift.proof.Spans.Span;
+import poolshift.sim.device.PoolCondition;
 
 /** Plays one scenario through, and notes the facts. */
 final class World {
@@ -124,7 +127,19 @@ final class World {
             case OPEN_BREAKER -> pump.openBreaker(lengthMs);
             case LYING_METER -> pump.lie(lengthMs, incident.share() < 0.7 ? 0 : 10);
             case LYING_WEATHER -> lieAboutWeather(incident);
+            case FREEZE, SPA, SERVICE_MODE, HEATING ->
+                poolController()
+                        .ifPresent(pool ->
+                                pool.set(PoolCondition.valueOf(incident.kind().name()), lengthMs));
+            case CLEAN_RESTART -> poolController().ifPresent(pool -> pool.restart(lengthMs));
         }
+    }
+
+    private Optional<RelayFieldPump> poolController() {
+        return pumps.values().stream()
+                .filter(pump -> pump.row.device().kind() == DeviceKind.NJSPC)
+                .map(RelayFieldPump.class::cast)
+                .findFirst();
     }
 
     private void stopBroker(long lengthMs) {

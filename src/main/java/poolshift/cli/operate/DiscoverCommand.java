@@ -65,7 +65,7 @@ public final class DiscoverCommand implements Runnable {
         json.writeArrayFieldStart("relays");
         for (List<String> row : draft.rows()) {
             json.writeStartObject();
-            for (String column : List.of("id", "device", "address", "channel", "name")) {
+            for (String column : List.of("id", "device", "address", "channel", "name", "frost", "dry_run_stop")) {
                 json.writeStringField(column, row.get(FleetDraft.COLUMNS.indexOf(column)));
             }
             json.writeEndObject();

@@ -57,7 +57,7 @@ record DoctorReport(List<Finding> findings) {
     }
 
     private static boolean isWellPump(Finding finding) {
-        return finding.level() == Level.OK && finding.pumpId() != null;
+        return finding.level() == Level.OK && finding.subject().equals("pump") && finding.mend() == null;
     }
 
     private static String names(List<String> ids) {

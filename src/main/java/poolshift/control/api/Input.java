@@ -34,8 +34,22 @@ public sealed interface Input {
         }
     }
 
-    /** A fresh reading of a meter that reports apart from its relay. */
-    record Power(String pumpId, double powerW) implements Input {}
+    /**
+     * A fresh reading of a meter that reports apart from its relay.
+     *
+     * @param rpm the speed of a variable-speed pump that tells it, and else 0
+     */
+    record Power(String pumpId, double powerW, int rpm) implements Input {
+        public Power(String pumpId, double powerW) {
+            this(pumpId, powerW, 0);
+        }
+    }
+
+    /** A pool's own controller has taken charge of the pump, or with no hold has given it back. */
+    record HeldByDevice(String pumpId, @Nullable DeviceHold hold) implements Input {}
+
+    /** A pump has sent what cannot be read. */
+    record Garbled(String pumpId, String why) implements Input {}
 
     /** A retained or cached state: no sign of life, and never a sign of a person. */
     record Remembered(String pumpId, boolean on) implements Input {}

@@ -144,7 +144,7 @@ public final class Limiter {
             // It may still be running, so its OFF must be seen through.
             return Decision.OVER_LIMIT;
         }
-        boolean subject = wanted.on && !wanted.reason.outranks(Reason.LIMIT);
+        boolean subject = wanted.on && !wanted.outranks(Reason.LIMIT);
         boolean fits = state.isRunning()
                 || draw.totalW() - draw.partW(state) + state.pump().powerW() <= grid.limitW();
         if (subject && !fits && !shed.contains(state)) {
@@ -166,7 +166,7 @@ public final class Limiter {
         List<PumpState> subjects = new ArrayList<>();
         for (PumpState state : fleet.all()) {
             Decision wanted = rules.decide(state, new WakeTimer(nowMs));
-            if (wanted.reason.outranks(Reason.LIMIT)) {
+            if (wanted.outranks(Reason.LIMIT)) {
                 roomW -= wanted.on || (state.mayDraw() && !obeys(state))
                         ? state.pump().powerW()
                         : 0;

@@ -5,6 +5,7 @@ import static poolshift.control.api.SavedState.NEVER;
 import org.jspecify.annotations.Nullable;
 import poolshift.control.api.ControlSettings;
 import poolshift.control.api.Mode;
+import poolshift.control.pump.Decision;
 import poolshift.control.pump.PumpState;
 import poolshift.control.time.Calendar;
 import poolshift.control.time.Times;
@@ -32,12 +33,13 @@ final class RemainingTasks {
 
     /** Until when something above the plan decides for the pump. */
     long heldUntilMs(PumpState state) {
-        boolean frozen = frost && state.pump().frost() && !state.pump().closed();
+        boolean frozen = (frost && state.pump().frost() && !state.pump().closed())
+                || state.decision() == Decision.FREEZE_PROTECTED;
         return Math.max(state.holds().endMs(), frozen ? nowMs + FROST_FORESIGHT_MS : NEVER);
     }
 
     boolean isHeldOn(PumpState state) {
-        if (state.holds().isLocal()) {
+        if (state.holds().isLocal() || state.decision() == Decision.FREEZE_PROTECTED) {
             return state.isRunning();
         }
         return state.holds().isOverridden() ? state.holds().mode() == Mode.ON : heldUntilMs(state) != NEVER;

@@ -8,9 +8,11 @@ public final class AvailabilityTracker {
     private static final long GREETING_REAL_MS = 1000;
 
     private final ControlSettings settings;
+    private final Attribution attribution;
 
     public AvailabilityTracker(ControlSettings settings) {
         this.settings = settings;
+        this.attribution = new Attribution(settings);
     }
 
     public void presence(PumpState state, boolean online, long nowMs) {
@@ -18,6 +20,7 @@ public final class AvailabilityTracker {
         if (state.pump.device().kind().leavesAWill()) {
             session.announced();
         }
+        attribution.presenceChanged(state, nowMs);
         Relay relay = state.relay;
         boolean justStarted = (relay.inSight || relay.vanished) && nowMs < relay.changedMs + settings.holdingMs();
         if (relay.running && state.guard.startMayHaveArrived && (relay.switching || justStarted)) {

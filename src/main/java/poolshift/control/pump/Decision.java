@@ -5,6 +5,11 @@ import poolshift.control.api.Reason;
 /** Every verdict that the rules can reach for a pump. */
 public enum Decision {
     IN_SERVICE(false, Reason.SERVICE),
+    ON_IN_SERVICE_MODE(true, Reason.SERVICE),
+    OFF_IN_SERVICE_MODE(false, Reason.SERVICE),
+    SPA_IN_USE(false, Reason.LOCAL),
+    FREEZE_PROTECTED(true, Reason.FROST),
+    COOLING_DOWN(true, Reason.MOTOR),
     LEFT_ON(true, Reason.LOCAL),
     LEFT_OFF(false, Reason.LOCAL),
     RAN_DRY(false, Reason.DRY_RUN),
@@ -32,5 +37,23 @@ public enum Decision {
     Decision(boolean on, Reason reason) {
         this.on = on;
         this.reason = reason;
+    }
+
+    /** Whether it is a person's or the device's own, so that the gateway sends nothing and no limit applies. */
+    public boolean isLeftAlone() {
+        return switch (this) {
+            case ON_IN_SERVICE_MODE,
+                    OFF_IN_SERVICE_MODE,
+                    SPA_IN_USE,
+                    FREEZE_PROTECTED,
+                    COOLING_DOWN,
+                    LEFT_ON,
+                    LEFT_OFF -> true;
+            default -> false;
+        };
+    }
+
+    public boolean outranks(Reason other) {
+        return isLeftAlone() || reason.outranks(other);
     }
 }

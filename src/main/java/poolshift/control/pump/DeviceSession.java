@@ -60,6 +60,7 @@ public final class DeviceSession {
     boolean silent;
     boolean disobeys;
     private @Nullable Long refusedSeq;
+    private @Nullable String garbled;
 
     public boolean isOutOfReach() {
         return offline || silent;
@@ -107,6 +108,15 @@ public final class DeviceSession {
     /** That of its last status, if it was not believed. */
     public @Nullable Long refusedSeq() {
         return refusedSeq;
+    }
+
+    /** What was wrong with a message, unless a sound status has come since. */
+    public @Nullable String garbled() {
+        return garbled;
+    }
+
+    public void garbled(String why) {
+        garbled = why;
     }
 
     void renewAt(long timeMs) {
@@ -171,6 +181,7 @@ public final class DeviceSession {
 
     void heard(RelayStatus status) {
         isThere(status.nowMs(), false);
+        garbled = null;
         long reportedSeq = status.seq() == null ? 0 : status.seq();
         if (reportedSeq > seq) {
             // It has dropped our commands as old, and gets a new one at once.

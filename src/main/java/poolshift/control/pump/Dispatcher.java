@@ -32,7 +32,10 @@ public final class Dispatcher {
     public void carryOut(PumpState state, WakeTimer now) {
         DeviceSession session = state.session;
         Decision decision = state.decision;
-        if (decision.reason == Reason.LOCAL || (decision.on && session.offline && state.mayDraw())) {
+        if (decision.isLeftAlone() && state.holds.byDevice != null && !state.relay.switching) {
+            leaveToDevice(state, now.nowMs);
+        }
+        if (decision.isLeftAlone() || (decision.on && session.offline && state.mayDraw())) {
             session.stopWaiting();
             return;
         }
@@ -49,6 +52,14 @@ public final class Dispatcher {
             session.retried(now.nowMs, settings);
             send(state, true, now.nowMs);
         }
+    }
+
+    /** No command will renew the run or ask after it. The device keeps it going, and would tell of a change. */
+    private void leaveToDevice(PumpState state, long nowMs) {
+        if (state.relay.running && state.lease.earliestEndMs < nowMs + Times.DAY_MS) {
+            state.runUnleased(nowMs);
+        }
+        reconciler.assumeAnswered(state, nowMs);
     }
 
     /** While nobody knows what the relay is, a mere renewal may switch it, and so must keep the motor's limits too. */

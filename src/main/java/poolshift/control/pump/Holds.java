@@ -3,14 +3,22 @@ package poolshift.control.pump;
 import static poolshift.control.api.SavedState.NEVER;
 
 import org.jspecify.annotations.Nullable;
+import poolshift.control.api.DeviceHold;
 import poolshift.control.api.Mode;
 import poolshift.control.api.SavedState;
 import poolshift.control.time.Times;
 import poolshift.control.time.WakeTimer;
 
-/** What takes one pump out of the plan's hands: an operator, a person at the switch, or a dry run. */
+/** What takes one pump out of the plan's hands: an operator, a person at the switch, its device, or a dry run. */
 public final class Holds {
     public record DryRun(long sinceMs, double powerW) {}
+
+    /**
+     * That the last local hold rests on no word of the device.
+     *
+     * @param endedAStart whether the change was a stop soon after a start
+     */
+    record Guess(long madeMs, long formerLocalUntilMs, boolean endedAStart) {}
 
     Mode mode = Mode.AUTO;
     long modeUntilMs = NEVER;
@@ -20,6 +28,14 @@ public final class Holds {
 
     /** Whether an ON has been ordered and not yet sent. */
     boolean startOrdered;
+
+    /** Not stored, since the broker retains it. */
+    @Nullable
+    DeviceHold byDevice;
+
+    long byDeviceChangedMs = NEVER;
+
+    private @Nullable Guess guess;
 
     public Mode mode() {
         return mode;
@@ -50,9 +66,13 @@ public final class Holds {
         return modeUntilMs != NEVER;
     }
 
-    /** Whether only an operator can let the pump run again. */
+    public @Nullable DeviceHold byDevice() {
+        return byDevice;
+    }
+
+    /** Whether nobody knows when the pump may run again. */
     public boolean isOpenEnded() {
-        return mode == Mode.SERVICE || isDry();
+        return mode == Mode.SERVICE || isDry() || (byDevice != null && byDevice.covers(false));
     }
 
     /** When the holds that end by themselves have ended. */
@@ -80,6 +100,28 @@ public final class Holds {
 
     void switchedByHand(long untilMs) {
         localUntilMs = untilMs;
+    }
+
+    /** To be called before the local hold is set. */
+    void guess(boolean isOne, boolean endedAStart, long nowMs) {
+        guess = isOne ? new Guess(nowMs, localUntilMs, endedAStart) : null;
+    }
+
+    /** Undoes the local hold if it was guessed since then, and returns that guess. */
+    @Nullable
+    Guess takeGuessBack(long sinceMs) {
+        Guess last = guess;
+        guess = null;
+        if (last == null || last.madeMs() < sinceMs || !isLocal()) {
+            return null;
+        }
+        localUntilMs = last.formerLocalUntilMs();
+        return last;
+    }
+
+    void heldByDevice(@Nullable DeviceHold hold, long nowMs) {
+        byDevice = hold;
+        byDeviceChangedMs = nowMs;
     }
 
     void ranDry(double powerW, long nowMs) {
@@ -122,5 +164,7 @@ public final class Holds {
         modeUntilMs = Times.shifted(modeUntilMs, jumpMs);
         localUntilMs = Times.shifted(localUntilMs, jumpMs);
         dryRunMs = Times.shifted(dryRunMs, jumpMs);
+        byDeviceChangedMs = Times.shifted(byDeviceChangedMs, jumpMs);
+        guess = null;
     }
 }

@@ -2,10 +2,14 @@ package poolshift.control.pump;
 
 import static poolshift.control.api.SavedState.NEVER;
 
+import poolshift.control.api.ControlSettings;
 import poolshift.control.time.Times;
 
 /** When a pump will stop by itself. Until a renewal is answered, it may hold the old lease or the new one. */
 final class Lease {
+    /** A device's timer and ours may differ by this much. */
+    static final long TIMER_DRIFT_REAL_MS = 2000;
+
     long earliestEndMs = NEVER;
     long latestEndMs = NEVER;
     long sentEndMs = NEVER;
@@ -24,6 +28,10 @@ final class Lease {
         sentEndMs = endMs;
         earliestEndMs = endMs;
         latestEndMs = endMs;
+    }
+
+    boolean isUp(long nowMs, ControlSettings settings) {
+        return nowMs >= earliestEndMs - settings.real(TIMER_DRIFT_REAL_MS);
     }
 
     void shift(long jumpMs) {

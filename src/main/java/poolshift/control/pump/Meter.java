@@ -14,6 +14,8 @@ public final class Meter {
     /** A reading above this many times the rated power is a surge or a fault, and teaches nothing. */
     private static final double SURGE_SHARE = 1.4;
 
+    private static final double LIKE_SPEED_SHARE = 0.03;
+
     /** That it runs dry. */
     final Suspicion low = new Suspicion();
     /** That its power has gone or come back, or that it draws with its relay open. */
@@ -28,6 +30,9 @@ public final class Meter {
 
     /** 0 until learned. */
     double normalW;
+
+    /** The speed at which that was learnt; 0 for a pump that tells none. */
+    int rpm;
 
     boolean drewInThisRun;
     boolean askedAfterPriming;
@@ -66,6 +71,15 @@ public final class Meter {
 
     void motorReplaced() {
         normalW = 0;
+    }
+
+    /** Power goes with the cube of the speed, so what was normal at another says nothing. */
+    void turnsAt(int readRpm) {
+        if (readRpm > 0 && Math.abs(readRpm - rpm) > LIKE_SPEED_SHARE * rpm) {
+            rpm = readRpm;
+            normalW = 0;
+            low.drop();
+        }
     }
 
     void relayChanged() {

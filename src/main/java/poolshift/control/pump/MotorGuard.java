@@ -1,5 +1,7 @@
 package poolshift.control.pump;
 
+import poolshift.control.api.DeviceHold;
+import poolshift.control.api.Mode;
 import poolshift.control.time.Times;
 import poolshift.control.time.WakeTimer;
 
@@ -52,6 +54,13 @@ public final class MotorGuard {
     /** Whether a command, new or repeated, may leave now. If not, the timer is set for when it may. */
     boolean permits(boolean on, PumpState state, WakeTimer now) {
         Relay relay = state.relay;
+        if (!on
+                && state.holds.byDevice == DeviceHold.FREEZE
+                && (keepsRestarting() || state.holds.mode != Mode.SERVICE)) {
+            // Only service tries, since the protection may not cover this circuit. If it does, each try cycles the
+            // motor.
+            return false;
+        }
         if (!on) {
             return !relay.running || now.reached(relay.changedMs + STOP_WAITS_MS[undoneStops]);
         }

@@ -33,13 +33,14 @@ public final class PowerWatch {
         changeMs = Math.max(Times.MINUTE_MS, settings.real(500));
     }
 
-    public void read(PumpState state, double powerW, long nowMs) {
+    public void read(PumpState state, double powerW, int rpm, long nowMs) {
         Meter meter = state.meter;
         Relay relay = state.relay;
         // A starting motor's reading would stand for a whole interval. Rated power is the better guess.
         boolean primed = relay.running && !relay.switching && nowMs >= primedMs(state);
         meter.read(powerW, primed);
         if (primed) {
+            meter.turnsAt(rpm);
             judgeRunning(state, powerW, nowMs);
         } else if (!relay.running && !relay.switching) {
             boolean draws = powerW >= WELDED_SHARE * state.pump.powerW()
@@ -53,7 +54,8 @@ public final class PowerWatch {
     private void judgeRunning(PumpState state, double powerW, long nowMs) {
         Meter meter = state.meter;
         Pump pump = state.pump;
-        boolean nothing = powerW < (pump.dryRunStop() ? STANDBY_SHARE : SLOWED_STANDBY_SHARE) * pump.powerW();
+        boolean nothing =
+                powerW < (pump.dryRunStop() && meter.rpm == 0 ? STANDBY_SHARE : SLOWED_STANDBY_SHARE) * pump.powerW();
         if (nothing != meter.noPower) {
             if (meter.change.support(changeMs, nowMs)) {
                 powerChanged(state, nowMs);

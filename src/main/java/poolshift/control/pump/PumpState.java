@@ -271,7 +271,7 @@ public final class PumpState {
         return leavingUntilMs != NEVER;
     }
 
-    /** Whether a leaving pump has stopped, or is in a person's hands, or has been tried for long enough. */
+    /** Whether a leaving pump has stopped, or is out of our hands, or has been tried for long enough. */
     public boolean hasLeft(WakeTimer now) {
         if (isLeaving() && now.reached(leavingUntilMs)) {
             relay.confirmed(false, now.nowMs);
@@ -281,7 +281,7 @@ public final class PumpState {
         // Only our own protocol makes sure that a lease ends a run.
         boolean vouched =
                 Boolean.FALSE.equals(relay.reportedOn) || pump.device().kind().isNative();
-        return isLeaving() && (decision == Decision.LEFT_ON || (vouched && !mayDraw()));
+        return isLeaving() && ((decision.on && decision.isLeftAlone()) || (vouched && !mayDraw()));
     }
 
     /** Has the pump wait for its offset, as after a restart, and then commands it. A turn to come is not put off. */

@@ -1,6 +1,7 @@
 package poolshift.control.pump;
 
 import poolshift.control.api.ControlSettings;
+import poolshift.control.api.DeviceHold;
 import poolshift.control.api.Mode;
 import poolshift.control.time.Calendar;
 import poolshift.control.time.WakeTimer;
@@ -22,6 +23,15 @@ public final class Rules {
         Holds holds = state.holds;
         if (holds.mode == Mode.SERVICE) {
             return Decision.IN_SERVICE;
+        }
+        DeviceHold hold = holds.byDevice;
+        if (hold != null && hold.covers(state.relay.running && !state.relay.switching)) {
+            return switch (hold) {
+                case SERVICE_MODE -> state.relay.running ? Decision.ON_IN_SERVICE_MODE : Decision.OFF_IN_SERVICE_MODE;
+                case SPA -> Decision.SPA_IN_USE;
+                case FREEZE -> Decision.FREEZE_PROTECTED;
+                case COOL_DOWN -> Decision.COOLING_DOWN;
+            };
         }
         if (holds.isLocal()) {
             return state.relay.running ? Decision.LEFT_ON : Decision.LEFT_OFF;

@@ -4,6 +4,7 @@ import static poolshift.control.api.SavedState.NEVER;
 
 import java.util.function.LongConsumer;
 import poolshift.control.api.ControlSettings;
+import poolshift.control.api.DeviceHold;
 import poolshift.control.api.Input;
 import poolshift.control.api.Input.Cause;
 import poolshift.control.api.Mode;
@@ -14,16 +15,16 @@ import poolshift.control.time.WakeTimer;
  * a confirmation of what is believed, behind a command that is on its way, or news of a change that nobody asked for.
  */
 public final class StatusReconciler {
-    /** A device's timer and ours may differ by this much. */
-    private static final long TIMER_DRIFT_REAL_MS = 2000;
 
     private final ControlSettings settings;
     private final RunTimeAccounting accounting;
+    private final Attribution attribution;
     private final LongConsumer confirmedAfterRealMs;
 
     public StatusReconciler(ControlSettings settings, LongConsumer confirmedAfterRealMs) {
         this.settings = settings;
         this.accounting = new RunTimeAccounting(settings);
+        this.attribution = new Attribution(settings);
         this.confirmedAfterRealMs = confirmedAfterRealMs;
     }
 
@@ -38,7 +39,7 @@ public final class StatusReconciler {
         }
         state.session.heard(status);
         if (told.uptimeS() != null && !state.relay.inSight) {
-            state.ledger.bootedAt(nowMs - settings.real(1000 * told.uptimeS() + TIMER_DRIFT_REAL_MS));
+            state.ledger.bootedAt(nowMs - settings.real(1000 * told.uptimeS() + Lease.TIMER_DRIFT_REAL_MS));
         }
         if (status.on() == state.relay.running) {
             confirms(state, status);
@@ -48,7 +49,7 @@ public final class StatusReconciler {
         } else if (isBehindCommand(state, status)) {
             lags(state, status);
         } else {
-            changedUnasked(state, status.withCause(likelyCause(state, status)));
+            changedUnasked(state, status);
         }
         state.relay.reported(status.on());
         return true;
@@ -57,7 +58,11 @@ public final class StatusReconciler {
     /** What follows from no further word: a start that the pump still denies has failed, and a switch that lasts has held. */
     public void check(PumpState state, WakeTimer now) {
         Relay relay = state.relay;
-        if (relay.isStarting() && state.session.disobeys) {
+        if (isOverruled(state)) {
+            state.loseSight();
+            changedUnasked(state, new RelayStatus(!relay.running, Cause.UNKNOWN, null, false, false, now.nowMs));
+            state.starts.letStand();
+        } else if (relay.isStarting() && state.session.disobeys) {
             failStart(state, true, now.nowMs);
         } else if (!relay.switching
                 && relay.inSight
@@ -65,6 +70,18 @@ public final class StatusReconciler {
                 && now.reached(relay.changedMs + settings.holdingMs())) {
             state.guard.held(relay.running);
         }
+    }
+
+    /** Whether the device keeps the pump as it last said, so that the switch that we wait for will not come. */
+    private static boolean isOverruled(PumpState state) {
+        Relay relay = state.relay;
+        DeviceHold hold = state.holds.byDevice;
+        return hold != null
+                && relay.switching
+                && Boolean.valueOf(!relay.running).equals(relay.reportedOn)
+                && hold.covers(!relay.running)
+                && state.holds.mode != Mode.SERVICE
+                && !state.session.offline;
     }
 
     /** Only for a device that will not repeat itself is an old state believed. Another is asked, by a command. */
@@ -210,29 +227,18 @@ public final class StatusReconciler {
         state.session.stopWaiting();
     }
 
-    private Cause likelyCause(PumpState state, RelayStatus status) {
-        if (status.cause() != Cause.UNKNOWN || !state.relay.inSight) {
-            return status.cause();
-        }
-        if (status.on() && !state.holds.isLocal() && state.session.isInFlight(true, status.nowMs(), settings)) {
-            // The ON crossed the report of a stop.
-            return Cause.COMMAND;
-        }
-        return !status.on() && leaseIsUp(state, status.nowMs()) && !state.holds.isLocal() ? Cause.LEASE : Cause.LOCAL;
-    }
-
-    private boolean leaseIsUp(PumpState state, long nowMs) {
-        return nowMs >= state.lease.earliestEndMs - settings.real(TIMER_DRIFT_REAL_MS);
-    }
-
-    private void changedUnasked(PumpState state, RelayStatus status) {
+    private void changedUnasked(PumpState state, RelayStatus told) {
+        RelayStatus status = told.withCause(attribution.likelyCause(state, told));
         long nowMs = status.nowMs();
         boolean soon = nowMs < state.relay.changedMs + settings.holdingMs();
         boolean leftToPerson = status.cause() == Cause.LOCAL && state.holds.mode != Mode.SERVICE;
         if (status.on()) {
             state.guard.stopUndone(soon && !leftToPerson);
-        } else if (soon && status.cause() != Cause.LOCAL && !leaseIsUp(state, nowMs)) {
+        } else if (soon && status.cause() != Cause.LOCAL && !isExpectedStop(state, status)) {
             state.guard.startFailed(false);
+        }
+        if (status.cause() == Cause.LOCAL) {
+            state.holds.guess(told.cause() == Cause.UNKNOWN, soon && !status.on(), nowMs);
         }
         boolean newRun = accounting.enter(state, status);
         // One that was thought to have stopped with its lease, and has not, is past its shortest run.
@@ -252,6 +258,11 @@ public final class StatusReconciler {
             // This report has no seq to date it by. If it is an old one, the pump still runs.
             state.loseSight();
         }
+    }
+
+    private boolean isExpectedStop(PumpState state, RelayStatus status) {
+        return state.lease.isUp(status.nowMs(), settings)
+                || (status.cause() == Cause.UNKNOWN && attribution.isDevicesDoing(state, status));
     }
 
     private void leaveAlone(PumpState state, long nowMs) {

@@ -57,6 +57,11 @@ final class Explainer {
         String sentence =
                 switch (shown) {
                     case IN_SERVICE -> "Off for service, until it is set to auto.";
+                    case ON_IN_SERVICE_MODE, OFF_IN_SERVICE_MODE ->
+                        "Left alone while its pool controller is in service mode.";
+                    case SPA_IN_USE -> "Left alone while the spa, which shares its pump, is in use.";
+                    case FREEZE_PROTECTED -> "On for as long as its pool controller's freeze protection lasts.";
+                    case COOLING_DOWN -> "On until its heater has cooled down.";
                     case LEFT_ON, LEFT_OFF ->
                         "Switched " + (state.decision().on ? "on" : "off") + " by hand, and left alone until "
                                 + calendar.clock(holds.localUntilMs(), nowMs) + ".";
@@ -91,6 +96,7 @@ final class Explainer {
     private long nextChangeMs(PumpState state, long nowMs) {
         return switch (state.decision()) {
             case IN_SERVICE, RAN_DRY, POOL_CLOSED, AGAINST_FROST -> NEVER;
+            case ON_IN_SERVICE_MODE, OFF_IN_SERVICE_MODE, SPA_IN_USE, FREEZE_PROTECTED, COOLING_DOWN -> NEVER;
             case LEFT_ON, LEFT_OFF -> state.holds().localUntilMs();
             case ORDERED_ON, ORDERED_OFF -> state.holds().modeUntilMs();
             case OVER_LIMIT -> grid.untilMs();

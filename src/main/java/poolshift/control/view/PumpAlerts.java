@@ -7,6 +7,7 @@ import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import poolshift.control.api.Alert;
+import poolshift.control.api.DeviceHold;
 import poolshift.control.pump.Holds;
 import poolshift.control.pump.Meter;
 import poolshift.control.pump.MotorGuard;
@@ -47,8 +48,8 @@ public final class PumpAlerts {
                     state.stopsWhenTold() && linkUp ? null : leftRunning(state));
             return;
         }
-        Long refusedSeq = state.session().refusedSeq();
-        if (state.holds().isDry() || state.isAtRisk() || !state.isDependable() || refusedSeq != null) {
+        String badReport = badReport(state);
+        if (state.holds().isDry() || state.isAtRisk() || !state.isDependable() || badReport != null) {
             alerting.add(state);
         } else if (!alerting.remove(state)) {
             return;
@@ -63,7 +64,7 @@ public final class PumpAlerts {
             alerts.set(Alert.Kind.AT_RISK, id, nowMs, risk == null ? null : atRisk(id, risk));
         }
         alerts.set(Alert.Kind.NOT_OBEYING, id, nowMs, notObeying(state, nowMs));
-        alerts.set(Alert.Kind.BAD_REPORT, id, nowMs, refusedSeq == null ? null : badSeq(id, refusedSeq));
+        alerts.set(Alert.Kind.BAD_REPORT, id, nowMs, badReport);
         alerts.set(Alert.Kind.OFFLINE, id, nowMs, offline(state));
     }
 
@@ -110,7 +111,10 @@ public final class PumpAlerts {
                     .formatted(id, Figures.plain(state.meter().weldedW(), 0));
         }
         if (guard.keepsRestarting()) {
-            return id + " switches itself on again each time that it is stopped. Check its own timers and rules.";
+            return state.holds().byDevice() == DeviceHold.FREEZE
+                    ? id
+                            + " is kept running by its pool controller's freeze protection. To work on it, lock out its breaker."
+                    : id + " switches itself on again each time that it is stopped. Check its own timers and rules.";
         }
         if (guard.keepsFailing()) {
             String next = state.isRunning()
@@ -131,9 +135,14 @@ public final class PumpAlerts {
                 .formatted(device.kind().label(), device.address().replace("%prefix%/", ""));
     }
 
-    private static String badSeq(String id, long seq) {
-        return "%s reports the seq %s, which is refused as too high. If it ignores commands, restart it."
-                .formatted(id, seq);
+    private static @Nullable String badReport(PumpState state) {
+        Long seq = state.session().refusedSeq();
+        if (seq != null) {
+            return "%s reports the seq %s, which is refused as too high. If it ignores commands, restart it."
+                    .formatted(state.id(), seq);
+        }
+        String why = state.session().garbled();
+        return why == null ? null : state.id() + " sent a message that cannot be read: " + why + ".";
     }
 
     private static @Nullable String offline(PumpState state) {
