@@ -12,7 +12,9 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import poolshift.gateway.Scratch;
+import poolshift.model.DeviceKind;
 import poolshift.model.Horizon;
 import poolshift.solar.SolarDay;
 import poolshift.testing.Child;
@@ -20,9 +22,12 @@ import poolshift.testing.Cli;
 import poolshift.testing.Mosquitto;
 import poolshift.testing.RunningGateway;
 
-/** The gateway under load, with Mosquitto and the simulator as processes. Arguments choose among its four parts. */
+/** The gateway under load, with Mosquitto and the simulator as processes. Arguments choose among its five parts. */
 public final class LoadBench {
     private static final String ROOMY = "max_queued_messages 100000\nmax_inflight_messages 1000";
+    private static final List<DeviceKind> NATIVE = List.of(DeviceKind.MQTT);
+    private static final List<DeviceKind> RELAYS =
+            Stream.of(DeviceKind.values()).filter(kind -> !kind.isNative()).toList();
     private static final int SOAK_DAYS = 30;
     private static final int SOAK_DAY_S = 10;
     private static final int SOAK_WARM_DAYS = 10;
@@ -30,24 +35,37 @@ public final class LoadBench {
     private LoadBench() {}
 
     public static void main(String[] args) throws Exception {
-        List<String> parts = args.length == 0 ? List.of("mqtt", "defaults", "coap", "soak") : List.of(args);
+        List<String> parts = args.length == 0 ? List.of("mqtt", "relays", "defaults", "coap", "soak") : List.of(args);
         System.out.println("| Work | Measured | Target |\n|---|---|---|");
         if (parts.contains("mqtt")) {
-            Switchover large = Switchover.measure(10_000, "mqtt", true, ROOMY);
+            Switchover large = Switchover.measure(10_000, NATIVE, true, ROOMY);
             row(
                     "10,000 MQTT pumps all switch",
                     "at most 1.5 times",
                     "%.2f s, %.2f times a bare Paho client's %.2f s"
                             .formatted(large.seconds(), large.seconds() / large.peerSeconds(), large.peerSeconds()));
             row("The gateway's peak resident memory then", "256 MB", "%.0f MB".formatted(large.residentMb()));
-            Switchover small = Switchover.measure(1000, "mqtt", false, ROOMY);
+            Switchover small = Switchover.measure(1000, NATIVE, false, ROOMY);
             row(
                     "From 1,000 to 10,000 pumps",
                     "at most 12 times",
                     "%.1f times the %.2f s".formatted(large.seconds() / small.seconds(), small.seconds()));
         }
+        if (parts.contains("relays")) {
+            Switchover mixed = Switchover.measure(10_000, RELAYS, true, ROOMY);
+            row(
+                    "10,000 relays of six dialects all switch",
+                    "every one, in at most 2 times",
+                    "%d confirmed in %.2f s, %.2f times a bare Paho client's %.2f s"
+                            .formatted(
+                                    mixed.fewestSwitched(),
+                                    mixed.seconds(),
+                                    mixed.seconds() / mixed.peerSeconds(),
+                                    mixed.peerSeconds()));
+            row("The gateway's peak resident memory with them", "256 MB", "%.0f MB".formatted(mixed.residentMb()));
+        }
         if (parts.contains("defaults")) {
-            Switchover tight = Switchover.measure(10_000, "mqtt", false);
+            Switchover tight = Switchover.measure(10_000, NATIVE, false);
             row(
                     "10,000 on Mosquitto's default queue limits",
                     "every pump",
@@ -55,7 +73,7 @@ public final class LoadBench {
                             .formatted(tight.fewestSwitched(), tight.seconds(), tight.retries()));
         }
         if (parts.contains("coap")) {
-            Switchover coap = Switchover.measure(2000, "coap", false);
+            Switchover coap = Switchover.measure(2000, List.of(DeviceKind.COAP), false);
             row(
                     "2,000 CoAP pumps over DTLS",
                     "all within 5 s",

@@ -11,6 +11,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import poolshift.gateway.Scratch;
+import poolshift.model.DeviceKind;
 import poolshift.testing.Child;
 import poolshift.testing.Cli;
 import poolshift.testing.Mosquitto;
@@ -25,23 +26,27 @@ import poolshift.testing.RunningGateway;
  */
 record Switchover(double seconds, double peerSeconds, int fewestSwitched, long retries, double residentMb) {
     private static final int ROUNDS = 6;
-    private static final int SPEED = 30;
-    private static final long INTERVAL_NS = TimeUnit.MINUTES.toNanos(5) / SPEED;
+
     /** Two intervals pass before the first round, for connecting and greeting. */
     private static final String START = "2024-06-21T09:50:00Z";
 
     private static final String CONFIRMATIONS = "poolshift_confirmation_delay_seconds_count";
 
-    static Switchover measure(int pumps, String device, boolean withPeer, String... brokerSettings) throws Exception {
+    static Switchover measure(int pumps, List<DeviceKind> kinds, boolean withPeer, String... brokerSettings)
+            throws Exception {
+        // Relays take several messages each, and so longer intervals.
+        int speed = kinds.get(0).isNative() ? 30 : 10;
+        long intervalNs = TimeUnit.MINUTES.toNanos(5) / speed;
+        boolean coap = kinds.contains(DeviceKind.COAP);
         try (Scratch scratch = Scratch.create();
                 Mosquitto broker = new Mosquitto(brokerSettings).start()) {
             Path home = scratch.path();
             Path fleet = write(
                     home,
                     "fleet.csv",
-                    "id,power_kw,hours,max_hours,from,until,min_on_minutes,min_off_minutes,max_starts,device",
+                    "id,power_kw,hours,max_hours,from,until,min_on_minutes,min_off_minutes,max_starts,device,address,channel",
                     pumps,
-                    pump -> "p" + pump + ",1,0.25,1,10:00,11:00,0,0,0," + device);
+                    pump -> row("p" + pump, kinds.get(pump % kinds.size())));
             Path forecast = write(home, "sun.csv", "start,kw", 12, slot -> "2024-06-21T10:%02d:00Z,%d"
                     .formatted(5 * slot, slot % 2 == 0 ? pumps : 0));
             List<Object> shared = new ArrayList<>(List.of(
@@ -54,20 +59,17 @@ record Switchover(double seconds, double peerSeconds, int fewestSwitched, long r
                     "--slot",
                     "5m",
                     "--speed",
-                    SPEED,
+                    speed,
                     "--sim-clock",
                     START));
-            if (device.equals("coap")) {
+            if (coap) {
                 shared.addAll(List.of(
                         "--coap-keys",
                         write(home, "keys", "# Keys", pumps, pump -> "p" + pump + " the-key-of-pump-" + pump)));
             }
             try (RunningGateway gateway = new RunningGateway(home, shared, "--forecast", forecast, "--stagger", 0);
                     Child sim = Child.poolshift(
-                            "sim",
-                            shared,
-                            "--coap",
-                            (device.equals("coap") ? "coaps" : "coap") + "://127.0.0.1:" + gateway.coapPort());
+                            "sim", shared, "--coap", (coap ? "coaps" : "coap") + "://127.0.0.1:" + gateway.coapPort());
                     Child online = broker.watch("poolshift/state/online")) {
                 sim.awaitText("Simulating");
                 Thread starter = new Thread(gateway::start);
@@ -75,22 +77,31 @@ record Switchover(double seconds, double peerSeconds, int fewestSwitched, long r
                 online.awaitText("online online");
                 long zeroNs = System.nanoTime();
                 starter.join();
-                return rounds(gateway, pumps, zeroNs, withPeer ? broker.url() : null);
+                Switchover measured = rounds(gateway, pumps, zeroNs, intervalNs);
+                return withPeer ? measured.beside(peer(broker.url(), pumps, kinds, intervalNs)) : measured;
             }
         }
     }
 
-    private static Switchover rounds(RunningGateway gateway, int pumps, long zeroNs, String peerBroker)
-            throws Exception {
+    private static String row(String id, DeviceKind kind) {
+        return "%s,1,0.25,1,10:00,11:00,0,0,0,%s,%s,%s"
+                .formatted(id, kind.label(), kind.isNative() ? "" : id, kind == DeviceKind.ESPHOME ? "pump" : "");
+    }
+
+    private Switchover beside(double peer) {
+        return new Switchover(seconds, peer, fewestSwitched, retries, residentMb);
+    }
+
+    private static Switchover rounds(RunningGateway gateway, int pumps, long zeroNs, long intervalNs) {
         List<Double> seconds = new ArrayList<>();
         int fewest = pumps;
         long retriesBefore = 0;
         for (int round = 0; round < ROUNDS; round++) {
-            long startNs = zeroNs + (2 + round) * INTERVAL_NS;
-            idleUntil(startNs - INTERVAL_NS / 20);
+            long startNs = zeroNs + (2 + round) * intervalNs;
+            idleUntil(startNs - intervalNs / 20);
             retriesBefore = round == 0 ? (long) gateway.metric("poolshift_retries_total") : retriesBefore;
-            seconds.add(secondsToConfirm(gateway, gateway.metric(CONFIRMATIONS), pumps, startNs));
-            idleUntil(startNs + INTERVAL_NS * 8 / 10);
+            seconds.add(secondsToConfirm(gateway, gateway.metric(CONFIRMATIONS), pumps, startNs, intervalNs));
+            idleUntil(startNs + intervalNs * 8 / 10);
             int on =
                     Cli.parse(gateway.get("/api/fleet").body()).path("pumps_on").asInt();
             fewest = Math.min(fewest, round % 2 == 0 ? on : pumps - on);
@@ -99,18 +110,14 @@ record Switchover(double seconds, double peerSeconds, int fewestSwitched, long r
         double residentMb = Processes.peakResidentMb(gateway.process());
         gateway.process().stop();
         System.err.printf("%d pumps: %s s, at least %d switched, %d retries%n", pumps, seconds, fewest, retries);
-        return new Switchover(
-                median(seconds),
-                peerBroker == null ? Double.NaN : peer(peerBroker, pumps),
-                fewest,
-                retries,
-                residentMb);
+        return new Switchover(median(seconds), Double.NaN, fewest, retries, residentMb);
     }
 
     /** Asks seldom at first, since each question takes time from what it measures. */
-    private static double secondsToConfirm(RunningGateway gateway, double before, int pumps, long startNs) {
+    private static double secondsToConfirm(
+            RunningGateway gateway, double before, int pumps, long startNs, long intervalNs) {
         idleUntil(startNs + TimeUnit.MILLISECONDS.toNanos(40));
-        while (System.nanoTime() - startNs < INTERVAL_NS * 7 / 10) {
+        while (System.nanoTime() - startNs < intervalNs * 7 / 10) {
             double share = (gateway.metric(CONFIRMATIONS) - before) / pumps;
             double passedS = Processes.secondsSince(startNs);
             if (share >= 1) {
@@ -121,12 +128,12 @@ record Switchover(double seconds, double peerSeconds, int fewestSwitched, long r
         return Double.POSITIVE_INFINITY;
     }
 
-    private static double peer(String brokerUrl, int pumps) throws Exception {
+    private static double peer(String brokerUrl, int pumps, List<DeviceKind> kinds, long intervalNs) throws Exception {
         List<Double> seconds = new ArrayList<>();
         try (BarePaho peer = new BarePaho(brokerUrl)) {
             for (int round = 0; round < ROUNDS; round++) {
-                idleUntil(System.nanoTime() + INTERVAL_NS / 5);
-                seconds.add(peer.switchAll(pumps, round % 2 == 0));
+                idleUntil(System.nanoTime() + intervalNs / 5);
+                seconds.add(peer.switchAll(pumps, kinds, round % 2 == 0));
             }
         }
         System.err.printf("%d pumps, peer: %s%n", pumps, seconds);
