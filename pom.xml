@@ -450,12 +450,15 @@
             <configuration>
               <targetClasses>${mutation.classes}</targetClasses>
               <!-- The quick tests only: every survivor costs a run of all that reach it. -->
-              <targetTests>poolshift.control.*,poolshift.proof.SeedsTest</targetTests>
+              <targetTests>poolshift.control.*,poolshift.proof.SeedsTest,poolshift.device.PoolControllerTest</targetTests>
+              <excludedGroups>slow</excludedGroups>
               <excludedTestClasses>poolshift.control.LimitTest</excludedTestClasses>
               <threads>2</threads>
-              <timeoutConstant>1500</timeoutConstant>
-              <jvmArgs>-XX:+UseSerialGC,-XX:TieredStopAtLevel=1,-Xmx512m</jvmArgs>
-              <outputFormats>CSV,HTML</outputFormats>
+              <!-- Generous, since a time-out counts as a kill. -->
+              <timeoutFactor>4</timeoutFactor>
+              <timeoutConstant>4000</timeoutConstant>
+              <jvmArgs>-XX:+UseSerialGC,-Xmx512m</jvmArgs>
+              <outputFormats>CSV,HTML,XML</outputFormats>
             </configuration>
           </plugin>
         </plugins>

@@ -123,7 +123,7 @@ class BadDayIT {
     @Test
     void aPumpOutOfReachRunsToTheEndOfItsLease() {
         assertThat(run("away", 0).path("stopped_by").asText()).isEqualTo("lease");
-        assertThat(openAtTheEnd).doesNotContain("away is offline");
+        assertThat(log).contains("offline of away");
     }
 
     @Test

@@ -2,7 +2,6 @@ package poolshift.gateway;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import com.sun.jdi.Bootstrap;
 import com.sun.jdi.VirtualMachine;
 import com.sun.jdi.connect.AttachingConnector;
@@ -16,7 +15,6 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Predicate;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -60,10 +58,6 @@ class BoxFaultsIT {
                 "FAKETIME_FORCE_MONOTONIC_FIX=0");
     }
 
-    private static Predicate<JsonNode> heldUntil(String hour) {
-        return pump -> pump.path("mode_until").asText().startsWith(hour);
-    }
-
     @Test
     void aHoldKeepsItsLengthWhenTheClockJumpsAndWhenTheBoxBootsWithoutOne() throws IOException {
         try (Mosquitto broker = new Mosquitto().start();
@@ -71,15 +65,15 @@ class BoxFaultsIT {
             setClock("2025-06-21T10:10:00Z");
             gateway.startUnder(onShiftedClock()).awaitReady();
             gateway.put("/api/pumps/first/mode", "off");
-            gateway.awaitPump("first", heldUntil("2025-06-21T12"));
+            gateway.awaitPump("first", "mode_until", "2025-06-21T12");
 
             setClock("2025-06-21T15:10:00Z");
-            gateway.awaitPump("first", heldUntil("2025-06-21T17"));
+            gateway.awaitPump("first", "mode_until", "2025-06-21T17");
 
             gateway.process().stop();
             setClock("1970-01-02T00:00:00Z");
             gateway.startUnder(onShiftedClock()).awaitReady().awaitAlert("This box's clock is not set");
-            gateway.awaitPump("first", heldUntil("2025-06-21T17"));
+            gateway.awaitPump("first", "mode_until", "2025-06-21T17");
 
             setClock("2025-06-21T15:30:00Z");
             gateway.awaitNoAlert("clock is not set");

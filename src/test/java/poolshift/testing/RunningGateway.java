@@ -11,6 +11,7 @@ import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.time.OffsetDateTime;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Predicate;
@@ -77,6 +78,29 @@ public final class RunningGateway implements AutoCloseable {
 
     public HttpResponse<String> put(String path, String body) {
         return send(HttpRequest.newBuilder(URI.create(url(path))).PUT(HttpRequest.BodyPublishers.ofString(body)));
+    }
+
+    public OffsetDateTime time() {
+        return OffsetDateTime.parse(
+                Cli.parse(get("/api/fleet").body()).path("time").asText());
+    }
+
+    /** For a fast clock, on which a day takes up to five minutes. */
+    public void awaitTime(String time) {
+        await().atMost(Duration.ofMinutes(5)).until(() -> !time().isBefore(OffsetDateTime.parse(time)));
+    }
+
+    /** Kills it, and starts it again. A bench clock goes on from where it stood, and this says how long it stood. */
+    public Duration killAndResume() {
+        long killedNs = System.nanoTime();
+        OffsetDateTime stood = time();
+        close();
+        start("--sim-clock", stood).awaitReady();
+        return Duration.ofNanos(System.nanoTime() - killedNs);
+    }
+
+    public JsonNode awaitPump(String id, String field, String start) {
+        return awaitPump(id, pump -> pump.path(field).asText().startsWith(start));
     }
 
     public JsonNode pump(String id) {
