@@ -22,9 +22,10 @@ const radio = new EventEmitter();
 const RELAYS = "relays.json";
 const relays = fs.existsSync(`${home}/${RELAYS}`) ? JSON.parse(fs.readFileSync(`${home}/${RELAYS}`)) : {};
 const relayOf = (device) => (relays[device.name] ??= { on: false, timerEndMs: 0 });
-let sequence = 0;
+// The bridge drops a Tuya report that has the number of a recent frame, so reports keep clear of its own numbers.
+let [lastAsked, reports] = [0, 0];
 
-function send(device, frameType, command, cluster, payload, inReplyTo = ++sequence % 256) {
+function send(device, frameType, command, cluster, payload, inReplyTo = (lastAsked + 64 + (++reports % 128)) % 256) {
   const frame = Zcl.Frame.create(frameType, Zcl.Direction.SERVER_TO_CLIENT, true, undefined, inReplyTo, command, cluster, payload, {});
   const message = { clusterID: cluster, address: device.nwkAddr, header: frame.header, data: frame.toBuffer(), endpoint: 1, linkquality: 120, groupID: 0 };
   setImmediate(() => radio.emit("zclPayload", message));
@@ -82,6 +83,7 @@ Adapter.create = async () =>
     sendZdo: async () => [0, undefined],
     async sendZclFrameToEndpoint(ieeeAddr, nwkAddr, endpoint, { cluster, command, header, payload }) {
       const reply = (name, content) => send(DEVICES[nwkAddr], Zcl.FrameType.GLOBAL, name, cluster.ID, content, header.transactionSequenceNumber);
+      if (command.name !== "defaultRsp") lastAsked = header.transactionSequenceNumber;
       if (command.name === "read") return reply("readRsp", payload.map(({ attrId }) => attribute(DEVICES[nwkAddr], cluster.ID, attrId)));
       if (command.name === "defaultRsp") return undefined;
       obey(DEVICES[nwkAddr], command.name, payload);

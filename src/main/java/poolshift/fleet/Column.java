@@ -2,6 +2,7 @@ package poolshift.fleet;
 
 import java.util.List;
 import java.util.Locale;
+import poolshift.table.BadValue;
 
 /** The fleet file's columns, with the other names that people give them. */
 enum Column {
@@ -9,8 +10,8 @@ enum Column {
     POWER_KW("power", "kw", "ratedpower", "ratedpowerkw"),
     HOURS("hoursh", "minhours", "hoursperday", "runhours"),
     MAX_HOURS("maxhoursh", "hoursmax"),
-    FROM,
-    UNTIL("to"),
+    FROM("windowstart", "windowfrom", "windowopens"),
+    UNTIL("to", "windowend", "windowuntil", "windowto", "windowcloses"),
     MIN_ON_MINUTES("minon", "minonmin", "minonmins", "minontime"),
     MIN_OFF_MINUTES("minoff", "minoffmin", "minoffmins", "minofftime"),
     MAX_STARTS,
@@ -25,6 +26,25 @@ enum Column {
 
     Column(String... otherKeys) {
         this.otherKeys = String.join(" ", otherKeys);
+    }
+
+    /** Whether this could be one of its values. */
+    boolean reads(String text) {
+        try {
+            switch (this) {
+                case POWER_KW -> Spellings.watts(text, true);
+                case HOURS, MAX_HOURS -> Spellings.hours(text);
+                case FROM, UNTIL -> Spellings.closing(text);
+                case MIN_ON_MINUTES, MIN_OFF_MINUTES -> Spellings.minutes(text);
+                case MAX_STARTS -> Spellings.count(text);
+                case DEVICE -> Spellings.kind(text);
+                case FROST, DRY_RUN_STOP -> Spellings.yesOrNo(text);
+                default -> Spellings.name(text);
+            }
+            return true;
+        } catch (BadValue e) {
+            return false;
+        }
     }
 
     boolean isRequired() {

@@ -4,10 +4,12 @@ import static poolshift.model.Figures.plain;
 
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import poolshift.model.Device;
 import poolshift.model.DeviceKind;
 import poolshift.model.Pump;
@@ -37,27 +39,37 @@ public final class FleetFile {
 
     public static List<Pump> read(Text text, Duration slot, Consumer<String> warnings) {
         Faults faults = new Faults(text.name());
-        Table table = Table.find(text, row -> Header.names(row, 3))
-                .or(() -> Table.find(text, row -> Header.names(row, 2)))
-                .or(() -> Table.find(text, row -> Header.names(row, 1)))
+        Table table = Stream.of(3, 2, 1)
+                .flatMap(known -> text.sheets().stream()
+                        .flatMap(sheet -> Table.find(sheet, row -> Header.names(row, known)).stream()))
+                .findFirst()
                 .orElseThrow(() -> faults.fatal(1, "there is no header such as id,power_kw,hours,from,until"));
-        Header header = new Header(table.header(), faults);
+        Header header = new Header(table, faults);
         for (Row row : table.above()) {
             if (!Table.isComment(row) && header.looksLikePump(row)) {
                 faults.add(row.line(), "this looks like a pump, but stands above the header");
             }
         }
-        PumpRows rows = new PumpRows(header, slot, faults);
+        Doubts doubts = new Doubts(header);
+        SumRows sums = new SumRows(header);
+        PumpRows rows = new PumpRows(header, slot, faults, doubts);
         table.forEachRow(faults, row -> {
-            if (!isComment(row, header) && table.fits(row, faults)) {
+            if (!isComment(row, header) && table.fits(row, faults) && !sums.keeps(row, rows.count())) {
                 if (rows.count() == MAX_PUMPS) {
                     throw faults.fatal(row.line(), "there are more pumps than the limit of 2,000,000");
                 }
                 rows.add(row);
             }
         });
+        List<String> remarks = new ArrayList<>();
+        sums.settle(rows, remarks::add);
         List<Pump> pumps = rows.finish();
-        warn(text, header, pumps, warning -> warnings.accept(text.name() + ": " + warning));
+        remarks.addAll(doubts.sentences());
+        if (text.sheets().size() > 1) {
+            remarks.add("of its sheets, only " + Faults.quote(table.text().sheetName()) + " is read");
+        }
+        warn(text, header, pumps, remarks::add);
+        remarks.forEach(remark -> warnings.accept(text.name() + ": " + remark));
         return pumps;
     }
 

@@ -8,13 +8,19 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
 import poolshift.table.Faults;
 import poolshift.table.Names;
 import poolshift.table.Row;
+import poolshift.table.Table;
 
 /** Where each column stands in one fleet file. */
 final class Header {
     private static final Set<String> WATT_KEYS = Set.of("powerw", "watts", "powerwatts", "ratedpowerw");
+    private static final Pattern HORSEPOWER = Pattern.compile("(?i)horsepower|(?<!\\p{L})hp(?!\\p{L})");
+    private static final Pattern HINT = Pattern.compile(
+            "(?i)[\\[(](h?h:mm(:ss)?|24 ?h|(local )?time|local|y(es)?/no?|optional|required|(h|hours)?(/| ?per )day)[\\])]");
     private static final Map<String, Column> BY_KEY = byKey();
 
     /** Names that are not read, and that nobody would expect to be passed over. */
@@ -35,14 +41,14 @@ final class Header {
     private boolean powerInWatts;
 
     /** Refuses a header that lacks a required column, doubles one or misspells one. */
-    Header(Row row, Faults faults) {
-
-        List<String> unknown = new ArrayList<>();
+    Header(Table table, Faults faults) {
+        Row row = table.header();
+        List<Integer> unknown = new ArrayList<>();
         for (int position = 0; position < row.width(); position++) {
-            String key = Names.key(row.cell(position));
+            String key = key(row.cell(position));
             Column column = BY_KEY.get(key);
             if (column == null) {
-                unknown.add(row.cell(position));
+                unknown.add(position);
             } else if (has(column)) {
                 faults.add(row.line(), "the column " + column.label() + " is there twice");
             } else {
@@ -54,12 +60,20 @@ final class Header {
                 .filter(column -> !has(column))
                 .map(Column::label)
                 .toList());
-        for (String name : unknown) {
-            Optional<String> meant = Optional.ofNullable(NEAR_MISSES.get(Names.key(name)))
-                    .map(Column::label)
-                    .filter(absent::contains)
-                    .or(() -> Names.nearest(name, absent));
-            if (meant.isPresent()) {
+        List<Row> sample = new ArrayList<>();
+        table.anyRow(faults, each -> unknown.isEmpty() || (sample.add(each) && sample.size() == 50));
+        for (int position : unknown) {
+            String name = row.cell(position);
+            List<String> values = sample.stream()
+                    .map(each -> each.cell(position))
+                    .filter(value -> !value.isEmpty())
+                    .toList();
+            Optional<String> meant = meant(name, values, absent);
+            if (HORSEPOWER.matcher(name).find() && absent.remove(Column.POWER_KW.label())) {
+                faults.add(
+                        row.line(),
+                        "the column " + Faults.quote(name) + " " + Spellings.NOT_THE_DRAW + ", in a column power_kw");
+            } else if (meant.isPresent()) {
                 absent.remove(meant.get());
                 faults.add(
                         row.line(), "unknown column " + Faults.quote(name) + "; did you mean '" + meant.get() + "'?");
@@ -73,6 +87,23 @@ final class Header {
             }
         }
         faults.throwIfAny();
+    }
+
+    /** A word such as Service is near to device by chance, and its values show that. */
+    private static Optional<String> meant(String name, List<String> values, List<String> absent) {
+        Predicate<String> fits =
+                label -> values.stream().anyMatch(BY_KEY.getOrDefault(Names.key(label), Column.NAME)::reads);
+        return Optional.ofNullable(NEAR_MISSES.get(key(name)))
+                .map(Column::label)
+                .filter(absent::contains)
+                .filter(label -> values.isEmpty() || fits.test(label))
+                .or(() -> Names.nearest(name, absent)
+                        .filter(label -> label.charAt(0) == Names.key(name).charAt(0) || fits.test(label)));
+    }
+
+    /** Without a hint on how to fill the column in. */
+    private static String key(String name) {
+        return Names.key(HINT.matcher(name).replaceFirst(""));
     }
 
     private static Map<String, Column> byKey() {
@@ -93,7 +124,7 @@ final class Header {
     static boolean names(Row row, int columns) {
         int known = 0;
         for (String cell : row.cells()) {
-            known += BY_KEY.containsKey(Names.key(cell)) ? 1 : 0;
+            known += BY_KEY.containsKey(key(cell)) ? 1 : 0;
         }
         return known >= columns;
     }

@@ -27,6 +27,7 @@ final class PumpRows {
     private final Header header;
     private final Duration slot;
     private final Faults faults;
+    private final Doubts doubts;
     private final List<Pump> pumps = new ArrayList<>();
     private final LongStream.Builder lines = LongStream.builder();
     private final Map<Window, Window> windows = new HashMap<>();
@@ -45,11 +46,16 @@ final class PumpRows {
     private final Cells<Boolean> frost = new Cells<>(Column.FROST, Spellings::yesOrNo);
     private final Cells<Boolean> dryRunStop = new Cells<>(Column.DRY_RUN_STOP, Spellings::yesOrNo);
 
-    PumpRows(Header header, Duration slot, Faults faults) {
+    PumpRows(Header header, Duration slot, Faults faults, Doubts doubts) {
+        this.doubts = doubts;
         this.header = header;
         this.slot = slot;
         this.faults = faults;
         this.power = new Cells<>(Column.POWER_KW, text -> Spellings.watts(text, header.powerInWatts()));
+    }
+
+    Pump pump(int index) {
+        return pumps.get(index);
     }
 
     int count() {
@@ -120,6 +126,7 @@ final class PumpRows {
         if (timesRead) {
             Feasibility.obstacle(pump, slot).ifPresent(cause -> fault(row, cause));
         }
+        doubts.check(row, pump);
         pumps.add(pump);
         lines.add(row.line());
     }

@@ -17,6 +17,9 @@ final class Spellings {
     /** A bare number above this is more likely watts in the wrong column than a pump. */
     static final int MAX_BARE_KW = 200;
 
+    static final String NOT_THE_DRAW =
+            "is the shaft's power, and a motor draws more by its losses and its service factor; give what it draws in kW or W, from a meter or as the nameplate's volts times amps";
+
     private static final int MAX_KW = 1000;
     private static final int MAX_ID_CHARS = 64;
     private static final int MAX_NAME_CHARS = 500;
@@ -65,7 +68,7 @@ final class Spellings {
                     case "" -> bareIsWatts ? number.large() : number.small() * 1000;
                     case "w", "watt", "watts" -> number.large();
                     case "kw", "kilowatt", "kilowatts" -> number.small() * 1000;
-                    case "hp" -> throw new BadValue("is the shaft's power; give what the motor draws, in kW or W");
+                    case "hp" -> throw new BadValue(NOT_THE_DRAW);
                     default -> throw new BadValue("is not a power such as 1.1, 1.1 kW or 1100 W");
                 };
         if (unit.isEmpty() && !bareIsWatts && watts > MAX_BARE_KW * 1000) {

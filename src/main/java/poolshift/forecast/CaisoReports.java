@@ -15,16 +15,23 @@ import poolshift.table.Text;
 /** Two daily reports of the California ISO that are laid out for the eye. Both are in MW, on Pacific time. */
 final class CaisoReports {
     private static final Pattern DATE = Pattern.compile("(\\d\\d?)/(\\d\\d?)/(?:20)?(\\d\\d)");
+    private static final String WATCH_TITLE = "Hourly Breakdown of Renewable Resources";
+    private static final Pattern OUTLOOK_TIMES = Pattern.compile("0:05(:00)?\"?\\h?[,;\t|]\\h?\"?0?0:10");
     private static final int MAX_ROWS = 50;
 
     private CaisoReports() {}
 
-    static boolean isRenewablesWatch(Table table) {
-        return title(table).contains("Hourly Breakdown of Renewable Resources");
+    static Optional<Sheet> read(Text text, Faults faults) {
+        if (text.head().contains(WATCH_TITLE)) {
+            return Table.find(text, row -> TimeName.columnIn(row) >= 0)
+                    .filter(table -> title(table).contains(WATCH_TITLE))
+                    .map(table -> renewablesWatch(table, faults));
+        }
+        return OUTLOOK_TIMES.matcher(text.head()).find() ? todaysOutlook(text, faults) : Optional.empty();
     }
 
     /** The first of its two tables. Its columns are lined up with as many tabs as look right. */
-    static Sheet renewablesWatch(Table table, Faults faults) {
+    private static Sheet renewablesWatch(Table table, Faults faults) {
         String date = dateIn(title(table)).orElseThrow(() -> faults.fatal(1, "this report's title has no date"));
         List<String> names = filled(table.header(), "date");
         names.set(1, "hour ending");
@@ -45,7 +52,7 @@ final class CaisoReports {
     }
 
     /** The times run across its header, and each row is a series. */
-    static Optional<Sheet> todaysOutlook(Text text, Faults faults) {
+    private static Optional<Sheet> todaysOutlook(Text text, Faults faults) {
         return Table.find(text, row -> dateIn(row.cell(0)).isPresent() && runsAcross(row))
                 .map(table -> transposed(table, faults));
     }

@@ -1,8 +1,11 @@
 package poolshift.forecast;
 
 import java.time.ZoneOffset;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import poolshift.forecast.Blocks.Block;
 import poolshift.model.BadInput;
 import poolshift.table.DecimalMark;
 import poolshift.table.Faults;
@@ -11,62 +14,81 @@ import poolshift.table.Row;
 import poolshift.table.Table;
 import poolshift.table.Text;
 
-/** Forecasts in delimited text. */
+/** The tables in delimited text. */
 final class CsvSheets {
     private CsvSheets() {}
 
-    static Sheet read(Text text, Faults faults) {
-        Optional<Table> found = Table.find(text, TimeColumns::isHeader);
-        if (found.isEmpty()) {
-            return CaisoReports.todaysOutlook(text, faults).orElseThrow(() -> noHeader(text, faults));
+    static List<Sheet> read(Text text, Faults faults) {
+        Optional<Sheet> report = CaisoReports.read(text, faults);
+        if (report.isPresent()) {
+            return List.of(report.get());
         }
-        Table table = found.get();
-        if (CaisoReports.isRenewablesWatch(table)) {
-            return CaisoReports.renewablesWatch(table, faults);
+        Table split = Collections.max(Table.splits(text), Comparator.comparingInt(table -> Blocks.fit(table.above())));
+        Optional<ZoneOffset> openMeteo = openMeteoOffset(split.above());
+        Blocks found = new Blocks(openMeteo.isEmpty());
+        if (split.anyRow(faults, row -> !found.add(row)) && found.finish().size() > Limits.TABLES) {
+            throw faults.fatal(0, Limits.exceeded("tables", Limits.TABLES));
         }
-        for (Row row : table.above()) {
+        List<Block> blocks = found.finish().stream()
+                .filter(block -> block.header.width() > 1)
+                .toList();
+        refuseValuesAboveHeader(blocks, faults);
+        List<String> notes = found.footerLine() == 0
+                ? List.of()
+                : List.of("The text from line " + found.footerLine() + " on is passed over.");
+
+        return blocks.stream()
+                .map(block -> {
+                    Source source = openMeteo
+                            .map(Source::openMeteo)
+                            .orElseGet(() -> Source.recognise(Sheet.keys(block.header), "csv"));
+                    if (source.decimalMark == null && split.delimiter() == ',') {
+                        source.decimalMark = DecimalMark.POINT;
+                    }
+                    Table table = new Table(text, split.delimiter(), List.of(), new Row(0, block.header.cells()));
+                    Sheet.Rows rows = test -> table.anyRow(
+                            faults,
+                            row -> block.holds(row)
+                                    && !Table.isComment(row)
+                                    && table.fits(row, faults)
+                                    && test.test(row));
+                    return new Sheet(source, text.sheetName(), block.header, block.units, rows, notes);
+                })
+                .toList();
+    }
+
+    /** Sorting a sheet can move rows above its header, where they would pass for titles. */
+    private static void refuseValuesAboveHeader(List<Block> blocks, Faults faults) {
+        if (blocks.size() > 1 && !blocks.get(0).headed && blocks.get(1).named) {
+            Row row = blocks.get(0).first;
             if (Timestamps.isDateAndTime(row.cell(0)) && row.cell(1).matches("-?[\\d.,]+")) {
-                faults.add(row.line(), "this looks like a value, but stands above the header");
+                throw faults.fatal(row.line(), "this looks like a value, but stands above the header");
             }
         }
-        Source source = openMeteoOffset(table.above())
-                .map(Source::openMeteo)
-                .orElseGet(() -> Source.recognise(Sheet.keys(table.header()), "csv"));
-        if (source.decimalMark == null && table.delimiter() == ',') {
-            source.decimalMark = DecimalMark.POINT;
-        }
-        return new Sheet(
-                source,
-                table.header(),
-                test -> table.anyRow(
-                        faults, row -> !Table.isComment(row) && table.fits(row, faults) && test.test(row)));
     }
 
     /** Open-Meteo puts a small table about the place above its values. */
-    private static Optional<ZoneOffset> openMeteoOffset(List<Row> above) {
-        for (int i = 0; i + 1 < above.size(); i++) {
-            int column = above.get(i).cells().indexOf("utc_offset_seconds");
+    private static Optional<ZoneOffset> openMeteoOffset(List<Row> top) {
+        for (int i = 0; i + 1 < top.size(); i++) {
+            int column = top.get(i).cells().indexOf("utc_offset_seconds");
             if (column >= 0) {
-                return Timestamps.offsetOfSeconds(above.get(i + 1).cell(column));
+                return Timestamps.offsetOfSeconds(top.get(i + 1).cell(column));
             }
         }
         return Optional.empty();
     }
 
-    private static BadInput noHeader(Text text, Faults faults) {
-        Optional<Row> first = Table.find(text, row -> row.width() > 1).map(Table::header);
-        if (first.isEmpty()) {
-            return faults.fatal(
-                    1,
-                    "is not a forecast in a known format, such as CSV with the header start,kw; it begins "
-                            + Faults.quote(text.head().strip()));
-        }
-        String cell = first.get().cell(0);
-        return faults.fatal(
-                first.get().line(),
-                cell.matches("\\d.*")
-                        ? "there is no header; put a line such as start,kw above the values"
-                        : "no column holds the time, as in start,kw or date,hour,kw; the columns are "
-                                + Names.list(first.get().cells()) + TimeColumns.suggestion(first.get()));
+    /** For a text in which no table was found. */
+    static BadInput noTable(Text text, Faults faults) {
+        return Table.find(text, row -> row.width() > 1)
+                .map(Table::header)
+                .map(first -> faults.fatal(
+                        first.line(),
+                        "no column holds the time, as in start,kw or date,hour,kw; the columns are "
+                                + Names.list(first.cells()) + TimeName.suggestion(first.cells())))
+                .orElseGet(() -> faults.fatal(
+                        1,
+                        "is not a forecast in a known format, such as CSV with the header start,kw; it begins "
+                                + Faults.quote(text.head().strip())));
     }
 }

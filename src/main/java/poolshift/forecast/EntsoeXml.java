@@ -64,8 +64,9 @@ final class EntsoeXml {
         if (rows.isEmpty()) {
             throw faults.fatal(
                     0,
-                    latest.containsKey("text")
-                            ? "is an error message, not a forecast: " + Faults.printable(latest("text"), 200)
+                    latest.containsKey("text") || latest.containsKey("ERR_DESC")
+                            ? "is an error message, not a forecast: "
+                                    + Faults.printable(latest("text") + latest("ERR_DESC"), 200)
                             : "is XML, but no generation forecast from ENTSO-E; ask other sources for CSV or JSON");
         }
         Source source = new Source("entsoe-xml").oneValueARow("mw", "series").with(DecimalMark.POINT);

@@ -1,6 +1,7 @@
 package poolshift.forecast;
 
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Locale;
 import poolshift.model.BadInput;
 import poolshift.model.Forecast;
@@ -41,10 +42,16 @@ public final class ForecastReader {
 
     private ForecastReading read(Text text, Limits limits) {
         Faults faults = new Faults(text.name());
-        return new SheetReader(sheet(text, limits, faults), options, limits, faults).read(shapeOnly);
+        List<Sheet> sheets = text.sheets().stream()
+                .flatMap(part -> sheets(part, limits, faults).stream())
+                .toList();
+        if (sheets.isEmpty()) {
+            throw CsvSheets.noTable(text, faults);
+        }
+        return new SheetReader(Sheets.choose(sheets, options), options, limits, faults).read(shapeOnly);
     }
 
-    private Sheet sheet(Text text, Limits limits, Faults faults) {
+    private List<Sheet> sheets(Text text, Limits limits, Faults faults) {
         String head = text.head().stripLeading().toLowerCase(Locale.ROOT);
         if (head.startsWith("{") || head.matches("(?s)\\[\\s*[-\\d\\[\\]{\"].*")) {
             return new JsonSheets(options, faults).read(LocatedJson.parse(text, limits, faults));
@@ -58,6 +65,6 @@ public final class ForecastReader {
         if (head.contains("<!doctype")) {
             throw faults.fatal(0, EntsoeXml.HAS_DOCTYPE);
         }
-        return new EntsoeXml(limits, faults).read(text);
+        return List.of(new EntsoeXml(limits, faults).read(text));
     }
 }

@@ -2,6 +2,7 @@ package poolshift.forecast;
 
 import java.util.List;
 import poolshift.model.Forecast;
+import poolshift.table.Faults;
 
 /**
  * A forecast, and how it was understood.
@@ -9,8 +10,31 @@ import poolshift.model.Forecast;
  * @param forecast never empty
  * @param format such as {@code csv} or {@code solcast}
  * @param column the series that was taken
+ * @param timeColumn the columns that placed its rows
  * @param zone what placed its times: a zone's id, or their own offsets
  * @param notes each choice that the reader made for the user, as a sentence
  */
 public record ForecastReading(
-        Forecast forecast, String format, String column, Unit unit, String zone, Stamp stamp, List<String> notes) {}
+        Forecast forecast,
+        String format,
+        String column,
+        Unit unit,
+        String timeColumn,
+        String zone,
+        Stamp stamp,
+        List<String> notes) {
+    /** What was taken, in one line. */
+    public String summary() {
+        return "Read %s in %s; %s marks %s, %s."
+                .formatted(
+                        Faults.quote(column),
+                        unit.symbol(),
+                        Faults.quote(timeColumn),
+                        switch (stamp) {
+                            case START -> "each period's start";
+                            case END -> "each period's end";
+                            case INSTANT -> "instants";
+                        },
+                        zone.equals(RowTimes.OWN_OFFSETS) ? "with its own offset" : "in " + zone);
+    }
+}

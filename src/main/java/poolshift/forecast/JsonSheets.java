@@ -3,17 +3,19 @@ package poolshift.forecast;
 import java.time.DateTimeException;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.LocalDate;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
-import java.util.LinkedHashSet;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import poolshift.model.BadInput;
 import poolshift.table.BadValue;
 import poolshift.table.DecimalMark;
@@ -21,11 +23,10 @@ import poolshift.table.Faults;
 import poolshift.table.Names;
 import poolshift.table.Row;
 
-/** Forecasts in JSON: Poolshift's own, Open-Meteo's, Forecast.Solar's, and lists of records such as Solcast's. */
+/** Forecasts in JSON: Poolshift's own format, and what some publishers mean by the tables in theirs. */
 final class JsonSheets {
     private static final List<String> OWN_FIELDS = List.of("start", "step_minutes", "kw");
     private static final List<String> HOME_ASSISTANT_LISTS = List.of("detailedForecast", "detailedHourly");
-    private static final List<String> RECORD_LISTS = List.of("forecasts", "estimated_actuals", "results", "data");
 
     private final ReadOptions options;
     private final Faults faults;
@@ -35,29 +36,43 @@ final class JsonSheets {
         this.faults = faults;
     }
 
-    Sheet read(LocatedJson root) {
+    List<Sheet> read(LocatedJson root) {
         if (root.has("utc_offset_seconds")) {
             return openMeteo(root);
         }
         if (root.get("result").has("watts")) {
-            return forecastSolar(root);
+            return List.of(forecastSolar(root));
         }
         LocatedJson attributes = root.has("attributes") ? root.get("attributes") : root;
         for (String name : HOME_ASSISTANT_LISTS) {
             if (attributes.has(name)) {
-                Sheet sheet = records(attributes.get(name));
                 Source source = new Source("home-assistant-solcast").in(Unit.KW).with(DecimalMark.POINT);
-                return new Sheet(source, sheet.header(), sheet.rows());
+                return tables(attributes.get(name), root).stream()
+                        .map(sheet -> sheet.from(source))
+                        .toList();
             }
         }
-        if (OWN_FIELDS.stream().anyMatch(root::has)) {
-            return own(root);
+        boolean own = OWN_FIELDS.stream().anyMatch(root::has);
+        if (own && (root.has("step_minutes") || root.has("slot_minutes"))) {
+            return List.of(own(root));
         }
-        return Stream.concat(Stream.of(root), RECORD_LISTS.stream().map(root::get))
-                .filter(list -> !list.item(0).fields().isEmpty())
-                .findFirst()
-                .map(this::records)
-                .orElseThrow(() -> unknown(root));
+        List<Sheet> sheets = JsonTables.in(root.has("forecasts") ? root.get("forecasts") : root, root, faults);
+        if (sheets.isEmpty() && own) {
+            return List.of(own(root));
+        } else if (sheets.isEmpty()
+                || root.has("entity_id")
+                || root.get("message").has("ratelimit")) {
+            throw unknown(root);
+        }
+        return sheets;
+    }
+
+    private List<Sheet> tables(LocatedJson part, LocatedJson root) {
+        List<Sheet> sheets = JsonTables.in(part, root, faults);
+        if (sheets.isEmpty()) {
+            throw faults.fatal(part.line(), "has no values");
+        }
+        return sheets;
     }
 
     /** Also takes what {@code forecast --json} prints, and lists with other names than {@code kw}. */
@@ -98,51 +113,34 @@ final class JsonSheets {
 
     private Sheet evenSteps(LocatedJson root, List<String> series, Instant start, Duration step) {
         String period = step.toString();
-        return columns(
-                new Source("json").with(DecimalMark.POINT),
-                Stream.concat(Stream.of("start", "period"), series.stream()).toList(),
-                index -> List.of(start.plus(step.multipliedBy(index)).toString(), period),
-                series.stream().map(root::get).toList());
-    }
-
-    private Sheet openMeteo(LocatedJson root) {
-        ZoneOffset offset = Timestamps.offsetOfSeconds(
-                        root.get("utc_offset_seconds").cell())
-                .orElseThrow(() -> faults.fatal(root.line(), "utc_offset_seconds is not an offset in seconds"));
-        for (String section : List.of("minutely_15", "hourly")) {
-            LocatedJson units = root.get(section + "_units");
-            List<String> series = root.get(section).fields().keySet().stream()
-                    .filter(name -> Unit.named(units.get(name).text()).orElse(null) == Unit.IRRADIANCE)
-                    .toList();
-            if (!series.isEmpty()) {
-                LocatedJson times = root.get(section).get("time");
-                return columns(
-                        Source.openMeteo(offset).in(Unit.IRRADIANCE),
-                        Stream.concat(Stream.of("time"), series.stream()).toList(),
-                        index -> List.of(times.item(index).cell()),
-                        series.stream().map(root.get(section)::get).toList());
-            }
-        }
-        throw faults.fatal(0, "this answer from Open-Meteo holds no irradiance; ask for hourly=shortwave_radiation");
-    }
-
-    /** Lists side by side, after the cells that give each row's time. */
-    private Sheet columns(Source source, List<String> names, IntFunction<List<String>> times, List<LocatedJson> lists) {
-        LocatedJson longest = lists.stream()
-                .reduce((one, other) -> other.items().size() > one.items().size() ? other : one)
-                .orElseThrow();
+        List<LocatedJson> lists = series.stream().map(root::get).toList();
+        LocatedJson longest = Collections.max(
+                lists, Comparator.comparingInt(list -> list.items().size()));
         IntFunction<Row> row = index -> {
-            List<String> cells = new ArrayList<>(times.apply(index));
+            List<String> cells =
+                    new ArrayList<>(List.of(start.plus(step.multipliedBy(index)).toString(), period));
             lists.forEach(list -> cells.add(list.item(index).cell()));
             return new Row(longest.item(index).line(), cells);
         };
         return new Sheet(
-                source,
-                new Row(longest.line(), names),
+                new Source("json").with(DecimalMark.POINT),
+                new Row(
+                        longest.line(),
+                        Stream.concat(Stream.of("start", "period"), series.stream())
+                                .toList()),
                 test -> IntStream.range(0, longest.items().size()).mapToObj(row).anyMatch(test));
     }
 
-    /** Power at instants from sunrise to sunset. The nights at both ends are known to be dark, and are added. */
+    private List<Sheet> openMeteo(LocatedJson root) {
+        ZoneOffset offset = Timestamps.offsetOfSeconds(
+                        root.get("utc_offset_seconds").cell())
+                .orElseThrow(() -> faults.fatal(root.line(), "utc_offset_seconds is not an offset in seconds"));
+        return tables(root, root).stream()
+                .map(sheet -> sheet.from(Source.openMeteo(offset)))
+                .toList();
+    }
+
+    /** Power at instants from sunrise to sunset. The nights at both ends are dark as far as the site's own midnight. */
     private Sheet forecastSolar(LocatedJson root) {
         Source source = new Source("forecast-solar").with(DecimalMark.POINT);
         source.stamp = Stamp.INSTANT;
@@ -161,44 +159,35 @@ final class JsonSheets {
         }
         if (!rows.isEmpty()) {
             Row last = rows.get(rows.size() - 1);
-            addMidnight(rows, rows.get(0), "00:00:00");
-            addMidnight(rows, last, "24:00:00");
+            addMidnight(rows, rows.get(0), source.zone, 0);
+            addMidnight(rows, last, source.zone, 1);
         }
         return Sheet.of(source, new Row(watts.line(), List.of("time", "watts")), rows);
     }
 
-    private static void addMidnight(List<Row> rows, Row edge, String midnight) {
-        if (edge.cell(1).equals("0")) {
-            rows.add(new Row(edge.line(), List.of(edge.cell(0).replaceFirst("\\d\\d:\\d\\d:\\d\\d", midnight), "0")));
+    private void addMidnight(List<Row> rows, Row edge, @Nullable ZoneId site, int daysLater) {
+        try {
+            Timestamps.Written time = new Timestamps(options::dateOrder).parse(edge.cell(0));
+            ZoneOffset offset = time.offset();
+            ZoneId zone =
+                    site != null ? site : offset == null || offset.equals(ZoneOffset.UTC) ? options.zone() : offset;
+            Instant midnight = LocalDate.ofInstant(time.in(zone), zone)
+                    .plusDays(daysLater)
+                    .atStartOfDay(zone)
+                    .toInstant();
+            if (edge.cell(1).equals("0")) {
+                rows.add(new Row(edge.line(), List.of(midnight.toString(), "0")));
+            }
+        } catch (BadValue e) {
+            faults.add(edge.line(), e.about("time", edge.cell(0)));
         }
-    }
-
-    private Sheet records(LocatedJson list) {
-        Set<String> names = new LinkedHashSet<>();
-        list.items().forEach(record -> names.addAll(record.fields().keySet()));
-        Row header = new Row(list.line(), List.copyOf(names));
-        if (!TimeColumns.isHeader(header)) {
-            throw faults.fatal(
-                    list.line(),
-                    "these records need a time, such as start, and a value; their fields are " + Names.list(names));
-        }
-        return new Sheet(
-                Source.recognise(Sheet.keys(header), "json").with(DecimalMark.POINT),
-                header,
-                test -> list.items().stream()
-                        .map(record -> new Row(
-                                record.line(),
-                                names.stream()
-                                        .map(name -> record.get(name).cell())
-                                        .toList()))
-                        .anyMatch(test));
     }
 
     private BadInput unknown(LocatedJson root) {
         if (root.has("entity_id")) {
             return faults.fatal(0, "this Home Assistant entity has no detailedForecast; turn that attribute on");
         }
-        if (!root.get("result").fields().isEmpty()) {
+        if (!root.get("result").fields().isEmpty() && root.has("message")) {
             return faults.fatal(
                     0, "this answer does not say whether it is in W or Wh; ask Forecast.Solar for /estimate/");
         }
@@ -214,7 +203,7 @@ final class JsonSheets {
                 .map(text -> faults.fatal(0, "is an error message, not a forecast: " + Faults.printable(text, 200)))
                 .orElseGet(() -> faults.fatal(
                         0,
-                        "is JSON, but no forecast in a known format, such as "
+                        "is JSON, but has no list of records with a time and a number, and is not such as "
                                 + "{\"start\":\"2013-06-21T00:00:00-07:00\",\"step_minutes\":60,\"kw\":[0,0,12.5]}"));
     }
 }

@@ -18,6 +18,7 @@ record Limits(int values, int tokens) {
     /** Of columns, series or regions. */
     static final int NAMES = 500;
 
+    static final int TABLES = 500;
     static final int SPAN_YEARS = 60;
     static final double KW = 1e12;
 

@@ -1,5 +1,6 @@
 package poolshift.forecast;
 
+import java.time.LocalDate;
 import java.time.ZoneId;
 import org.jspecify.annotations.Nullable;
 import poolshift.table.DecimalMark;
@@ -13,6 +14,8 @@ import poolshift.table.DecimalMark;
  * @param scale a factor for every value
  * @param peakKw the power at 1000 W/m², for irradiance
  * @param region which region's rows, in a table that has several
+ * @param timeColumn the name of the column that places a row, or two names with a comma between
+ * @param date the day of rows that have none, or the year of those that lack only that
  */
 public record ReadOptions(
         ZoneId zone,
@@ -23,4 +26,11 @@ public record ReadOptions(
         @Nullable String region,
         @Nullable DateOrder dateOrder,
         @Nullable DecimalMark decimalMark,
-        @Nullable Stamp stamp) {}
+        @Nullable Stamp stamp,
+        @Nullable String timeColumn,
+        @Nullable LocalDate date) {
+    /** A gateway that is set up for one provider's columns still takes a message in its own format. */
+    ReadOptions forOwnFormat() {
+        return new ReadOptions(zone, null, null, scale, null, null, dateOrder, decimalMark, stamp, null, date);
+    }
+}

@@ -2,9 +2,13 @@ package poolshift.forecast;
 
 import static poolshift.model.Figures.plain;
 
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.stream.IntStream;
 import poolshift.model.Forecast.Period;
 
 /** The placed values of one series, in any order, and the periods that they make. */
@@ -17,14 +21,21 @@ final class Readings {
     /** Nothing is known about a longer time between two instants, unless both are dark. */
     private static final long LONGEST_LINE_MS = 6 * HOUR_MS;
 
+    private static final long LONG_STEP_MS = 3 * HOUR_MS;
+
     private record Reading(long fromMs, long untilMs, boolean yields, double value, long line) {}
 
     private final Remarks remarks;
     private final Limits limits;
+    private final ZoneId zone;
     private final List<Reading> readings = new ArrayList<>();
     private final List<Period> periods = new ArrayList<>();
 
-    Readings(Remarks remarks, Limits limits) {
+    /** The step that nearly all rows keep, or 0. */
+    private long regularMs;
+
+    Readings(Remarks remarks, Limits limits, ZoneId zone) {
+        this.zone = zone;
         this.remarks = remarks;
         this.limits = limits;
     }
@@ -44,6 +55,10 @@ final class Readings {
                     sorted.get(0).line(), "one row does not say how long it lasts; add another, or an end column");
             return periods;
         }
+        if (unit.isEnergy()) {
+            refuseRunningTotal(sorted);
+        }
+        regularMs = regularStepMs(sorted);
         for (int i = 0; i < sorted.size(); i++) {
             if (stamp != Stamp.INSTANT) {
                 addMean(sorted, i, stamp, unit);
@@ -76,16 +91,13 @@ final class Readings {
         long fromMs = reading.fromMs();
         long untilMs = reading.untilMs();
         if (untilMs == Span.OPEN) {
-            long beforeMs = stepMs(sorted, Math.max(1, i));
-            long lengthMs = stamp == Stamp.END || last ? beforeMs : stepMs(sorted, i + 1);
+            int step = stamp == Stamp.END ? i : i + 1;
+            long lengthMs = lengthMs(
+                    sorted,
+                    Math.max(1, Math.min(step, sorted.size() - 1)),
+                    reading.value() > 0 || step == 0 || step == sorted.size());
             fromMs = stamp == Stamp.END ? fromMs - lengthMs : fromMs;
             untilMs = fromMs + lengthMs;
-            if (reading.value() > 0 && lengthMs >= 3 * HOUR_MS && lengthMs >= 3 * stepMs(sorted, Math.max(1, i - 1))) {
-                remarks.noteOnce(
-                        "long",
-                        "Line " + reading.line() + " lasts " + plain(lengthMs / (double) HOUR_MS)
-                                + " h, far longer than those before it; a row with no value would mark a gap.");
-            }
         } else if (!last && untilMs > sorted.get(i + 1).fromMs()) {
             if (!reading.yields()) {
                 remarks.fault(sorted.get(i + 1).line(), "this row overlaps the one on line " + reading.line());
@@ -93,6 +105,58 @@ final class Readings {
             untilMs = sorted.get(i + 1).fromMs();
         }
         add(fromMs, untilMs, reading.value() * (unit.isEnergy() ? (double) HOUR_MS / (untilMs - fromMs) : 1));
+    }
+
+    /** The step up to this row, or the usual one if rows are missing there: a night's, or some of a regular series. */
+    private long lengthMs(List<Reading> sorted, int i, boolean mayBeGap) {
+        long stepMs = stepMs(sorted, i);
+        if ((!mayBeGap && regularMs == 0) || stepMs < LONG_STEP_MS) {
+            return stepMs;
+        }
+        long usualMs = regularMs > 0 ? regularMs : stepMs(sorted, i > 1 ? i - 1 : Math.min(2, sorted.size() - 1));
+        if (stepMs < 3 * usualMs) {
+            return stepMs;
+        }
+        long line = sorted.get(i - 1).line();
+        if (regularMs > 0
+                || !dateOf(sorted.get(i - 1).fromMs())
+                        .equals(dateOf(sorted.get(i).fromMs() - 1))) {
+            remarks.noteOnce("gap", "Rows are missing after line " + line + "; such time is not covered.");
+            return usualMs;
+        }
+        remarks.noteOnce(
+                "long",
+                "Line " + line + " lasts " + plain(stepMs / (double) HOUR_MS)
+                        + " h, far longer than those around it; a row with no value would mark a gap.");
+        return stepMs;
+    }
+
+    private LocalDate dateOf(long epochMs) {
+        return LocalDate.ofInstant(Instant.ofEpochMilli(epochMs), zone);
+    }
+
+    private static long regularStepMs(List<Reading> sorted) {
+        long[] steps = IntStream.range(1, Math.min(sorted.size(), 1000))
+                .mapToLong(i -> stepMs(sorted, i))
+                .sorted()
+                .toArray();
+        boolean regular = steps.length >= 20 && steps[steps.length / 20] == steps[steps.length * 17 / 20];
+        return regular ? steps[steps.length / 2] : 0;
+    }
+
+    /** Energy that does not fall in a whole day, the night included, is what a meter has counted so far. */
+    private void refuseRunningTotal(List<Reading> sorted) {
+        List<Reading> known =
+                sorted.stream().filter(reading -> reading.value() > 0).toList();
+        if (known.size() >= 12
+                && sorted.stream().noneMatch(reading -> reading.value() == 0)
+                && known.get(known.size() - 1).value() > known.get(0).value()
+                && known.get(known.size() - 1).fromMs() - known.get(0).fromMs() >= 20 * HOUR_MS
+                && IntStream.range(1, known.size())
+                        .allMatch(i -> known.get(i).value() >= known.get(i - 1).value())) {
+            throw remarks.fatal(
+                    "this energy only ever rises, like a meter's running total; choose a power, or each period's energy, with --column");
+        }
     }
 
     private static long stepMs(List<Reading> sorted, int i) {

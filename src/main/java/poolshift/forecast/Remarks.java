@@ -37,7 +37,7 @@ final class Remarks {
     }
 
     private String name(int column) {
-        return Faults.printable(header.cell(column), 70);
+        return header.cell(column).isEmpty() ? "column " + (column + 1) : Faults.printable(header.cell(column), 70);
     }
 
     void fault(long line, String cause) {

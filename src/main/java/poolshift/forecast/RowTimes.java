@@ -2,14 +2,16 @@ package poolshift.forecast;
 
 import java.time.Duration;
 import java.time.Instant;
+import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Function;
+import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 import poolshift.forecast.Timestamps.Written;
 import poolshift.model.Figures;
@@ -20,45 +22,63 @@ import poolshift.table.Row;
 
 /** Places the rows of one sheet in time, in the file's order, through the changes of the clocks. */
 final class RowTimes {
+    static final String OWN_OFFSETS = "as each time gives it";
+
     private final Sheet sheet;
     private final Remarks remarks;
     private final TimeColumns columns;
+    private final ReadOptions options;
     private final ZoneId zone;
     private final Stamp stamp;
+    private final boolean wholeHours;
+    private final boolean datedRanges;
     private final Timestamps timestamps;
     private final Survey<DateOrder> dateOrder;
-
     private final Set<LocalDateTime> repeatedTimesSeen = new HashSet<>();
     private LocalDateTime lastPlainTime = LocalDateTime.MIN;
     private boolean usedZone;
 
-    RowTimes(Sheet sheet, String series, ReadOptions options, Remarks remarks) {
-        this.sheet = sheet;
+    RowTimes(Columns all, TimeColumns columns, String series, ReadOptions options, Remarks remarks) {
+        this.sheet = all.sheet();
         this.remarks = remarks;
-        this.columns = TimeColumns.of(sheet.header());
+        this.columns = columns;
+        this.options = options;
         Source source = sheet.source();
         this.zone = columns.zone() != null ? columns.zone() : source.zone != null ? source.zone : options.zone();
-        int dated = columns.date() >= 0 ? columns.date() : columns.stamp();
+        int dated = columns.used().get(0);
         this.dateOrder = new Survey<>(options.dateOrder(), sheet, row -> Timestamps.provenOrder(row.cell(dated)));
-        this.timestamps = new Timestamps(() -> dateOrder.answer().orElse(null));
-        if (source.stamp != null) {
-            this.stamp = series.contains("_instant") ? Stamp.INSTANT : source.stamp;
-        } else if (columns.said() != null) {
-            this.stamp = columns.said();
+        this.timestamps = new Timestamps(() -> dateOrder.answer().orElse(source.dateOrder));
+        this.datedRanges = Range.areDated(all.sample(), columns.stamp());
+        this.wholeHours = columns.hourly() && columns.minute() < 0 && !hasClock(seconds -> seconds % 3600 != 0);
+        Stamp given = source.stamp != null && series.contains("_instant")
+                ? Stamp.INSTANT
+                : source.stamp != null ? source.stamp : columns.said();
+        if (given != null) {
+            this.stamp = given;
         } else if (options.stamp() != null) {
             this.stamp = options.stamp();
-        } else if (columns.hourly() && !hasHour(sheet, columns, 0) && hasHour(sheet, columns, 24)) {
-            remarks.note("The hours run from 1 to 24, so each is taken as the hour that ends then.");
+        } else if (runsToMidnight()) {
+            remarks.note("The hours run up to 24 and never from 0, so each time is taken as the end of its period.");
             this.stamp = Stamp.END;
         } else {
-            this.stamp = Stamp.START;
+            this.stamp = Objects.requireNonNullElse(source.usualStamp, Stamp.START);
+        }
+        if (options.stamp() != null && options.stamp() != stamp) {
+            remarks.note("The file says what its times mark, so --stamp is not used.");
         }
     }
 
-    private static boolean hasHour(Sheet sheet, TimeColumns columns, int hour) {
+    private boolean runsToMidnight() {
+        return columns.minute() < 0
+                && columns.hourly()
+                && !hasClock(seconds -> seconds == 0)
+                && hasClock(seconds -> seconds == ClockTime.DAY_SECONDS);
+    }
+
+    private boolean hasClock(IntPredicate seconds) {
         return sheet.rows().any(row -> {
             try {
-                return ClockTime.seconds(hourAsClock(row.cell(columns.stamp()))) == hour * 3600;
+                return seconds.test(ClockTime.seconds(hourAsClock(row.cell(columns.stamp()))));
             } catch (BadValue e) {
                 return false;
             }
@@ -69,10 +89,17 @@ final class RowTimes {
         return stamp;
     }
 
+    /** For when all rows are placed. */
+    void noteUnusedOptions() {
+        if (options.dateOrder() != null && !dateOrder.wasAsked()) {
+            remarks.note("No date here has two readings, so --date-order is not used.");
+        }
+    }
+
     /** What placed the rows so far. */
     String zone() {
         if (!usedZone) {
-            return "as each time gives it";
+            return OWN_OFFSETS;
         }
         return zone instanceof ZoneOffset offset
                 ? ZoneId.ofOffset("UTC", offset).getId()
@@ -81,13 +108,12 @@ final class RowTimes {
 
     /** Empty for a row that is at fault, or whose time the clocks skip. */
     Optional<Span> place(Row row) {
-        String text = row.cell(columns.stamp());
-        int dash = text.replace('–', '-').indexOf(" - ");
-        Written written = read(row, columns.stamp(), dash < 0 ? text : text.substring(0, dash));
+        Range range = Range.of(row.cell(columns.stamp()), datedRanges);
+        Written written = read(row, columns.stamp(), range.from());
         if (written == null) {
             return Optional.empty();
         }
-        boolean wholeHour = columns.hourly() && columns.end() < 0 && dash < 0 && stamp != Stamp.INSTANT;
+        boolean wholeHour = wholeHours && columns.end() < 0 && range.until().isEmpty() && stamp != Stamp.INSTANT;
         Written from = wholeHour && stamp == Stamp.END ? later(written, -1) : written;
         if (from.offset() == null
                 && zone.getRules().getValidOffsets(from.local()).isEmpty()) {
@@ -98,9 +124,9 @@ final class RowTimes {
         if (wholeHour) {
             return until(fromMs, later(from, 1)).map(span -> new Span(fromMs, span.untilMs(), true));
         }
-        String endText = dash < 0 ? row.cell(columns.end()) : text.substring(dash + 3);
+        String endText = range.until().isEmpty() ? row.cell(columns.end()) : range.until();
         if (!endText.isEmpty()) {
-            return withEnd(row, fromMs, dash < 0 ? columns.end() : columns.stamp(), endText.strip());
+            return withEnd(row, from, fromMs, range.until().isEmpty() ? columns.end() : columns.stamp(), endText);
         }
         if (columns.length() < 0) {
             return Optional.of(Span.open(fromMs));
@@ -112,8 +138,8 @@ final class RowTimes {
                         : new Span(fromMs, fromMs + lengthMs, false));
     }
 
-    private Optional<Span> withEnd(Row row, long fromMs, int column, String text) {
-        Written end = read(row, column, text);
+    private Optional<Span> withEnd(Row row, Written from, long fromMs, int column, String text) {
+        Written end = isBareClock(text) ? on(from, row, column, text) : read(row, column, text);
         if (end == null) {
             return Optional.empty();
         }
@@ -164,19 +190,48 @@ final class RowTimes {
     }
 
     private @Nullable Written read(Row row, int column, String text) {
-        if (!isBareClock(text)) {
-            return remarks.read(row, column, text, timestamps::parse);
+        boolean hasDay = !columns.day().isEmpty() || (options.date() != null && Content.of(text) != Content.DATE);
+        if (!hasDay || !isBareClock(text)) {
+            Written written = remarks.read(row, column, text, timestamps::parse);
+            return written != null && sheet.source().stampsInMidHour
+                    ? new Written(written.local().withMinute(0), written.offset())
+                    : written;
         }
-        Written day = remarks.read(row, columns.date(), row.cell(columns.date()), timestamps::parse);
-        Function<String, Integer> clock = cell -> ClockTime.seconds(columns.hourly() ? hourAsClock(cell) : cell);
-        Integer seconds = remarks.read(row, column, text, clock);
+        return on(day(row), row, column, text);
+    }
+
+    private @Nullable Written day(Row row) {
+        List<Integer> day = columns.day();
+        LocalDate told = options.date();
+        if (day.isEmpty()) {
+            return told == null ? null : new Written(told.atStartOfDay(), null);
+        }
+        if (day.size() == 1) {
+            return remarks.read(row, day.get(0), row.cell(day.get(0)), timestamps::parse);
+        }
+        if (day.size() == 2 && told == null) {
+            throw remarks.fatal("the rows have no year; give one of its days with --date");
+        }
+        String year = day.size() == 2 && told != null ? Integer.toString(told.getYear()) : row.cell(day.get(2));
+        return remarks.read(
+                row, day.get(1), year + "-" + row.cell(day.get(0)) + "-" + row.cell(day.get(1)), timestamps::parse);
+    }
+
+    private @Nullable Written on(@Nullable Written day, Row row, int column, String text) {
+        String minute = row.cell(columns.minute());
+        String clock = minute.isEmpty() ? text : text + (minute.length() == 1 ? ":0" : ":") + minute;
+        Integer seconds = remarks.read(
+                row, column, clock, cell -> ClockTime.seconds(columns.hourly() ? hourAsClock(cell) : cell));
         return day == null || seconds == null
                 ? null
                 : new Written(day.local().toLocalDate().atStartOfDay().plusSeconds(seconds), day.offset());
     }
 
-    private boolean isBareClock(String text) {
-        return columns.date() >= 0 && text.length() <= "12:00:00 AM".length() && text.indexOf('/') < 0;
+    private static boolean isBareClock(String text) {
+        return text.length() < "20130621".length()
+                || (text.length() <= "12:00:00.000".length()
+                        && (text.indexOf(':') > 0 || text.contains("E"))
+                        && text.indexOf('/') < 0);
     }
 
     /** A spreadsheet may write the hour 7 as {@code 7.0} or {@code 7,00E+00}. */

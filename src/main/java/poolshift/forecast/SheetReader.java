@@ -3,14 +3,10 @@ package poolshift.forecast;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
-import java.util.function.Function;
-import java.util.function.Predicate;
-import java.util.stream.Collectors;
+import poolshift.forecast.SeriesChoice.Series;
 import poolshift.model.Forecast;
 import poolshift.model.Forecast.Period;
 import poolshift.table.Faults;
@@ -23,135 +19,97 @@ final class SheetReader {
     private final ReadOptions options;
     private final Limits limits;
     private final Remarks remarks;
-    private final List<Integer> seriesColumns;
-    private final int regionColumn;
+    private final Columns columns;
     private int valuesRead;
 
     SheetReader(Sheet sheet, ReadOptions options, Limits limits, Faults faults) {
         this.sheet = sheet;
-        this.options = options;
         this.limits = limits;
         this.remarks = new Remarks(sheet.header(), faults);
         if (sheet.header().width() > Limits.NAMES) {
             throw remarks.fatal(Limits.exceeded("columns", Limits.NAMES));
         }
-        this.seriesColumns =
-                sheet.source().seriesColumns.stream().map(sheet::column).toList();
-        this.regionColumn = sheet.column(sheet.source().regionColumn);
+        this.columns = Columns.of(sheet);
+        boolean ownMessage = limits.equals(Limits.MESSAGE)
+                && columns.names(columns.timeless()).equals(List.of("kw"))
+                && columns.where(column -> !columns.timeName(column).isSure()).size() == 1;
+        this.options = ownMessage ? options.forOwnFormat() : options;
+        sheet.notes().forEach(remarks::note);
     }
 
     ForecastReading read(boolean shapeOnly) {
-        refuseMisspeltTime();
-        boolean oneValueARow = !seriesColumns.isEmpty();
-        List<String> names = oneValueARow ? distinct(this::seriesOf, row -> true) : seriesInHeader();
-        // A gateway that is set up for one provider's column still takes a message in its own format.
-        boolean ownMessage = limits.equals(Limits.MESSAGE) && names.equals(List.of("kw"));
-        String series = SeriesChoice.choose(names, ownMessage ? null : options.column(), remarks);
-        int column = oneValueARow
-                ? sheet.column(sheet.source().valueColumn)
-                : sheet.header().cells().indexOf(series);
-        if (column < 0) {
-            throw remarks.fatal("the column " + sheet.source().valueColumn + " is missing");
-        }
-        Predicate<Row> inSeries = row -> !oneValueARow || seriesOf(row).equals(series);
-        RowTimes timeline = new RowTimes(sheet, series, options, remarks);
-        Values values = new Values(sheet, column, options, shapeOnly, remarks);
-
-        Map<String, Readings> regions = new LinkedHashMap<>();
-        regions(inSeries).forEach(region -> regions.put(region, new Readings(remarks, limits)));
+        TimeColumns time = TimeColumns.of(columns, options, remarks);
+        Labels labels = new Labels(columns, time, options, remarks);
+        List<Series> all = labels.series().stream()
+                .filter(each -> !time.used().contains(each.column()))
+                .toList();
+        Series series = SeriesChoice.choose(all, options.column(), sheet.source(), remarks);
+        RowTimes times = new RowTimes(columns, time, series.name(), options, remarks);
+        Values values = new Values(sheet, series, labels.unitColumn(), options, shapeOnly, remarks);
+        Map<String, Readings> parts = new LinkedHashMap<>();
+        labels.parts(series).forEach(part -> parts.put(part, new Readings(remarks, limits, options.zone())));
+        List<Integer> timeColumns = time.used();
         sheet.rows().any(row -> {
-            Readings readings = regions.get(row.cell(regionColumn));
-            if (readings != null && inSeries.test(row)) {
-                count(row);
-                int faultsBefore = remarks.faultCount();
-                Optional<Span> span = timeline.place(row);
-                // A row at a time that does not exist may hold anything.
-                if (span.isPresent() || remarks.faultCount() > faultsBefore) {
-                    double value = values.of(row);
-                    span.ifPresent(time -> readings.add(time, value, row.line()));
-                } else if (!row.cell(column).matches("[0.,]*")) {
-                    remarks.noteOnce(
-                            "skipped",
-                            "Line %d is left out: the clocks in %s skip its time."
-                                    .formatted(row.line(), timeline.zone()));
-                }
+            Readings readings = parts.get(labels.partOf(row));
+            if (isSummary(row, timeColumns)) {
+                remarks.noteOnce("summary", "Line " + row.line() + " sums up other rows, and is passed over.");
+            } else if (readings != null && labels.holds(series, row)) {
+                add(row, times, values, readings);
             }
             return false;
         });
         // A row at fault leaves a hole, which would only cause more faults around it.
         remarks.throwIfAny();
-        Forecast forecast = sum(regions.values().stream()
-                .map(readings -> readings.toPeriods(timeline.stamp(), values.unit()))
+        times.noteUnusedOptions();
+        values.noteUnusedOptions();
+        Forecast forecast = sum(parts.values().stream()
+                .map(readings -> readings.toPeriods(times.stamp(), values.unit()))
                 .toList());
         return new ForecastReading(
                 forecast,
                 sheet.source().format,
-                Faults.printable(series, 100),
+                Faults.printable(series.name(), 100),
                 values.unit(),
-                timeline.zone(),
-                timeline.stamp(),
+                Faults.printable(
+                        String.join(
+                                ",",
+                                timeColumns.stream()
+                                        .map(column -> columns.name(column).isEmpty()
+                                                ? "column " + (column + 1)
+                                                : columns.name(column))
+                                        .toList()),
+                        100),
+                times.zone(),
+                times.stamp(),
                 remarks.notes());
     }
 
-    /** With {@code date,huor,kw} every row of a day would otherwise be at midnight. */
-    private void refuseMisspeltTime() {
-        TimeColumns time = TimeColumns.of(sheet.header());
-        String suggestion = TimeColumns.suggestion(new Row(0, TimeColumns.others(sheet.header())));
-        if (time.date() < 0 && time.said() == null && suggestion.matches(".*'(hour|date)'.*")) {
-            throw remarks.fatal("the columns are " + Names.list(sheet.header().cells()) + suggestion);
-        }
-    }
-
-    private List<String> seriesInHeader() {
-        List<String> names = new ArrayList<>(TimeColumns.others(sheet.header()));
-        names.remove(sheet.header().cell(regionColumn));
-        return names;
-    }
-
-    private String seriesOf(Row row) {
-        return seriesColumns.stream()
-                .map(row::cell)
-                .collect(Collectors.joining(" "))
-                .strip();
-    }
-
-    private List<String> distinct(Function<Row, String> name, Predicate<Row> among) {
-        Set<String> names = new LinkedHashSet<>();
-        if (sheet.rows().any(row -> among.test(row) && names.add(name.apply(row)) && names.size() > Limits.NAMES)) {
-            throw remarks.fatal(0, Limits.exceeded("series or regions", Limits.NAMES));
-        }
-        return List.copyOf(names);
-    }
-
-    /** The regions to add up. A sheet without any has the one region with no name. */
-    private List<String> regions(Predicate<Row> inSeries) {
-        if (regionColumn < 0) {
-            return List.of("");
-        }
-        List<String> all = distinct(row -> row.cell(regionColumn), inSeries);
-        String wanted = options.region() != null ? options.region() : sheet.source().totalRegion;
-        List<String> named = all.stream()
-                .filter(region -> Names.key(region).equals(Names.key(wanted)))
-                .toList();
-        if (options.region() != null) {
-            if (named.isEmpty()) {
-                throw remarks.fatal("--region " + Faults.quote(wanted) + " is not one of " + Names.list(all));
+    /** A word such as Total stands in place of its time, or beside an empty one. */
+    private static boolean isSummary(Row row, List<Integer> timeColumns) {
+        for (int column : timeColumns) {
+            String cell = row.cell(column);
+            if (cell.isEmpty()
+                    ? row.cells().stream().anyMatch(Names::isSummary)
+                    : !Character.isDigit(cell.charAt(0)) && Names.isSummary(cell)) {
+                return true;
             }
-            return named;
         }
-        if (all.size() <= 1) {
-            return all;
+        return false;
+    }
+
+    private void add(Row row, RowTimes times, Values values, Readings readings) {
+        count(row);
+        int faultsBefore = remarks.faultCount();
+        Optional<Span> span = times.place(row);
+        // A row at a time that does not exist may hold anything.
+        if (span.isPresent() || remarks.faultCount() > faultsBefore) {
+            double value = values.of(row);
+            span.ifPresent(time -> readings.add(time, value, row.line()));
+        } else if (!values.isNothing(row)) {
+            remarks.noteOnce(
+                    "skipped",
+                    "Line %d is left out: the clocks in %s skip its time.".formatted(row.line(), times.zone()));
         }
-        if (wanted.isEmpty()) {
-            remarks.note(Names.list(all) + " are added up; --region picks one.");
-            return all;
-        }
-        if (named.isEmpty()) {
-            throw remarks.fatal(
-                    "there are several regions, which may overlap; choose one with --region: " + Names.list(all));
-        }
-        remarks.note("Of " + all.size() + " regions, the total for " + wanted + " is read; --region picks another.");
-        return named;
     }
 
     private void count(Row row) {

@@ -1,6 +1,7 @@
 package poolshift.forecast;
 
 import java.time.ZoneId;
+import java.time.ZoneOffset;
 import java.util.List;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -32,10 +33,27 @@ final class Source {
 
     String valueColumn = "";
 
-    String regionColumn = "";
+    /** Of regions that are to be added up. */
+    String addedColumn = "";
 
-    /** The region that already includes the others. Without one, regions are added up. */
+    /** The region that already includes the others. */
     String totalRegion = "";
+
+    /** Where it is known to be, unless the user says otherwise. */
+    @Nullable
+    Stamp usualStamp;
+
+    @Nullable
+    DateOrder dateOrder;
+
+    /** For a source of weather, of which only irradiance is taken unasked: what to do if there is none. */
+    String lacksSunlight = "";
+
+    /** Whether tables with the same columns are one series at different steps, and not its parts. */
+    boolean repeatsAtEachStep;
+
+    /** Whether a stamp is some minutes into the hour that it stands for. */
+    boolean stampsInMidHour;
 
     /** Whether an end before its start is a known slip, to be passed over. */
     boolean garblesEnds;
@@ -49,20 +67,32 @@ final class Source {
         Predicate<String> has = keys::contains;
         if (has.test("renewabletype") && has.test("intervalstarttimegmt")) {
             Source oasis = new Source("caiso-oasis").oneValueARow("mw", "renewabletype", "marketrunid");
-            return oasis.regions("tradinghub", "");
+            oasis.addedColumn = "tradinghub";
+            return oasis;
         }
         if (has.test("pvestimate") || has.test("pvpowerrooftop")) {
             return new Source("solcast").in(Unit.KW).with(DecimalMark.POINT);
         }
-        if (has.test("resolutioncode") && has.test("datetime")) {
-            return new Source("elia")
-                    .in(Unit.MW)
-                    .at(ZoneId.of("Europe/Brussels"))
-                    .regions("region", "Belgium")
-                    .with(DecimalMark.POINT);
+        if (has.test("datetime") && (has.test("resolutioncode") || has.test("gridconnectiontype"))) {
+            Source elia = new Source("elia").in(Unit.MW).at(ZoneId.of("Europe/Brussels"));
+            elia.totalRegion = "Belgium";
+            return elia.with(DecimalMark.POINT);
         }
         if (keys.stream().anyMatch(key -> key.startsWith("mtu"))) {
-            return new Source("entsoe-csv").regions("area", "");
+            Source entsoe = new Source("entsoe-csv");
+            entsoe.addedColumn = "area";
+            entsoe.dateOrder = DateOrder.DMY;
+            return entsoe;
+        }
+        if (has.test("datetimegmt") && has.test("generationmw")) {
+            Source pvLive = new Source("pv-live");
+            pvLive.usualStamp = Stamp.END;
+            return pvLive;
+        }
+        if (has.test("time") && has.test("hsun") && has.test("t2m")) {
+            Source pvgis = new Source("pvgis").at(ZoneOffset.UTC);
+            pvgis.stampsInMidHour = true;
+            return pvgis;
         }
         boolean german = has.test("datumvon") || has.test("anfang");
         if ((german || has.test("startdate")) && keys.stream().anyMatch(key -> key.matches("photovoltai.*mwh.*"))) {
@@ -77,6 +107,8 @@ final class Source {
     static Source openMeteo(ZoneId offset) {
         Source source = new Source("open-meteo").at(offset).with(DecimalMark.POINT);
         source.stamp = Stamp.END;
+        source.repeatsAtEachStep = true;
+        source.lacksSunlight = "ask Open-Meteo for hourly=shortwave_radiation, or ";
         return source;
     }
 
@@ -98,12 +130,6 @@ final class Source {
     Source oneValueARow(String values, String... series) {
         valueColumn = values;
         seriesColumns = List.of(series);
-        return this;
-    }
-
-    private Source regions(String column, String total) {
-        regionColumn = column;
-        totalRegion = total;
         return this;
     }
 }

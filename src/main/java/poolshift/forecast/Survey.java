@@ -11,6 +11,7 @@ final class Survey<T> {
     private final Function<Row, Optional<T>> evidence;
     private Optional<T> answer;
     private boolean searched;
+    private boolean asked;
 
     /** @param told the user's own answer, which needs no search */
     Survey(@Nullable T told, Sheet sheet, Function<Row, Optional<T>> evidence) {
@@ -19,7 +20,12 @@ final class Survey<T> {
         this.answer = Optional.ofNullable(told);
     }
 
+    boolean wasAsked() {
+        return asked;
+    }
+
     Optional<T> answer() {
+        asked = true;
         if (answer.isEmpty() && !searched) {
             searched = true;
             sheet.rows().any(row -> {

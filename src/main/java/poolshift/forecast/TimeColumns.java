@@ -1,138 +1,256 @@
 package poolshift.forecast;
 
 import java.time.ZoneId;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
-import java.util.Map;
+import java.util.Objects;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import poolshift.forecast.TimeName.Role;
+import poolshift.table.BadValue;
+import poolshift.table.Faults;
 import poolshift.table.Names;
 import poolshift.table.Row;
 
 /**
- * Which columns of a table tell the time; -1 for one that it lacks.
+ * Which columns of a table tell the time, by their content first and their names second; -1 for one that it lacks.
  *
  * @param stamp the column that places a row, with or without a date
  * @param end where the row's period ends, beside a start
- * @param date the day of a stamp that has none
+ * @param day the columns that give the day of a stamp that has none: none, a date, or month, day and perhaps year
  * @param said what the stamp's name says that it marks, if anything
  * @param hourly whether the stamp numbers the hours of a day
- * @param zone as the stamp's name gives it
+ * @param zone as the name of the stamp or of its date gives it
  */
 record TimeColumns(
-        int stamp, int end, int date, int length, @Nullable Stamp said, boolean hourly, @Nullable ZoneId zone) {
-    private static final List<String> STARTS = List.of(
-            "intervalstarttime",
-            "start",
-            "periodstart",
-            "starttime",
-            "startdate",
-            "intervalstart",
-            "datumvon",
-            "mtu",
-            "from",
-            "von",
-            "anfang",
-            "begin",
-            "hourbeginning");
-    private static final List<String> ENDS = List.of(
-            "intervalendtime",
-            "end",
-            "periodend",
-            "endtime",
-            "enddate",
-            "intervalend",
-            "datumbis",
-            "until",
-            "to",
-            "bis",
-            "ende",
-            "hourending",
-            "he");
-    private static final List<String> TIMES =
-            List.of("datetime", "timestamp", "time", "zeitstempel", "zeit", "uhrzeit", "hour", "stunde");
-    private static final List<String> DATES = List.of("date", "datum", "day");
-    private static final List<String> LENGTHS = List.of("period", "resolutioncode", "resolution");
-    private static final List<String> HOURS = List.of("hour", "stunde", "hourbeginning", "hourending", "he");
+        int stamp,
+        int end,
+        List<Integer> day,
+        int minute,
+        int length,
+        @Nullable Stamp said,
+        boolean hourly,
+        @Nullable ZoneId zone) {
+    private static final Pattern NOT_HOURS = Pattern.compile("period|interval|slot|index|^(id|sp|nr|no)$");
 
-    /** The zone that the end of a time column's key names, as in {@code MTU (CET/CEST)}. */
-    private static final Map<String, String> ZONE_SUFFIXES = Map.of(
-            "utc", "UTC",
-            "gmt", "UTC",
-            "cetcest", "Europe/Brussels",
-            "cet", "Europe/Brussels",
-            "eeteest", "Europe/Athens",
-            "wetwest", "Europe/Lisbon",
-            "local", "");
-
-    static TimeColumns of(Row header) {
-        List<String> keys = keys(header);
-        int start = first(keys, STARTS);
-        int end = first(keys, ENDS);
-        int time = first(keys, TIMES);
-        int date = first(keys, DATES);
-        int stamp = start >= 0 ? start : end >= 0 ? end : time >= 0 ? time : date;
-        String suffix = Names.key(header.cell(stamp)).substring(keys.get(stamp).length());
-        String zone = ZONE_SUFFIXES.getOrDefault(suffix, "");
+    static TimeColumns of(Columns columns, ReadOptions options, Remarks remarks) {
+        List<Integer> told = told(columns, options.timeColumn(), remarks);
+        List<Integer> day =
+                told.size() == 2 && columns.content(told.get(0)) == Content.DATE ? told.subList(0, 1) : day(columns);
+        List<Integer> stamps = told.isEmpty()
+                ? stamps(columns, day, remarks)
+                : told.stream()
+                        .filter(column -> told.size() == 1 || !day.contains(column))
+                        .toList();
+        int stamp = stamps.get(0);
+        TimeName name = columns.timeName(stamp);
+        boolean bare = columns.content(stamp) != Content.DATE_AND_CLOCK && !day.contains(stamp);
+        Stamp said = stamps.size() == 2 || name.role() == Role.START
+                ? Stamp.START
+                : name.role() == Role.END ? Stamp.END : null;
+        boolean dated = !day.isEmpty() && !day.contains(stamp) && (bare || day.size() == 1);
         return new TimeColumns(
                 stamp,
-                start >= 0 ? end : -1,
-                stamp == date ? -1 : date,
-                first(keys, LENGTHS),
-                start >= 0 ? Stamp.START : end >= 0 ? Stamp.END : null,
-                HOURS.contains(keys.get(stamp)),
-                zone.isEmpty() ? null : ZoneId.of(zone));
+                stamps.size() == 2 ? stamps.get(1) : said == Stamp.START ? end(columns, stamp) : -1,
+                dated ? day : List.of(),
+                bare && name.hourly() ? columns.named(Role.MINUTE) : -1,
+                length(columns),
+                said,
+                bare && (name.hourly() || (!name.isSure() && columns.content(stamp) == Content.NUMBER)),
+                name.zone() == null && bare && dated
+                        ? columns.timeName(day.get(0)).zone()
+                        : name.zone());
     }
 
-    /** Whether a row names a time and something else. A title such as {@code Date,2024-06-21} does not. */
-    static boolean isHeader(Row row) {
-        return row.cells().stream().filter(cell -> !cell.isEmpty()).count() > 1
-                && row.cells().stream().noneMatch(cell -> cell.matches("\\d{1,4}[-/.:]\\d.*"))
-                && keys(row).stream().anyMatch(key -> isTime(key) && !LENGTHS.contains(key));
-    }
-
-    /** The names of all columns that do not tell the time. */
-    static List<String> others(Row header) {
-        List<String> keys = keys(header);
-        List<String> names = new ArrayList<>();
-        for (int column = 0; column < keys.size(); column++) {
-            if (!keys.get(column).isEmpty() && !isTime(keys.get(column))) {
-                names.add(header.cell(column));
-            }
+    /** The columns of {@code --time-column}: a time, a date and an hour, or a start and an end. */
+    private static List<Integer> told(Columns columns, @Nullable String option, Remarks remarks) {
+        if (option == null) {
+            return List.of();
         }
-        return names;
+        List<String> keys = Sheet.keys(columns.sheet().header())
+                .subList(0, columns.contents().size());
+        List<Integer> told = new ArrayList<>();
+        for (String name : keys.contains(Names.key(option)) ? new String[] {option} : option.split(",", 2)) {
+            if (!keys.contains(Names.key(name))) {
+                List<String> all = columns.sheet().header().cells();
+                throw remarks.fatal("--time-column " + Faults.quote(name) + " is not one of " + Names.list(all)
+                        + Names.suggestion(name, all));
+            }
+            told.add(keys.indexOf(Names.key(name)));
+        }
+        return told.stream().distinct().toList();
     }
 
-    /** For a header in which a time's name is misspelt. */
-    static String suggestion(Row header) {
-        List<String> usual = List.of("start", "date", "hour", "time", "timestamp", "period_start", "period_end");
-        return header.cells().stream()
-                .filter(cell -> !usual.contains(cell))
-                .map(cell -> Names.suggestion(cell, usual))
-                .filter(suggestion -> !suggestion.isEmpty())
+    private static List<Integer> day(Columns columns) {
+        int month = columns.named(Role.MONTH);
+        int named = columns.named(Role.DATE);
+        int dayOfMonth = columns.named(Role.DAY) >= 0 ? columns.named(Role.DAY) : named;
+        List<Integer> dates = columns.where(column -> columns.content(column) == Content.DATE);
+        if (dates.isEmpty() && month >= 0 && dayOfMonth >= 0) {
+            return IntStream.of(month, dayOfMonth, columns.named(Role.YEAR))
+                    .filter(column -> column >= 0)
+                    .boxed()
+                    .toList();
+        }
+        if (dates.isEmpty() || dates.contains(named)) {
+            return named < 0 ? List.of() : List.of(named);
+        }
+        return List.of(narrowed(dates, column -> columns.timeName(column).role() != Role.END)
+                .get(0));
+    }
+
+    /** One column, or a start and an end. */
+    private static List<Integer> stamps(Columns columns, List<Integer> day, Remarks remarks) {
+        List<Integer> whole = columns.where(column -> columns.content(column) == Content.DATE_AND_CLOCK);
+        // Beside a whole time, the parts of one add nothing.
+        boolean hasDay = day.size() == 1 || (!day.isEmpty() && whole.isEmpty());
+        List<Integer> left = columns.where(
+                column -> whole.contains(column) || (hasDay && !day.contains(column) && isClock(columns, column)));
+        if (left.isEmpty()) {
+            left = columns.where(column -> columns.content(column) == Content.CLOCK
+                    || (day.size() == 1 && countsHours(columns, column, day.get(0))));
+        }
+        if (left.isEmpty()) {
+            return List.of(byNameAlone(columns, day, remarks));
+        }
+        // A time that all rows share is when the file was made.
+        left = narrowed(left, columns::varies);
+        left = narrowed(left, column -> columns.timeName(column).isSure());
+        left = least(
+                left,
+                column -> columns.timeName(column).role().compareTo(Role.END) <= 0
+                        ? columns.timeName(column).role()
+                        : Role.NONE);
+        left = least(left, column -> columns.timeName(column).rank());
+        left = narrowed(left, column -> columns.content(column) != Content.NUMBER);
+        List<Integer> zoned = narrowed(left, column -> columns.timeName(column).zone() != null);
+        if (left.size() == 2 && follows(columns, left.get(0), left.get(1))) {
+            return left;
+        }
+        if (zoned.size() > 1 && !columns.timeName(zoned.get(0)).isSure() && !agree(columns, zoned)) {
+            throw remarks.fatal(
+                    "several columns hold a time; choose one with --time-column: " + Names.list(columns.names(zoned)));
+        }
+        return zoned.subList(0, 1);
+    }
+
+    private static boolean isClock(Columns columns, int column) {
+        TimeName name = columns.timeName(column);
+        Content content = columns.content(column);
+        return content == Content.CLOCK
+                || (name.placesRows() && name.role() != Role.DATE && content != Content.DATE)
+                || (name.hourly()
+                        && content == Content.NUMBER
+                        && columns.sample().stream()
+                                .allMatch(row -> row.cell(column).matches("[012]?\\d|")));
+    }
+
+    /** Whether it goes up by one with each row of a day, as hours under any name do. */
+    private static boolean countsHours(Columns columns, int column, int date) {
+        List<Row> sample = columns.sample();
+        int steps = 0;
+        for (int i = 1; i < sample.size(); i++) {
+            String before = sample.get(i - 1).cell(column);
+            String hour = sample.get(i).cell(column);
+            if (!before.matches("[01]?\\d|2[0-4]") || !hour.matches("[01]?\\d|2[0-4]")) {
+                return false;
+            }
+            boolean sameDay = sample.get(i).cell(date).equals(sample.get(i - 1).cell(date));
+            steps += sameDay && Integer.parseInt(hour) == Integer.parseInt(before) + 1 ? 1 : 0;
+        }
+        return column == date + 1
+                && 2 * steps >= sample.size()
+                && steps > 0
+                && !NOT_HOURS.matcher(Names.key(columns.name(column))).find();
+    }
+
+    /** With no time in any cell, the rows' own faults say more than a refusal of the header would. */
+    private static int byNameAlone(Columns columns, List<Integer> day, Remarks remarks) {
+        List<String> others = columns.names(columns.timeless());
+        String suggestion = TimeName.suggestion(others);
+        int stamp = Stream.of(Role.START, Role.END, Role.TIME)
+                .map(columns::named)
+                .filter(column -> column >= 0)
                 .findFirst()
-                .orElse("");
+                .orElse(day.size() == 1 ? day.get(0) : -1);
+        // With date,huor,kw every row of a day would be at midnight.
+        if (stamp < 0 || suggestion.matches(".*'(hour|date)'.*")) {
+            throw remarks.fatal("no column holds the time, as in start,kw or date,hour,kw; the columns are "
+                    + Names.list(columns.sheet().header().cells()) + suggestion);
+        }
+        return stamp;
     }
 
-    private static boolean isTime(String key) {
-        return Stream.of(STARTS, ENDS, TIMES, DATES, LENGTHS).anyMatch(keys -> keys.contains(key));
+    /** Whether one row's second time is the next row's first. */
+    private static boolean follows(Columns columns, int start, int end) {
+        List<Row> rows = columns.sample();
+        // An hour apart, they could as well be one time in two zones.
+        return columns.timeName(start).zone() == null
+                && columns.timeName(end).zone() == null
+                && columns.timeName(start).role() == Role.NONE
+                && rows.size() > 1
+                && rows.get(0).cell(end).equals(rows.get(1).cell(start));
     }
 
-    private static List<String> keys(Row header) {
-        return Sheet.keys(header).stream()
-                .map(key -> ZONE_SUFFIXES.keySet().stream()
-                        .filter(key::endsWith)
-                        .findFirst()
-                        .map(suffix -> key.substring(0, key.length() - suffix.length()))
-                        .orElse(key))
+    /** Whether they are one time in several spellings. */
+    private static boolean agree(Columns columns, List<Integer> stamps) {
+        Timestamps timestamps = new Timestamps(() -> null);
+        try {
+            return stamps.stream()
+                            .map(column -> timestamps
+                                    .parse(columns.sample().get(0).cell(column))
+                                    .in(ZoneOffset.UTC))
+                            .distinct()
+                            .count()
+                    == 1;
+        } catch (BadValue e) {
+            return false;
+        }
+    }
+
+    private static int end(Columns columns, int start) {
+        List<Integer> ends = columns.where(column -> columns.timeName(column).role() == Role.END
+                && (columns.timeName(column).isSure() || columns.content(column).isTime()));
+        ends = narrowed(ends, column -> columns.content(column) == columns.content(start));
+        ends = narrowed(
+                ends,
+                column -> Objects.equals(
+                        columns.timeName(column).zone(), columns.timeName(start).zone()));
+        return ends.isEmpty()
+                ? -1
+                : least(ends, column -> columns.timeName(column).rank()).get(0);
+    }
+
+    /** A tariff's {@code period} holds words, such as peak. */
+    private static int length(Columns columns) {
+        int length = columns.named(Role.LENGTH);
+        return length >= 0
+                        && columns.sample().stream()
+                                .anyMatch(row -> row.cell(length).matches("(?i)(pt?)?\\d.*"))
+                ? length
+                : -1;
+    }
+
+    private static List<Integer> narrowed(List<Integer> columns, Predicate<Integer> preferred) {
+        List<Integer> narrowed = columns.stream().filter(preferred).toList();
+        return narrowed.isEmpty() ? columns : narrowed;
+    }
+
+    private static <T extends Comparable<T>> List<Integer> least(List<Integer> columns, Function<Integer, T> measure) {
+        T least = Collections.min(columns.stream().map(measure).toList());
+        return narrowed(columns, column -> measure.apply(column).equals(least));
+    }
+
+    /** All that it takes to place a row. */
+    List<Integer> used() {
+        return Stream.concat(day.stream(), Stream.of(stamp, minute))
+                .filter(column -> column >= 0)
                 .toList();
-    }
-
-    private static int first(List<String> keys, List<String> wanted) {
-        return wanted.stream()
-                .filter(keys::contains)
-                .findFirst()
-                .map(keys::indexOf)
-                .orElse(-1);
     }
 }

@@ -14,13 +14,14 @@ import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import poolshift.table.BadValue;
 import poolshift.table.ClockTime;
 
 /** Dates and times in their usual spellings. What cannot be read throws {@link BadValue}. */
 final class Timestamps {
-    private static final int MAX_CHARS = 80;
+    static final int MAX_CHARS = 80;
     private static final String SHAPE = "is not a date and time such as 2013-06-21T07:00:00-07:00 or 21.06.2013 07:00";
     /** Each digit is the highest that may stand in its place. */
     private static final String ISO_SHAPE = "9999-19-39T29:59:59";
@@ -35,6 +36,9 @@ final class Timestamps {
                     + "(?:(?:t|,?\\h+)(\\d[\\d:.,]*(?:\\h*[ap]\\.?m\\.?)?))?"
                     + "\\h*\\(?([a-z]{1,4})?([-+]\\d\\d?(?::?\\d\\d)?)?\\)?(?:\\[.*])?",
             Pattern.CASE_INSENSITIVE);
+    private static final Pattern RUN_TOGETHER =
+            Pattern.compile("(20\\d{6}|19\\d{6}(?=:|\\d{4}$|\\d{6}$)):?(\\d\\d(?:\\d\\d){0,2})");
+    private static final Pattern DOT_NET = Pattern.compile("/Date\\((\\d{13})(?:[-+]\\d{4})?\\)/");
     private static final Pattern SEPARATORS = Pattern.compile("[-/.,\\h]+");
     private static final Pattern EITHER_ORDER = Pattern.compile("(?<![\\d/-])(\\d\\d?)[/-](\\d\\d?)[/-]\\d");
     private static final Pattern MINUTES = Pattern.compile("(\\d{1,6}(?:\\.\\d{1,9})?)\\h?(?:m|min)?");
@@ -88,7 +92,7 @@ final class Timestamps {
         for (int i = 0; i < ISO_SHAPE.length(); i++) {
             char most = ISO_SHAPE.charAt(i);
             char c = text.charAt(i);
-            if (Character.isDigit(most) ? c < '0' || c > most : c != most) {
+            if (Character.isDigit(most) ? c < '0' || c > most : c != most && !(most == 'T' && c == ' ')) {
                 return false;
             }
         }
@@ -102,7 +106,14 @@ final class Timestamps {
     private Written spelt(String text) {
         Matcher parts = PARTS.matcher(text);
         if (text.length() > MAX_CHARS || !parts.matches()) {
-            return sinceEpoch(text);
+            Matcher digits = RUN_TOGETHER.matcher(text);
+            return digits.matches()
+                    ? new Written(
+                            date(digits.group(1))
+                                    .atStartOfDay()
+                                    .plusSeconds(clock(digits.group(2).replaceAll("(..)(?=.)", "$1:"))),
+                            null)
+                    : sinceEpoch(DOT_NET.matcher(text).replaceFirst("$1"));
         }
         int seconds = parts.group(2) == null ? 0 : clock(parts.group(2));
         return new Written(
@@ -110,7 +121,9 @@ final class Timestamps {
     }
 
     static boolean isDateAndTime(String text) {
-        return text.length() <= MAX_CHARS && PARTS.matcher(text).matches();
+        return text.length() <= MAX_CHARS
+                && Stream.of(PARTS, RUN_TOGETHER, DOT_NET)
+                        .anyMatch(shape -> shape.matcher(text).matches());
     }
 
     private static Written sinceEpoch(String text) {
@@ -122,7 +135,10 @@ final class Timestamps {
         if (text.matches("\\d{5}([.,]\\d+)?")) {
             throw new BadValue("is a spreadsheet's day number; format the column as a date and time, and save again");
         }
-        throw new BadValue(text.matches("\\d\\d?:\\d\\d.{0,6}") ? "has no date; add one, or a date column" : SHAPE);
+        throw new BadValue(
+                text.matches("\\d\\d?:\\d\\d.{0,6}")
+                        ? "has no date; add one, or a date column, or give --date"
+                        : SHAPE);
     }
 
     private static int clock(String text) {
@@ -199,7 +215,7 @@ final class Timestamps {
         return MONTHS.indexOf(name.substring(0, 3)) + 1;
     }
 
-    private static @Nullable ZoneOffset offset(@Nullable String name, @Nullable String digits) {
+    static @Nullable ZoneOffset offset(@Nullable String name, @Nullable String digits) {
         if (digits == null) {
             return name == null ? null : ZoneOffset.ofHours(hoursOf(name));
         }

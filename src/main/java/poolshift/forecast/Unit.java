@@ -16,10 +16,13 @@ public enum Unit {
     MWH("MWh", 1e3),
     GWH("GWh", 1e6),
     /** Each 1000 of it gives the plant's peak power. */
-    IRRADIANCE("W/m²", 1e-3);
+    IRRADIANCE("W/m²", 1e-3),
+    IRRADIATION("Wh/m²", 1e-3),
+    KILO_IRRADIANCE("kW/m²", 1),
+    KILO_IRRADIATION("kWh/m²", 1);
 
     private static final Pattern IN_NAME = Pattern.compile(
-            "(?i)(?:(?<!\\p{L})|(?-i:(?<=\\p{Ll})(?=[KMGW]|kW)))(w[ /_]?m(?:²|\\^?-?2)|watt_?hours|watts?|[kmg]?wh?)(?![\\p{L}\\d])");
+            "(?i)(?:(?<!\\p{L})|(?-i:(?<=\\p{Ll})(?=[KMGW]|kW)))(k?wh?[ /_]?m(?:²|\\^?-?2)|watt_?hours|watts?|[kmg]?wh?)(?![\\p{L}\\d])");
 
     private final String symbol;
     private final double kilo;
@@ -48,6 +51,9 @@ public enum Unit {
                     case "mwh" -> MWH;
                     case "gwh" -> GWH;
                     case "wm2" -> IRRADIANCE;
+                    case "whm2" -> IRRADIATION;
+                    case "kwm2" -> KILO_IRRADIANCE;
+                    case "kwhm2" -> KILO_IRRADIATION;
                     default -> null;
                 });
     }
@@ -62,7 +68,11 @@ public enum Unit {
     }
 
     boolean isEnergy() {
-        return this == WH || this == KWH || this == MWH || this == GWH;
+        return symbol.contains("Wh");
+    }
+
+    boolean isSunlight() {
+        return symbol.endsWith("/m²");
     }
 
     /** What one of it is in kW, in kWh, or as a share of the peak. */

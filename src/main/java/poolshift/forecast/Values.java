@@ -13,26 +13,37 @@ import poolshift.table.Row;
 
 /** The numbers of one series, in kW, or in kWh where its unit is one of energy. */
 final class Values {
-    private static final Set<String> NOT_COVERED = Set.of("", "-", "n/a", "n/e", "na", "nan", "null", "none", "#n/a");
 
     private final Sheet sheet;
     private final int column;
+    private final int unitColumn;
     private final ReadOptions options;
     private final boolean shapeOnly;
     private final Remarks remarks;
     private final Survey<DecimalMark> mark;
     private @Nullable Unit unit;
+    private boolean metAmbiguous;
 
     /** @param shapeOnly whether the scale is of no account, so that a missing unit or peak is no fault */
-    Values(Sheet sheet, int column, ReadOptions options, boolean shapeOnly, Remarks remarks) {
+    Values(
+            Sheet sheet,
+            SeriesChoice.Series series,
+            int unitColumn,
+            ReadOptions options,
+            boolean shapeOnly,
+            Remarks remarks) {
         this.sheet = sheet;
-        this.column = column;
+        this.column = series.column();
+        this.unitColumn = unitColumn;
         this.options = options;
         this.shapeOnly = shapeOnly;
         this.remarks = remarks;
         this.mark = new Survey<>(options.decimalMark(), sheet, row -> provenMark(row.cell(column)));
-        Unit stated = Unit.inName(sheet.header().cell(column)).orElse(sheet.source().unit);
-        this.unit = stated != null ? stated : options.unit();
+        Unit stated = Unit.inName(sheet.header().cell(column))
+                .or(() -> Unit.inName(series.described()))
+                .orElse(sheet.source().unit);
+        Unit customary = Quantity.isSunlight(series.name()) ? Unit.IRRADIANCE : null;
+        this.unit = stated != null ? stated : options.unit() != null ? options.unit() : customary;
         if (stated != null && options.unit() != null && stated != options.unit()) {
             remarks.note("The file is in " + stated.symbol() + ", so --unit is not used; --scale changes its size.");
         }
@@ -53,11 +64,29 @@ final class Values {
     /** NaN for time not covered, and for a value at fault. */
     double of(Row row) {
         String text = row.cell(column);
-        if (text.length() <= 4 && NOT_COVERED.contains(text.toLowerCase(Locale.ROOT))) {
+        if (Content.isEmpty(text)) {
             return Double.NaN;
         }
-        Double value = remarks.read(row, column, text, this::read);
+        String rowUnit = row.cell(unitColumn);
+        boolean unitBeside = !rowUnit.isEmpty()
+                && Character.isDigit(text.charAt(text.length() - 1))
+                && Unit.named(rowUnit).isPresent();
+        Double value = remarks.read(row, column, unitBeside ? text + " " + rowUnit : text, this::read);
         return value == null ? Double.NaN : value;
+    }
+
+    boolean isNothing(Row row) {
+        return row.cell(column).matches("[0.,]*");
+    }
+
+    /** For when all rows are read. */
+    void noteUnusedOptions() {
+        if (options.peakKw() != null && !unit().isSunlight()) {
+            remarks.note("This is no irradiance, so --peak-kw is not used; --scale changes its size.");
+        }
+        if (options.decimalMark() != null && !metAmbiguous) {
+            remarks.note("No value here has two readings, so --decimal is not used.");
+        }
     }
 
     private double read(String text) {
@@ -79,6 +108,7 @@ final class Values {
             }
             return numeral.value(DecimalMark.POINT);
         }
+        metAmbiguous = true;
         // Where a point is usual, a comma may still be the decimal mark of a spreadsheet that quotes it.
         boolean readsAsUsual = usual == DecimalMark.COMMA || numeral.value(DecimalMark.POINT) == numeral.small();
         return numeral.value(mark.answer()
@@ -100,7 +130,7 @@ final class Values {
         if (unit == null) {
             unit = own;
         }
-        if (own.isEnergy() != unit.isEnergy() || (own == Unit.IRRADIANCE) != (unit == Unit.IRRADIANCE)) {
+        if (own.isEnergy() != unit.isEnergy() || own.isSunlight() != unit.isSunlight()) {
             throw new BadValue("is not the same quantity as the rest, which are in " + unit.symbol());
         }
         return own;
@@ -108,9 +138,10 @@ final class Values {
 
     private double factor(Unit of) {
         Double peakKw = options.peakKw();
-        if (of == Unit.IRRADIANCE && peakKw == null && !shapeOnly) {
-            throw remarks.fatal(0, "this is irradiance in W/m²; give --peak-kw, the plant's power at 1000 W/m²");
+        if (of.isSunlight() && peakKw == null && !shapeOnly) {
+            throw remarks.fatal(
+                    0, "this is irradiance in " + of.symbol() + "; give --peak-kw, the plant's power at 1000 W/m²");
         }
-        return of.kilo() * (of == Unit.IRRADIANCE && peakKw != null ? peakKw : 1);
+        return of.kilo() * (of.isSunlight() && peakKw != null ? peakKw : 1);
     }
 }

@@ -3,15 +3,30 @@ package poolshift.table;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import java.io.ByteArrayInputStream;
+import java.io.DataInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.Collections;
+import java.util.List;
+import java.util.Set;
 import java.util.zip.GZIPInputStream;
-import java.util.zip.ZipEntry;
-import java.util.zip.ZipInputStream;
+import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
+import org.apache.commons.compress.archivers.zip.ZipFile;
+import org.apache.commons.compress.utils.SeekableInMemoryByteChannel;
 import poolshift.model.BadInput;
 
-/** Downloads that come packed, as those of CAISO's OASIS do. */
+/** Files that come packed: gzip, a ZIP archive of one file, and workbooks. Each is measured before it is unpacked. */
 final class Archives {
+    private static final int MAX_WORKBOOK_MEGABYTES = 64;
+    private static final int MAX_ENTRIES = 2000;
+
+    /** @param sheet a workbook's name for it; empty for a file */
+    record Part(String sheet, byte[] bytes) {}
+
+    private interface Packed {
+        InputStream open() throws IOException;
+    }
+
     private Archives() {}
 
     /** The first bytes, one character each. */
@@ -19,39 +34,92 @@ final class Archives {
         return new String(bytes, 0, Math.min(bytes.length, 4), ISO_8859_1);
     }
 
-    /** The content itself if it is not packed. Unpacking stops one byte past the limit. */
-    static byte[] unpacked(byte[] content, String name, int mostBytes) {
+    /** The content itself if it is not packed. */
+    static List<Part> unpacked(byte[] content, String name, int mostMegabytes) {
         String magic = magic(content);
         if (magic.equals("\320\317\21\340")) {
-            throw workbook(name);
+            throw new BadInput(name + ": is an .xls workbook, or has a password; save it as .xlsx or CSV");
         }
         try {
             if (magic.startsWith("\37\213")) {
-                try (InputStream gzip = new GZIPInputStream(new ByteArrayInputStream(content))) {
-                    return gzip.readNBytes(mostBytes + 1);
+                return whole(() -> new GZIPInputStream(new ByteArrayInputStream(content)), name, mostMegabytes);
+            }
+            return magic.equals("PK\3\4") ? unzipped(content, name, mostMegabytes) : List.of(new Part("", content));
+        } catch (BadInput e) {
+            throw e;
+        } catch (IOException | RuntimeException e) {
+            // The libraries meet damage with all kinds of exception.
+            throw new BadInput(name + ": is a damaged archive or workbook");
+        }
+    }
+
+    private static List<Part> unzipped(byte[] content, String name, int mostMegabytes) throws IOException {
+        try (ZipFile zip = ZipFile.builder()
+                .setSeekableByteChannel(new SeekableInMemoryByteChannel(content))
+                .get()) {
+            List<ZipArchiveEntry> entries = Collections.list(zip.getEntries());
+            if (entries.size() > MAX_ENTRIES) {
+                throw new BadInput(name + ": holds more files than the limit of 2,000");
+            }
+            if (zip.getEntry("mimetype") != null || zip.getEntry("xl/workbook.bin") != null) {
+                throw new BadInput(name + ": is an .ods or .xlsb workbook; save it as .xlsx or CSV");
+            }
+            if (zip.getEntry("[Content_Types].xml") != null) {
+                // A workbook's texts are all held at once, at several times their size.
+                int megabytes = withinHeap(Math.min(mostMegabytes, MAX_WORKBOOK_MEGABYTES), 8);
+                long bytes = 0;
+                for (ZipArchiveEntry entry : entries) {
+                    bytes = measure(() -> zip.getInputStream(entry), bytes, name, megabytes);
+                }
+                return Workbook.sheets(content, name, megabytes);
+            }
+            entries.removeIf(entry -> entry.isDirectory() || isClutter(entry.getName()));
+            if (entries.size() != 1) {
+                throw new BadInput(name
+                        + (entries.isEmpty()
+                                ? ": is empty"
+                                : ": is an archive of several files; unpack it, and name one"));
+            }
+            return whole(() -> zip.getInputStream(entries.get(0)), name, mostMegabytes);
+        }
+    }
+
+    /** What macOS and Windows add to an archive. */
+    private static boolean isClutter(String path) {
+        String file = path.substring(path.lastIndexOf('/') + 1);
+        return path.startsWith("__MACOSX/")
+                || file.startsWith("._")
+                || Set.of(".DS_Store", "Thumbs.db", "desktop.ini").contains(file);
+    }
+
+    private static List<Part> whole(Packed packed, String name, int mostMegabytes) throws IOException {
+        byte[] bytes = new byte[(int) measure(packed, 0, name, withinHeap(mostMegabytes, 3))];
+        try (InputStream in = packed.open()) {
+            new DataInputStream(in).readFully(bytes);
+        }
+        return List.of(new Part("", bytes));
+    }
+
+    /** Adds the size to that so far. An archive's own word for it may be false. */
+    private static long measure(Packed packed, long bytesSoFar, String name, int mostMegabytes) throws IOException {
+        long bytes = bytesSoFar;
+        byte[] scratch = new byte[1 << 16];
+        try (InputStream in = packed.open()) {
+            for (int read = in.read(scratch); read >= 0; read = in.read(scratch)) {
+                bytes += read;
+                if (bytes > (long) mostMegabytes << 20) {
+                    throw tooLarge(name, mostMegabytes);
                 }
             }
-            return magic.equals("PK\3\4") ? onlyEntry(content, name, mostBytes) : content;
-        } catch (IOException | IllegalArgumentException e) {
-            throw new BadInput(name + ": is a damaged archive");
         }
+        return bytes;
     }
 
-    private static byte[] onlyEntry(byte[] content, String name, int mostBytes) throws IOException {
-        try (ZipInputStream zip = new ZipInputStream(new ByteArrayInputStream(content), ISO_8859_1)) {
-            ZipEntry entry = zip.getNextEntry();
-            if (entry != null && entry.getName().matches("\\[Content_Types].xml|mimetype|(_rels|xl|docProps)/.*")) {
-                throw workbook(name);
-            }
-            byte[] bytes = zip.readNBytes(mostBytes + 1);
-            if (bytes.length <= mostBytes && zip.getNextEntry() != null) {
-                throw new BadInput(name + ": is an archive of several files; unpack it, and name one");
-            }
-            return bytes;
-        }
+    static BadInput tooLarge(String name, int mostMegabytes) {
+        return new BadInput(name + ": is larger than the limit of " + mostMegabytes + " MB when unpacked");
     }
 
-    private static BadInput workbook(String name) {
-        return new BadInput(name + ": is a spreadsheet's workbook; save it as CSV");
+    private static int withinHeap(int megabytes, int parts) {
+        return (int) Math.min(megabytes, (Runtime.getRuntime().maxMemory() >> 20) / parts);
     }
 }

@@ -5,11 +5,15 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
 import org.apache.commons.text.similarity.DamerauLevenshteinDistance;
 
 /** Names of columns and choices, however they are typed. */
 public final class Names {
     private static final int MAX_LISTED = 30;
+    private static final Pattern WORD_BREAK = Pattern.compile("[^\\p{L}\\d]+|(?<=\\p{Ll}{2})(?=\\p{Lu})");
+    private static final Pattern SUMMARY = Pattern.compile(
+            "(grand|sub|daily|day|fleet)?(totals?|totaal|totale|totaux|sum|summe|gesamt|gesamtergebnis|insgesamt|average|avg|mean|mittelwert|min|max|minimum|maximum)([kmg]?wh?)?");
 
     private Names() {}
 
@@ -22,6 +26,20 @@ public final class Names {
             }
         }
         return key.toString();
+    }
+
+    /** The words of a name, in lower case: {@code validFrom (UTC)} has valid, from and utc. */
+    public static List<String> words(String name) {
+        return WORD_BREAK
+                .splitAsStream(name)
+                .filter(word -> !word.isEmpty())
+                .map(word -> word.toLowerCase(Locale.ROOT))
+                .toList();
+    }
+
+    /** Whether it labels a row that sums up others. */
+    public static boolean isSummary(String label) {
+        return label.length() <= 40 && SUMMARY.matcher(key(label)).matches();
     }
 
     /** The known name that this one is a slip of the keys for, if any. */

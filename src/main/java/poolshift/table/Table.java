@@ -20,32 +20,43 @@ public record Table(Text text, char delimiter, List<Row> above, Row header) {
 
     /** Finds the delimiter and the header together: the first row that passes for one, split into most cells. */
     public static Optional<Table> find(Text text, Predicate<Row> isHeader) {
-        String head = text.head();
         Table best = null;
-        for (char delimiter : DELIMITERS) {
-            if (delimiter == ',' || head.indexOf(delimiter) >= 0) {
-                Table table = find(text, head, delimiter, isHeader).orElse(null);
-                if (table != null && (best == null || table.isLikelierThan(best))) {
-                    best = table;
-                }
+        for (Table split : splits(text)) {
+            List<Row> top = split.above;
+            int at = 0;
+            while (at < top.size() && (isComment(top.get(at)) || !isHeader.test(top.get(at)))) {
+                at++;
+            }
+            Table table = at < top.size() ? new Table(text, split.delimiter, top.subList(0, at), top.get(at)) : null;
+            if (table != null && (best == null || table.isLikelierThan(best))) {
+                best = table;
             }
         }
         return Optional.ofNullable(best);
     }
 
-    private static Optional<Table> find(Text text, String head, char delimiter, Predicate<Row> isHeader) {
-        List<Row> above = new ArrayList<>();
+    /** For each delimiter that it may have, a table with no header, and with its first rows as {@code above}. */
+    public static List<Table> splits(Text text) {
+        String head = text.head();
+        List<Table> splits = new ArrayList<>();
+        for (char delimiter : DELIMITERS) {
+            if (delimiter == ',' || head.indexOf(delimiter) >= 0) {
+                splits.add(new Table(text, delimiter, firstRows(head, delimiter), new Row(0, List.of())));
+            }
+        }
+        return splits;
+    }
+
+    private static List<Row> firstRows(String head, char delimiter) {
+        List<Row> first = new ArrayList<>();
         try {
             Rows rows = new Rows(new StringReader(head), delimiter);
-            for (Row row = rows.next(); row != null && above.size() < MAX_ROWS_ABOVE; row = rows.next()) {
-                if (!isComment(row) && isHeader.test(row)) {
-                    return Optional.of(new Table(text, delimiter, above, row));
-                }
-                above.add(row);
+            for (Row row = rows.next(); row != null && first.size() < MAX_ROWS_ABOVE; row = rows.next()) {
+                first.add(row);
             }
-            return Optional.empty();
+            return first;
         } catch (IOException wrongDelimiter) {
-            return Optional.empty();
+            return first;
         }
     }
 

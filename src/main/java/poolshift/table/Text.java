@@ -18,11 +18,16 @@ import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
 import poolshift.model.BadInput;
 
 /** The bytes of a file or message, with the encoding that they turn out to have. */
 public final class Text {
     public static final int MAX_MEGABYTES = 256;
+
+    static final int MAX_SHEETS = 100;
 
     private static final int HEAD_BYTES = 64 * 1024;
 
@@ -30,6 +35,8 @@ public final class Text {
     private final byte[] bytes;
     private final int offset;
     private final Charset charset;
+    private String sheetName = "";
+    private List<Text> laterSheets = List.of();
 
     private Text(String name, byte[] bytes, int offset, Charset charset) {
         this.name = name;
@@ -74,13 +81,26 @@ public final class Text {
         return new BadInput(name + ": is larger than the limit of " + mostMegabytes + " MB");
     }
 
-    /** Unpacks gzip, or a ZIP archive of one file. Refuses what is empty, too large or no text at all. */
+    /** Unpacks gzip, a ZIP archive of one file, or a workbook. Refuses what is empty, too large or no text at all. */
     public static Text of(byte[] content, String name, int mostMegabytes) {
-        byte[] bytes = Archives.unpacked(content, name, mostMegabytes << 20);
+        List<Text> sheets = new ArrayList<>();
+        for (Archives.Part part : Archives.unpacked(content, name, mostMegabytes)) {
+            Text text = unpacked(part.bytes(), name, mostMegabytes);
+            text.sheetName = Faults.printable(part.sheet(), 40);
+            sheets.add(text);
+        }
+        sheets.get(0).laterSheets = sheets.subList(1, sheets.size());
+        return sheets.get(0);
+    }
+
+    private static Text unpacked(byte[] bytes, String name, int mostMegabytes) {
         if (bytes.length > mostMegabytes << 20) {
             throw tooLarge(name, mostMegabytes);
         }
         String magic = Archives.magic(bytes);
+        if (magic.equals("PK\3\4")) {
+            throw new BadInput(name + ": holds another archive or a workbook; unpack it");
+        }
         Text text = decoded(bytes, name, magic);
         String head = text.head();
         if (head.indexOf('\0') >= 0) {
@@ -130,6 +150,16 @@ public final class Text {
     /** Whether it is in no Unicode encoding, so that Windows-1252 is a guess. */
     public boolean isCodePage() {
         return !charset.name().startsWith("UTF");
+    }
+
+    /** A workbook's sheets, of which this is the first; or else just this. */
+    public List<Text> sheets() {
+        return Stream.concat(Stream.of(this), laterSheets.stream()).toList();
+    }
+
+    /** Empty unless it is a workbook's. */
+    public String sheetName() {
+        return sheetName;
     }
 
     /** What messages call it. */

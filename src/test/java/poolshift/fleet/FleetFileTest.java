@@ -276,4 +276,53 @@ class FleetFileTest {
                 .hasSize(8);
         assertThat(warnings).isEmpty();
     }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"Total,2.6,14", "TOTAL:,2.6,", "Sum,,14", ",2.6,14", "Average,1.3,7", "Total,2.6,44"})
+    void aRowThatSumsUpIsNoPump(String sum) {
+        assertThat(read("id,power_kw,hours\na,1.1,8\nb,1.5,6\n" + sum))
+                .extracting(Pump::id)
+                .containsExactly("a", "b");
+        assertThat(warnings).singleElement().asString().contains("passed over: line 4");
+    }
+
+    @Test
+    void aPumpCalledMaxStaysOne() {
+        assertThat(read("id,power_kw,hours\na,1.1,8\nb,1.5,6\nmax,0.75,8"))
+                .extracting(Pump::id)
+                .containsExactly("a", "b", "max");
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            quoteCharacter = '`',
+            textBlock =
+                    """
+        id,power_w,hours                  | a,1.1,8           | power_w '1.1' is 1 W; if it is kW
+        id,power_kw,hours                 | a,1.1,0.3333      | is 20 minutes; if it is a spreadsheet's 8:00
+        id,power_kw,hours,from,until      | a,1.1,8,9:00,5:00 | is the next morning; if it is the afternoon, write 17:00
+        id,power_kw,hours,Service         | a,1.1,8,weekly    | not read: 'Service'
+        id,power_kw,hours,Start           | a,1.1,8,2024-05-01 | not read: 'Start'
+        """)
+    void aLikelyMistakeGetsAWarningThatNamesTheLikelyMeaning(String header, String row, String warning) {
+        assertThat(read(header + "\n" + row)).hasSize(1);
+        assertThat(warnings).singleElement().asString().contains(warning);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"From (hh:mm),Until (hh:mm)", "Window start,Window end"})
+    void aWindowIsKnownByItsOtherNames(String names) {
+        assertThat(read("id,power_kw,Hours (per day)," + names + "\ngarden-7,1.1,7.5,7:00,20:00"))
+                .containsExactly(GARDEN);
+        assertThat(warnings).isEmpty();
+    }
+
+    @Test
+    void horsepowerIsNotTheDraw() {
+        assertThat(faults("id,Power (HP),hours\na,1.5,8"))
+                .singleElement()
+                .asString()
+                .contains("shaft's power", "volts times amps", "power_kw");
+    }
 }

@@ -34,6 +34,9 @@ class AnyBytesTest {
             "date;hour;solar_mw\n27/10/2024;2;1,5\n27/10/2024;2;1.234\n27/10/2024;3;0\n",
             "MTU (CET/CEST),Solar [MWh]\n31.03.2024 01:00 - 31.03.2024 03:00,1\nJun 21 2024 1:00 PM - 21-Jun-24 14:00,2\n",
             "03/12/17\tHourly Breakdown of Renewable Resources (MW)\n\tHour\t\tSOLAR PV\n\t1\t\t5\n\t2\t\t6\n",
+            "Roof,12\n\nMonth,Day,Year,Hour,site,pv\n,,,,,[W]\n6,21,2026,10,a,4\n6,21,2026,11,a,8\nTotal,,,,,12\n\nThe end\n",
+            "t,fuel,MW\n2026-06-21 10:00-11:00,Wind,1\n2026-06-21 10:00-11:00,Solar,2\n2026-06-21 11:00-12:00,Solar,2\n",
+            "{\"unit\":\"W\",\"pv\":[[1782036000,4],[1782039600,8]],\"use\":[[1782036000,1],[1782039600,2]],\"x\":{\"2026062110\":{\"rain\":4}}}",
             "Renewables 11/30/2022,00:00,00:05,00:10\nSolar,1,2,3\nWind,1,2,3\n",
             "INTERVALSTARTTIME_GMT,TRADING_HUB,RENEWABLE_TYPE,MW,period\n2025-02-04T18:00Z,A,Solar,1,60\n2025-02-04T18:00Z,B,Solar,2,PT1H\n",
             "{\"start\":\"2013-06-21T00:00:00-07:00\",\"step_minutes\":60,\"kw\":[0,null,12.5]}",
@@ -177,6 +180,9 @@ class AnyBytesTest {
                             "{\"result\":{\"watts\":{",
                             i -> i < 199_000 ? "\"" + (1000000000 + 5000L * i) + "\":1," : " ",
                             "}}}"));
+            read("tables", filled("", i -> "time,k" + i + "\n2013-06-21T10:00Z,1\n", ""));
+            read("labels", filled("t,a,kw\n", i -> "2013-06-21T10:00Z,x" + i + ",1\n", ""));
+            read("JSON tables", filled("[", i -> i < 40_000 ? "{\"v\":[[1782036000,4]]}," : " ", "1]"));
             read("JSON depth", filled("", i -> "[", ""));
             read("JSON text", filled("{\"start\":\"", i -> "€", "\",\"step_minutes\":1,\"kw\":[1]}"));
             read("XML bad DTD", filled("<!--", i -> " ", "--><!DOCTYPE a [\1]><a/>"));

@@ -123,8 +123,8 @@ class ForecastReaderTest {
         assertThat(periods("date;hour;kw~03/04/2024;12;1.234~13/04/2024;12;0,5"))
                 .first()
                 .isEqualTo("04-03T10:00 60 1234");
-        ReadOptions told =
-                new ReadOptions(BERLIN, null, null, 1, null, null, DateOrder.MDY, DecimalMark.POINT, Stamp.END);
+        ReadOptions told = new ReadOptions(
+                BERLIN, null, null, 1, null, null, DateOrder.MDY, DecimalMark.POINT, Stamp.END, null, null);
         assertThat(periods("date;hour;kw~03/04/2024;12;1.234", told)).containsExactly("03-04T10:00 60 1.234");
     }
 
@@ -154,7 +154,7 @@ class ForecastReaderTest {
                 "Datetime;Resolution code;Region;Day-ahead 6PM forecast~2025-09-06T10:00Z;PT15M;Antwerp;1.0~2025-09-06T10:00Z;PT15M;Flanders;3.0~";
         assertThat(periods(rows + "2025-09-06T10:00Z;PT15M;Belgium;5.0")).containsExactly("09-06T10:00 15 5000");
         assertThatThrownBy(() -> periods(rows)).hasMessageContaining("--region: 'Antwerp', 'Flanders'");
-        ReadOptions antwerp = new ReadOptions(BERLIN, null, null, 1, null, "antwerp", null, null, null);
+        ReadOptions antwerp = new ReadOptions(BERLIN, null, null, 1, null, "antwerp", null, null, null, null, null);
         assertThat(periods(rows, antwerp)).containsExactly("09-06T10:00 15 1000");
     }
 
@@ -236,9 +236,9 @@ class ForecastReaderTest {
             start,power~2024-03-04 10:00,1~2024-03-04 11:00,2       | give --unit
             start,ghi_w_m2~2024-03-04 10:00,1~2024-03-04 11:00,2    | give --peak-kw
             start,east_kw,west_kw~2024-03-04 10:00,1,2              | --column: 'east_kw', 'west_kw'
-            strat,kw~2024-03-04 10:00,1                             | did you mean 'start'?
+            strat,kw~soon,1                                         | did you mean 'start'?
             date,huor,kw~2024-03-04,1,1                             | did you mean 'hour'?
-            2024-03-04 10:00,1~2024-03-04 11:00,2                   | there is no header
+            2024-03-04 10:00,1~2024-03-04 11:00,2                   | the unit of 'column 2' is not known; give --unit
             {"start":"2024-03-04T10:00Z","step_minuts":60,"kw":[1]} | step_minutes is missing; is 'step_minuts' meant
             {"start":"2024-03-04T10:00Z","step_minutes":0,"kw":[1]} | step_minutes '0' is not a length
             {"start":"2024-03-04T10:00Z","step_minutes":60,"kw":5}  | kw must be a list

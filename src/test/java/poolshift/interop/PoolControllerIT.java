@@ -181,8 +181,9 @@ class PoolControllerIT {
         gateway.awaitNoAlert("relay closed");
 
         Files.writeString(home.resolve("fleet.csv"), FLEET + "waterfall,1,1,20:00,22:00,0,njspc,nixie,129\n");
-        await().atMost(Child.PATIENCE).until(() -> gateway.get("/api/pumps/waterfall").statusCode() == 200);
-gateway.put("/api/pumps/waterfall/mode", "on");
+        await().atMost(Child.PATIENCE)
+                .until(() -> gateway.get("/api/pumps/waterfall").statusCode() == 200);
+        gateway.put("/api/pumps/waterfall/mode", "on");
         controller.awaitMotor("pump", true, "3000 rpm");
         gateway.awaitPump("waterfall", "on", "true");
         gateway.put("/api/pumps/waterfall/mode", "auto");
@@ -191,9 +192,10 @@ gateway.put("/api/pumps/waterfall/mode", "on");
         put("state/body/setPoint", "{'id':1,'setPoint':85}");
         put("state/body/heatMode", "{'id':1,'mode':'heater'}");
         // It heats only by a reading that was taken with the water moving.
-put("state/temps", "{'waterSensor1':71}");
-await().atMost(Child.PATIENCE).until(() -> broker.read("nixie/state/temps/bodies/1/pool/heatStatus").contains("heater"));
-gateway.put("/api/pumps/pool/mode", "{\"mode\":\"off\",\"minutes\":600}");
+        put("state/temps", "{'waterSensor1':71}");
+        await().atMost(Child.PATIENCE).until(() -> broker.read("nixie/state/temps/bodies/1/pool/heatStatus")
+                .contains("heater"));
+        gateway.put("/api/pumps/pool/mode", "{\"mode\":\"off\",\"minutes\":600}");
         gateway.awaitPump("pool", "explanation", "On until its heater has cooled down");
         controller.awaitMotor("pump", false, "0 rpm");
         gateway.awaitPump("pool", "reason", "override");

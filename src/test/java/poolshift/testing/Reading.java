@@ -13,10 +13,10 @@ public final class Reading {
     }
 
     public static ReadOptions series(ZoneId zone, String column, Unit unit, double scale) {
-        return new ReadOptions(zone, column, unit, scale, null, null, null, null, null);
+        return new ReadOptions(zone, column, unit, scale, null, null, null, null, null, null, null);
     }
 
     public static ReadOptions irradiance(ZoneId zone, double peakKw) {
-        return new ReadOptions(zone, null, null, 1, peakKw, null, null, null, null);
+        return new ReadOptions(zone, null, null, 1, peakKw, null, null, null, null, null, null);
     }
 }

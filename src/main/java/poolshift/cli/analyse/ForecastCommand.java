@@ -47,7 +47,7 @@ public final class ForecastCommand implements Runnable {
 
     @Override
     public void run() {
-        ForecastReading reading = options.reader(calendar.zone, false).read(file);
+        ForecastReading reading = options.readerOn(date, calendar.zone, false).read(file);
         Forecast forecast = reading.forecast();
         LocalDate shown = date != null ? date : DayInput.firstDay(forecast, calendar.zone);
         Horizon day = Horizon.ofDay(shown, calendar.slot, calendar.zone);
@@ -77,6 +77,7 @@ public final class ForecastCommand implements Runnable {
         json.writeStringField("format", reading.format());
         json.writeStringField("column", reading.column());
         json.writeStringField("unit", reading.unit().symbol());
+        json.writeStringField("time_column", reading.timeColumn());
         json.writeStringField("zone", reading.zone());
         json.writeStringField("stamp", reading.stamp().name().toLowerCase(Locale.ROOT));
         JsonFields.horizon(json, horizon);

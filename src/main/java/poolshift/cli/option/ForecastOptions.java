@@ -1,5 +1,6 @@
 package poolshift.cli.option;
 
+import java.time.LocalDate;
 import java.time.ZoneId;
 import java.util.Arrays;
 import java.util.Locale;
@@ -22,10 +23,17 @@ public final class ForecastOptions {
     public String column;
 
     @Option(
+            names = "--time-column",
+            paramLabel = "NAME",
+            description = "Which column holds the time; or two, such as DATE,HOUR_ENDING.")
+    @Nullable
+    String timeColumn;
+
+    @Option(
             names = "--unit",
             paramLabel = "UNIT",
             converter = UnitConverter.class,
-            description = "Its unit, where the file does not say: W, kW, MW, GW, Wh, kWh, MWh, GWh or W/m2.")
+            description = "Its unit, where the file does not say: W, kW, MW, GW, Wh, kWh, MWh, GWh, W/m2 or Wh/m2.")
     @Nullable
     Unit unit;
 
@@ -60,8 +68,17 @@ public final class ForecastOptions {
         return reader(zone, fitted, column);
     }
 
+    /** @param date the day of rows that have none, or that have no year */
+    public ForecastReader readerOn(@Nullable LocalDate date, ZoneId zone, boolean fitted) {
+        return reader(zone, fitted, column, date);
+    }
+
     /** The same for another series than that of {@code --column}. */
     public ForecastReader reader(ZoneId zone, boolean fitted, @Nullable String series) {
+        return reader(zone, fitted, series, null);
+    }
+
+    private ForecastReader reader(ZoneId zone, boolean fitted, @Nullable String series, @Nullable LocalDate date) {
         requirePositive("--scale", scale);
         if (peakKw != null) {
             requirePositive("--peak-kw", peakKw);
@@ -75,7 +92,9 @@ public final class ForecastOptions {
                 region,
                 choice("--date-order", dateOrder, DateOrder.values()),
                 choice("--decimal", decimal, DecimalMark.values()),
-                choice("--stamp", stamp, Stamp.values())));
+                choice("--stamp", stamp, Stamp.values()),
+                timeColumn,
+                date));
         return fitted ? reader.forShape() : reader;
     }
 
@@ -103,7 +122,7 @@ public final class ForecastOptions {
         public Unit convert(String text) {
             return Unit.named(text)
                     .orElseThrow(() -> new TypeConversionException(
-                            "'" + text + "' is not one of W, kW, MW, GW, Wh, kWh, MWh, GWh and W/m2"));
+                            "'" + text + "' is not one of W, kW, MW, GW, Wh, kWh, MWh, GWh, W/m2 and Wh/m2"));
         }
     }
 }

@@ -59,6 +59,7 @@ public final class ForecastSummary {
         Forecast forecast = reading.forecast();
         out.println("Format  " + reading.format());
         out.println("Column  " + reading.column());
+        out.println("Time    " + reading.timeColumn());
         out.println("Unit    " + reading.unit().symbol()
                 + switch (reading.stamp()) {
                     case START -> ", for the period that begins at each time";
