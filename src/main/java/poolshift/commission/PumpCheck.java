@@ -111,6 +111,7 @@ public final class PumpCheck {
         }
         // Settings first, so that a device has told them by the time that it tells its state.
         check.settings.questions().forEach(probe::ask);
+        probe.listen(Duration.ofMillis(500), check::receive, () -> !check.devices.awaitsBridgeList());
         check.devices.askAll();
         probe.listen(patience, check::receive, check::hasHeardAll);
         findings.addAll(check.findings());

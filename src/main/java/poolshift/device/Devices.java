@@ -21,11 +21,14 @@ public final class Devices {
     /** At each tick. Mosquitto drops what exceeds 1,000 queued messages, and each question has several answers. */
     private static final int ASKED_AT_ONCE = 100;
 
+    private static final int TURNS_FOR_LIST = 4;
+
     private final Queue<Dialect> unasked = new ArrayDeque<>();
     private final DeviceTopics topics;
     private final DialectContext context;
     private final NativePumps nativePumps;
     private final ZigbeeBridge zigbeeBridge;
+    private int turnsWaited;
     private Map<String, Dialect> relays = Map.of();
     private Map<String, Dialect> relayOfPump = Map.of();
     private Router router = new Router();
@@ -103,6 +106,7 @@ public final class Devices {
     public void connected() {
         unasked.clear();
         unasked.addAll(relays.values());
+        turnsWaited = 0;
         askSome();
     }
 
@@ -111,7 +115,15 @@ public final class Devices {
         relays.values().forEach(Dialect::ask);
     }
 
+    /** A bridge logs an error if it is asked what a model cannot tell, so its retained list is worth a short wait. */
+    public boolean awaitsBridgeList() {
+        return zigbeeBridge.awaitsList();
+    }
+
     private void askSome() {
+        if (!unasked.isEmpty() && awaitsBridgeList() && turnsWaited++ < TURNS_FOR_LIST) {
+            return;
+        }
         for (int asked = 0; asked < ASKED_AT_ONCE && !unasked.isEmpty(); asked++) {
             unasked.remove().ask();
         }

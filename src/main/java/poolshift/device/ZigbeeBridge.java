@@ -47,6 +47,10 @@ final class ZigbeeBridge {
                 device.describe(described.getOrDefault(root.substring(base.length() + 1), List.of()), warnings));
     }
 
+    boolean awaitsList() {
+        return !devicesByRoot.isEmpty() && described.isEmpty();
+    }
+
     boolean isUp() {
         return up;
     }

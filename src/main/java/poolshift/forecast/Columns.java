@@ -18,7 +18,10 @@ record Columns(Sheet sheet, List<Row> sample, List<Content> contents, List<TimeN
                         .mapToObj(column -> Content.of(sample, column))
                         .toList(),
                 IntStream.range(0, width)
-                        .mapToObj(column -> TimeName.of(sheet.header().cell(column)))
+                        .mapToObj(column -> TimeName.of(
+                                sheet.described(column).endsWith("(UTC)")
+                                        ? sheet.described(column)
+                                        : sheet.header().cell(column)))
                         .toList());
     }
 
@@ -69,6 +72,16 @@ record Columns(Sheet sheet, List<Row> sample, List<Content> contents, List<TimeN
 
     /** Those that tell neither a time nor a part of one. */
     List<Integer> timeless() {
-        return where(column -> !content(column).isTime() && !timeName(column).isSure());
+        return where(column -> !content(column).isTime() && !timeName(column).isSure() && !numbersHours(column));
+    }
+
+    /** Whether it is an hour by its name, and holds nothing else. */
+    boolean numbersHours(int column) {
+        return timeName(column).hourly()
+                && content(column) == Content.NUMBER
+                && varies(column)
+                && !Quantity.mayBeSupply(name(column))
+                && Unit.inName(name(column)).isEmpty()
+                && sample.stream().allMatch(row -> row.cell(column).matches("[012]?\\d|"));
     }
 }

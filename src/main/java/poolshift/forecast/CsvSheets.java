@@ -45,6 +45,16 @@ final class CsvSheets {
                     if (source.decimalMark == null && split.delimiter() == ',') {
                         source.decimalMark = DecimalMark.POINT;
                     }
+                    Preamble preamble = Preamble.above(block.header, split.above());
+                    if (source.format.equals("csv") && preamble.saysStampsAreEnds()) {
+                        source.usualStamp = Stamp.END;
+                    }
+                    List<String> units = block.units.isEmpty()
+                            ? block.header.cells().stream()
+                                    .limit(Limits.NAMES)
+                                    .map(preamble::unitOf)
+                                    .toList()
+                            : block.units;
                     Table table = new Table(text, split.delimiter(), List.of(), new Row(0, block.header.cells()));
                     Sheet.Rows rows = test -> table.anyRow(
                             faults,
@@ -52,7 +62,7 @@ final class CsvSheets {
                                     && !Table.isComment(row)
                                     && table.fits(row, faults)
                                     && test.test(row));
-                    return new Sheet(source, text.sheetName(), block.header, block.units, rows, notes);
+                    return new Sheet(source, text.sheetName(), block.header, units, rows, notes);
                 })
                 .toList();
     }

@@ -23,7 +23,7 @@ final class Readings {
 
     private static final long LONG_STEP_MS = 3 * HOUR_MS;
 
-    private record Reading(long fromMs, long untilMs, boolean yields, double value, long line) {}
+    private record Reading(long fromMs, long untilMs, boolean yields, double value, long issuedMs, long line) {}
 
     private final Remarks remarks;
     private final Limits limits;
@@ -41,8 +41,8 @@ final class Readings {
     }
 
     /** @param value NaN for time not covered, which still ends the period before it */
-    void add(Span span, double value, long line) {
-        readings.add(new Reading(span.fromMs(), span.untilMs(), span.yields(), value, line));
+    void add(Span span, double value, long issuedMs, long line) {
+        readings.add(new Reading(span.fromMs(), span.untilMs(), span.yields(), value, issuedMs, line));
     }
 
     List<Period> toPeriods(Stamp stamp, Unit unit) {
@@ -71,12 +71,14 @@ final class Readings {
 
     /** A row that is merely repeated, as where two downloads overlap, counts once. */
     private List<Reading> sortedOnce() {
-        readings.sort(Comparator.comparingLong(Reading::fromMs));
+        readings.sort(Comparator.comparingLong(Reading::fromMs).thenComparingLong(reading -> -reading.issuedMs()));
         List<Reading> once = new ArrayList<>(readings.size());
         for (Reading reading : readings) {
             Reading last = once.isEmpty() ? null : once.get(once.size() - 1);
             if (last == null || last.fromMs() != reading.fromMs()) {
                 once.add(reading);
+            } else if (last.issuedMs() > reading.issuedMs()) {
+                remarks.noteOnce("issued", "Of several forecasts for one time, the newest is read.");
             } else if (Double.compare(last.value(), reading.value()) != 0 || last.untilMs() != reading.untilMs()) {
                 remarks.fault(
                         reading.line(), "this row has the same time as line " + last.line() + ", and another value");

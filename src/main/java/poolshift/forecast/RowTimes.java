@@ -33,6 +33,7 @@ final class RowTimes {
     private final boolean wholeHours;
     private final boolean datedRanges;
     private final Timestamps timestamps;
+    private final Timestamps issueTimes;
     private final Survey<DateOrder> dateOrder;
     private final Set<LocalDateTime> repeatedTimesSeen = new HashSet<>();
     private LocalDateTime lastPlainTime = LocalDateTime.MIN;
@@ -48,6 +49,7 @@ final class RowTimes {
         int dated = columns.used().get(0);
         this.dateOrder = new Survey<>(options.dateOrder(), sheet, row -> Timestamps.provenOrder(row.cell(dated)));
         this.timestamps = new Timestamps(() -> dateOrder.answer().orElse(source.dateOrder));
+        this.issueTimes = new Timestamps(() -> dateOrder.answer().orElse(source.dateOrder));
         this.datedRanges = Range.areDated(all.sample(), columns.stamp());
         this.wholeHours = columns.hourly() && columns.minute() < 0 && !hasClock(seconds -> seconds % 3600 != 0);
         Stamp given = source.stamp != null && series.contains("_instant")
@@ -87,6 +89,18 @@ final class RowTimes {
 
     Stamp stamp() {
         return stamp;
+    }
+
+    /** Only its order counts; 0 if the row has none. */
+    long issuedMs(Row row) {
+        String text = row.cell(columns.issued());
+        try {
+            return text.isEmpty()
+                    ? 0
+                    : issueTimes.parse(text).in(ZoneOffset.UTC).toEpochMilli();
+        } catch (BadValue e) {
+            return 0;
+        }
     }
 
     /** For when all rows are placed. */

@@ -30,6 +30,8 @@ final class SeriesChoice {
             key("dayahead|^(solar|wind)dam$"),
             key("^globaltilted"),
             key("^shortwave"),
+            key("^gti|^poa|planeofarray"),
+            key("^ghi|^global"),
             key("^(?!.*instant)"),
             name -> !Names.words(name).contains("dc"),
             name -> Unit.inName(name).filter(unit -> !unit.isEnergy()).isPresent(),

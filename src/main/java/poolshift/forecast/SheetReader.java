@@ -104,7 +104,7 @@ final class SheetReader {
         // A row at a time that does not exist may hold anything.
         if (span.isPresent() || remarks.faultCount() > faultsBefore) {
             double value = values.of(row);
-            span.ifPresent(time -> readings.add(time, value, row.line()));
+            span.ifPresent(time -> readings.add(time, value, times.issuedMs(row), row.line()));
         } else if (!values.isNothing(row)) {
             remarks.noteOnce(
                     "skipped",

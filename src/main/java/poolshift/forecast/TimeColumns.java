@@ -24,6 +24,7 @@ import poolshift.table.Row;
  * @param stamp the column that places a row, with or without a date
  * @param end where the row's period ends, beside a start
  * @param day the columns that give the day of a stamp that has none: none, a date, or month, day and perhaps year
+ * @param issued when the row's value was forecast
  * @param said what the stamp's name says that it marks, if anything
  * @param hourly whether the stamp numbers the hours of a day
  * @param zone as the name of the stamp or of its date gives it
@@ -34,9 +35,12 @@ record TimeColumns(
         List<Integer> day,
         int minute,
         int length,
+        int issued,
         @Nullable Stamp said,
         boolean hourly,
         @Nullable ZoneId zone) {
+    private static final Pattern ODD_SECONDS = Pattern.compile("\\d:\\d\\d:(?!00)");
+    private static final Pattern ISSUED = Pattern.compile("issue|creat|updat|evaluat|publish|posted|runtime");
     private static final Pattern NOT_HOURS = Pattern.compile("period|interval|slot|index|^(id|sp|nr|no)$");
 
     static TimeColumns of(Columns columns, ReadOptions options, Remarks remarks) {
@@ -54,13 +58,17 @@ record TimeColumns(
         Stamp said = stamps.size() == 2 || name.role() == Role.START
                 ? Stamp.START
                 : name.role() == Role.END ? Stamp.END : null;
-        boolean dated = !day.isEmpty() && !day.contains(stamp) && (bare || day.size() == 1);
+        boolean dated =
+                !day.isEmpty() && !day.contains(stamp) && (bare || day.equals(List.of(columns.named(Role.DATE))));
         return new TimeColumns(
                 stamp,
                 stamps.size() == 2 ? stamps.get(1) : said == Stamp.START ? end(columns, stamp) : -1,
                 dated ? day : List.of(),
                 bare && name.hourly() ? columns.named(Role.MINUTE) : -1,
                 length(columns),
+                columns.where(column -> column != stamp && isIssueTime(columns, column)).stream()
+                        .findFirst()
+                        .orElse(-1),
                 said,
                 bare && (name.hourly() || (!name.isSure() && columns.content(stamp) == Content.NUMBER)),
                 name.zone() == null && bare && dated
@@ -119,8 +127,11 @@ record TimeColumns(
         if (left.isEmpty()) {
             return List.of(byNameAlone(columns, day, remarks));
         }
-        // A time that all rows share is when the file was made.
+        // A time that all rows share, or that is off any grid, is when the values were made.
         left = narrowed(left, columns::varies);
+        left = narrowed(left, column -> !isIssueTime(columns, column));
+        left = narrowed(left, column -> columns.sample().stream()
+                .noneMatch(row -> ODD_SECONDS.matcher(row.cell(column)).find()));
         left = narrowed(left, column -> columns.timeName(column).isSure());
         left = least(
                 left,
@@ -128,6 +139,7 @@ record TimeColumns(
                         ? columns.timeName(column).role()
                         : Role.NONE);
         left = least(left, column -> columns.timeName(column).rank());
+        left = narrowed(left, whole::contains);
         left = narrowed(left, column -> columns.content(column) != Content.NUMBER);
         List<Integer> zoned = narrowed(left, column -> columns.timeName(column).zone() != null);
         if (left.size() == 2 && follows(columns, left.get(0), left.get(1))) {
@@ -140,15 +152,17 @@ record TimeColumns(
         return zoned.subList(0, 1);
     }
 
+    private static boolean isIssueTime(Columns columns, int column) {
+        return columns.content(column).isTime()
+                && ISSUED.matcher(Names.key(columns.name(column))).find();
+    }
+
     private static boolean isClock(Columns columns, int column) {
         TimeName name = columns.timeName(column);
         Content content = columns.content(column);
         return content == Content.CLOCK
                 || (name.placesRows() && name.role() != Role.DATE && content != Content.DATE)
-                || (name.hourly()
-                        && content == Content.NUMBER
-                        && columns.sample().stream()
-                                .allMatch(row -> row.cell(column).matches("[012]?\\d|")));
+                || columns.numbersHours(column);
     }
 
     /** Whether it goes up by one with each row of a day, as hours under any name do. */

@@ -86,6 +86,8 @@ final class Rows {
     /** Stops the parser before one endless row fills the heap. */
     private static final class RowLimit extends FilterReader {
         int chars;
+        private boolean amongFirstComments = true;
+        private int column;
 
         RowLimit(Reader text) {
             super(text);
@@ -98,7 +100,20 @@ final class Rows {
             }
             int count = super.read(buffer, offset, length);
             chars += Math.max(0, count);
+            for (int i = offset; i < offset + count && amongFirstComments; i++) {
+                buffer[i] = inComment(buffer[i]);
+            }
             return count;
+        }
+
+        /** The comments at the top may hold JSON, whose quotes are not those of CSV. */
+        private char inComment(char c) {
+            if (c == '\n' || c == '\r') {
+                column = 0;
+            } else if (column < 2) {
+                amongFirstComments = c == "# ".charAt(column++);
+            }
+            return amongFirstComments && c == '"' ? '\'' : c;
         }
     }
 }

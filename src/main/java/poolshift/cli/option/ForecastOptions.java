@@ -68,7 +68,7 @@ public final class ForecastOptions {
         return reader(zone, fitted, column);
     }
 
-    /** @param date the day of rows that have none, or that have no year */
+    /** With a day for rows that have none, or that have no year. */
     public ForecastReader readerOn(@Nullable LocalDate date, ZoneId zone, boolean fitted) {
         return reader(zone, fitted, column, date);
     }
