@@ -73,7 +73,7 @@ final class SumRows {
                     && DoubleStream.of(number.small(), number.large())
                             .map(value -> inWatts ? value : 1000 * value)
                             .anyMatch(valueW ->
-                                    isNear(valueW, watts) || (labelled && isNear(valueW, (double) watts / pumps)));
+                                    isNear(valueW, (double) watts) || (labelled && isNear(valueW, (double) watts / pumps)));
         } catch (BadValue e) {
             return false;
         }
