@@ -34,7 +34,7 @@ class ArchitectureTest {
             fleet             table
             forecast          table
             security
-            feed
+            feed              forecast table
             control.api       plan flex
             control.time      control.api
             control.pump      control.api control.time
@@ -60,11 +60,11 @@ class ArchitectureTest {
             sim.net           sim.pump sim.clock sim.device sim.fault security
             sim               sim.pump sim.clock sim.device sim.fault sim.report sim.net security
             cli.output        forecast
-            cli.option        cli.output control.api gateway http mqtt security fleet forecast table plan solar replay
+            cli.option        cli.output control.api gateway feed http mqtt security fleet forecast table plan solar replay
             cli.analyse       cli.output cli.option fleet forecast table plan flex study replay
             cli.operate       cli.output cli.option control.api gateway commission device mqtt security fleet forecast solar \
-                              table sim sim.clock sim.fault sim.report sim.net
-            cli               cli.output cli.analyse cli.operate
+                              feed table sim sim.clock sim.fault sim.report sim.net
+            cli               cli.output cli.analyse cli.operate feed
             """);
 
     /** What runs the same in the gateway, in a replay and in the proof. */

@@ -7,7 +7,6 @@ import java.util.List;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.ParameterException;
-import picocli.CommandLine.ParseResult;
 import picocli.CommandLine.ScopeType;
 import picocli.CommandLine.UnmatchedArgumentException;
 import poolshift.cli.analyse.CheckCommand;
@@ -23,6 +22,7 @@ import poolshift.cli.operate.DoctorCommand;
 import poolshift.cli.operate.RunCommand;
 import poolshift.cli.operate.SimCommand;
 import poolshift.cli.output.ExitStatus;
+import poolshift.feed.Location;
 import poolshift.model.BadInput;
 import poolshift.model.Failure;
 
@@ -55,6 +55,7 @@ public final class Main {
     private Main() {}
 
     public static void main(String[] args) {
+        OutOfHeap.watchEveryThread();
         System.exit(execute(
                 new PrintWriter(System.out, true, StandardCharsets.UTF_8),
                 new PrintWriter(System.err, true, StandardCharsets.UTF_8),
@@ -72,33 +73,48 @@ public final class Main {
         int status = line.setOut(out)
                 .setErr(err)
                 .setExpandAtFiles(false)
-                .setParameterExceptionHandler((e, ignored) -> explainUsage(e))
-                .setExecutionExceptionHandler(Main::explainFailure)
+                .setParameterExceptionHandler((e, ignored) -> explainUsage(e, args))
+                .setExecutionExceptionHandler((e, failed, parsed) -> explainFailure(e, failed, args))
                 .execute(args);
         out.flush();
         err.flush();
         return status;
     }
 
-    private static int explainUsage(ParameterException e) {
+    private static int explainUsage(ParameterException e, String[] args) {
         CommandLine line = e.getCommandLine();
         if (e.getCause() instanceof BadInput settings) {
-            line.getErr().println(settings.getMessage());
+            line.getErr().println(withoutKeys(settings, args));
             return ExitStatus.BAD_INPUT;
         }
         if (line.getParent() == null && !(e instanceof UnmatchedArgumentException)) {
             line.usage(line.getErr());
             return ExitStatus.BAD_INPUT;
         }
-        line.getErr().println(e.getMessage());
+        line.getErr().println(withoutKeys(e, args));
         UnmatchedArgumentException.printSuggestions(e, line.getErr());
         line.getErr().println("See '" + line.getCommandSpec().qualifiedName() + " --help'.");
         return ExitStatus.BAD_INPUT;
     }
 
-    private static int explainFailure(Exception e, CommandLine line, ParseResult parsed) {
+    /** A URL may be given where none is expected, and come back as an unknown argument or a missing file. */
+    private static String withoutKeys(Exception e, String[] args) {
+        String message = String.valueOf(e.getMessage());
+        for (String argument : args) {
+            String value = argument.replaceFirst("^--[a-z-]+=", "");
+            // A broker's address is named on purpose, and has nothing after its port.
+            if (Location.isUrl(value) && !value.matches("[a-z]+://[^/?@]*/?")) {
+                String asPath = value.replaceAll("/+", "/").replaceFirst("/$", "");
+                message = message.replace(value, Location.masked(value)).replace(asPath, Location.masked(value));
+            }
+        }
+        return message;
+    }
+
+    private static int explainFailure(Exception e, CommandLine line, String[] args) {
+        OutOfHeap.endIfCauseOf(e);
         if (e instanceof BadInput || e instanceof Failure) {
-            line.getErr().println(e.getMessage());
+            line.getErr().println(withoutKeys(e, args));
         } else {
             e.printStackTrace(line.getErr());
         }

@@ -26,7 +26,6 @@ import poolshift.control.api.Snapshot;
 import poolshift.model.BadInput;
 import poolshift.model.DeviceKind;
 import poolshift.model.Failure;
-import poolshift.model.Forecast;
 import poolshift.model.Pump;
 import poolshift.security.CoapKeys;
 import poolshift.wire.Inbox;
@@ -80,20 +79,13 @@ public final class CoapAdapter implements AutoCloseable {
         server.add(
                 pumps,
                 fleet,
-                forecasters("forecast", Forecast.MAX_MESSAGE_BYTES, this::readForecast),
-                forecasters("generation", Endpoints.MAX_BODY_BYTES, kw -> inbox.post(Measurements.generation(kw))),
-                forecasters("temperature", Endpoints.MAX_BODY_BYTES, c -> inbox.post(Measurements.temperature(c))));
+                new ForecastResource(guard, inbox),
+                forecasters("generation", kw -> inbox.post(Measurements.generation(kw))),
+                forecasters("temperature", c -> inbox.post(Measurements.temperature(c))));
     }
 
-    private InputResource forecasters(String name, int maxBytes, Consumer<byte[]> reader) {
-        return new InputResource(name, guard, CoapKeys.FORECASTER, maxBytes, reader);
-    }
-
-    private void readForecast(byte[] content) {
-        List<String> faults = inbox.forecast(content, "/forecast").join().faults();
-        if (!faults.isEmpty()) {
-            throw new BadInput(faults);
-        }
+    private InputResource forecasters(String name, Consumer<byte[]> reader) {
+        return new InputResource(name, guard, CoapKeys.FORECASTER, reader);
     }
 
     public void start() {
@@ -134,7 +126,7 @@ public final class CoapAdapter implements AutoCloseable {
     private void add(Pump pump, boolean listed) {
         String name = pump.ownId();
         CommandResource command = new CommandResource(pump, guard, keepAlive, standsBy, clock);
-        InputResource status = new InputResource("status", guard, name, Endpoints.MAX_BODY_BYTES, payload -> {
+        InputResource status = new InputResource("status", guard, name, payload -> {
             String id = pumpIds.getOrDefault(name, name);
             try {
                 inbox.post(command.heard(PumpPayloads.status(id, payload)));

@@ -31,7 +31,7 @@ final class ForecastUploads extends MessageInterceptorAdapter {
     public synchronized void receiveRequest(Request request) {
         BlockOption block = request.getOptions().getBlock1();
         if (block == null
-                || !request.getOptions().getUriPathString().equals("forecast")
+                || request.getOptions().getUriPath().indexOf(ForecastResource.NAME) != 0
                 || !guard.isFrom(request, CoapKeys.FORECASTER)) {
             return;
         }

@@ -2,8 +2,10 @@ package poolshift.coap;
 
 import java.security.Principal;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
 import org.eclipse.californium.core.coap.CoAP.ResponseCode;
 import org.eclipse.californium.core.coap.Request;
+import org.eclipse.californium.core.coap.Response;
 import org.eclipse.californium.core.server.resources.CoapExchange;
 import org.eclipse.californium.elements.auth.PreSharedKeyIdentity;
 import poolshift.model.BadInput;
@@ -35,8 +37,8 @@ final class Guard {
         return true;
     }
 
-    /** Hands a PUT's payload to its reader, which throws {@link BadInput} to refuse it. */
-    void put(CoapExchange exchange, String identity, int maxBytes, Runnable reader) {
+    /** Hands a PUT or DELETE to its handler, which throws {@link BadInput} to refuse it. */
+    void change(CoapExchange exchange, String identity, int maxBytes, Supplier<Response> handler) {
         if (!admits(exchange, identity)) {
             return;
         }
@@ -49,8 +51,7 @@ final class Guard {
                     "the payload is larger than " + maxBytes + " bytes");
         } else {
             try {
-                reader.run();
-                exchange.respond(ResponseCode.CHANGED);
+                exchange.respond(handler.get());
             } catch (BadInput e) {
                 refuse(exchange, ResponseCode.BAD_REQUEST, e.faults().get(0));
             }
@@ -62,7 +63,7 @@ final class Guard {
         exchange.respond(code, why);
     }
 
-    private static String path(CoapExchange exchange) {
+    static String path(CoapExchange exchange) {
         return "/" + exchange.getRequestOptions().getUriPathString();
     }
 }

@@ -2,19 +2,14 @@ package poolshift.commission;
 
 import static poolshift.model.Figures.plain;
 
-import java.net.URI;
 import java.time.Duration;
 import java.time.LocalDate;
 import java.time.ZoneId;
+import java.time.ZonedDateTime;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
-import org.jspecify.annotations.Nullable;
-import poolshift.feed.ForecastPoller;
-import poolshift.forecast.ForecastReader;
-import poolshift.model.Failure;
+import poolshift.feed.Feed;
 import poolshift.model.FleetDay;
 import poolshift.model.Forecast;
 import poolshift.model.Horizon;
@@ -24,32 +19,33 @@ import poolshift.model.Pump;
 public final class ForecastCheck {
     public static final String SUBJECT = "forecast";
 
+    private static final String RENEW = "Renew it, and check this machine's clock and --zone.";
+
     /** Weather moves a day's energy by less than this factor; a wrong unit, by more. */
     private static final double IMPLAUSIBLE = 10;
 
     private ForecastCheck() {}
 
-    /**
-     * Makes one call, which counts against the provider's quota.
-     *
-     * @throws Failure if no forecast came of it
-     */
-    public static Forecast fetch(URI url, @Nullable Duration poll, ForecastReader reader) {
-        CompletableFuture<Forecast> fetched = new CompletableFuture<>();
-        ForecastPoller poller = ForecastPoller.start(
-                url,
-                poll,
-                body -> fetched.complete(
-                        reader.read(body, ForecastPoller.describe(url)).forecast()),
-                problem -> fetched.completeExceptionally(new Failure(problem.replaceFirst("; trying again.*", "."))));
-        try (poller) {
-            return fetched.join();
-        } catch (CompletionException e) {
-            throw e.getCause() instanceof Failure failure ? failure : e;
+    /** What is amiss with one source. If there is no other, {@link #of} judges its cover. */
+    public static List<Finding> ofSource(
+            String name, Feed.Delivery delivery, boolean alone, ZonedDateTime now, Duration slot) {
+        Forecast forecast = delivery.reading().forecast();
+        List<Finding> findings = new ArrayList<>();
+        delivery.warnings()
+                .forEach(warning -> findings.add(Finding.warning(SUBJECT, name + ": " + warning + ".", null)));
+        forecast.whollyPast(now)
+                .ifPresent(warning -> findings.add(Finding.warning(SUBJECT, name + ": " + warning + ".", RENEW)));
+        if (!alone) {
+            Forecast todays = forecast.within(Horizon.ofDay(now.toLocalDate(), slot, now.getZone()));
+            findings.add(
+                    todays.isEmpty()
+                            ? Finding.fault(SUBJECT, name + " covers nothing of today, so it would add nothing.", RENEW)
+                            : Finding.ok(SUBJECT, name + " adds " + plain(todays.energyKwh()) + " kWh today."));
         }
+        return findings;
     }
 
-    /** Judges its cover, its time of day and, unless {@code fit} takes it as a shape, its scale. */
+    /** Judges the sum of all sources: its cover, its time of day and, unless {@code fit} takes it as a shape, its scale. */
     public static List<Finding> of(
             Forecast forecast, List<Pump> fleet, LocalDate today, Duration slot, ZoneId zone, boolean fit) {
         Horizon day = Horizon.ofDay(today, slot, zone);
@@ -63,7 +59,7 @@ public final class ForecastCheck {
                     SUBJECT,
                     "It covers " + span + " and nothing of today, " + today
                             + ", so the plan would follow a fallback shape.",
-                    "Renew it, and check this machine's clock and --zone."));
+                    RENEW));
         }
         List<Finding> findings = new ArrayList<>();
         double coveredHours = todays.coveredMs() / 3.6e6;

@@ -9,7 +9,6 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import poolshift.control.api.SavedState;
-import poolshift.model.Forecast;
 
 /** Tells what must be stored by comparing it with what was stored last, so that no rule has to remember to say so. */
 final class ChangeDetector {
@@ -27,12 +26,12 @@ final class ChangeDetector {
 
     private final Map<String, SavedState.OfPump> pumps = new HashMap<>();
     private SavedState.@Nullable OfFleet fleet;
-    private Forecast forecast;
+    private Map<String, SavedState.OfSource> forecasts;
 
     ChangeDetector(SavedState saved) {
         saved.pumps().forEach(pump -> pumps.put(pump.id(), pump));
         fleet = saved.fleet();
-        forecast = saved.forecast();
+        forecasts = saved.forecasts();
     }
 
     /**
@@ -112,10 +111,10 @@ final class ChangeDetector {
                 || last.frost() != newer.frost();
     }
 
-    @SuppressWarnings("ReferenceEquality") // A forecast is replaced only by one that differs, and may be long.
-    boolean isNew(Forecast newer) {
-        Forecast last = forecast;
-        forecast = newer;
-        return last != newer;
+    /** Forecasts may be long, but one that has not changed is the same object, which is quick to compare. */
+    boolean isNew(Map<String, SavedState.OfSource> newer) {
+        Map<String, SavedState.OfSource> last = forecasts;
+        forecasts = newer;
+        return !last.equals(newer);
     }
 }

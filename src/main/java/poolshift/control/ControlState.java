@@ -45,7 +45,7 @@ final class ControlState {
         this.settings = settings;
         calendar = new Calendar(settings);
         fleet = new FleetState(settings, calendar, saved.pumps(), stored.aliveMs());
-        supplyForecast = new SupplyForecast(settings, calendar, saved.forecast(), stored.forecastMs());
+        supplyForecast = new SupplyForecast(settings, calendar, saved.forecasts(), stored.forecastMs());
         intervalLog = new IntervalLog(calendar, supplyForecast, saved.intervals(), nowMs, finished);
         frost = new Frost(settings.protection().frostC(), stored);
         rules = new Rules(settings, frost);

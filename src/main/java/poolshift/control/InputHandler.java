@@ -1,10 +1,7 @@
 package poolshift.control;
 
 import java.time.Instant;
-import java.time.LocalDate;
-import java.util.List;
 import java.util.function.Consumer;
-import poolshift.control.api.Alert;
 import poolshift.control.api.Input;
 import poolshift.control.api.Reply;
 import poolshift.control.pump.Attribution;
@@ -12,7 +9,6 @@ import poolshift.control.pump.AvailabilityTracker;
 import poolshift.control.pump.PowerWatch;
 import poolshift.control.pump.PumpState;
 import poolshift.control.pump.StatusReconciler;
-import poolshift.model.Forecast;
 
 /** Enters each input in the state that it concerns. What follows from that is for the controller to decide. */
 final class InputHandler {
@@ -23,6 +19,7 @@ final class InputHandler {
     private final AvailabilityTracker availability;
     private final Attribution attribution;
     private final OrderHandler orders;
+    private final ForecastHandler forecasts;
 
     InputHandler(ControlState control, StepBuilder builder, StatusReconciler reconciler, PowerWatch power) {
         this.control = control;
@@ -32,6 +29,7 @@ final class InputHandler {
         this.availability = new AvailabilityTracker(control.settings);
         this.attribution = new Attribution(control.settings);
         this.orders = new OrderHandler(control.calendar, control.fleet, control.limiter);
+        this.forecasts = new ForecastHandler(control);
     }
 
     void take(Input input, long nowMs) {
@@ -51,9 +49,13 @@ final class InputHandler {
         } else if (input instanceof Input.BrokerLink link) {
             control.fleet.brokerLink(link.up(), link.yields(), nowMs);
         } else if (input instanceof Input.ForecastReceived received) {
-            forecast(received, nowMs);
+            reply(received, forecasts.take(received, nowMs), nowMs);
         } else if (input instanceof Input.ForecastRefused refused) {
-            refuseForecast(refused, refused.error(), nowMs);
+            reply(refused, forecasts.refuse(refused.source(), refused.error(), nowMs), nowMs);
+        } else if (input instanceof Input.ForecastEnded ended) {
+            reply(ended, forecasts.end(ended.source(), nowMs), nowMs);
+        } else if (input instanceof Input.ForecastFeeds feeds) {
+            forecasts.feedFrom(feeds);
         } else if (input instanceof Input.Generation generation) {
             control.intervalLog.measure(Math.max(0, generation.kw()), nowMs);
         } else if (input instanceof Input.Temperature temperature) {
@@ -88,42 +90,6 @@ final class InputHandler {
         }
     }
 
-    private void forecast(Input.ForecastReceived received, long nowMs) {
-        Forecast forecast = received.forecast();
-        if (forecast.isEmpty()) {
-            refuseForecast(received, received.origin() + " covers no time at all", nowMs);
-            return;
-        }
-        List<LocalDate> dark = control.supplyForecast.darkDays(forecast, nowMs);
-        String darkness = null;
-        if (!dark.isEmpty()) {
-            darkness = "%s has no energy on %s%s, which gives --fit no shape"
-                    .formatted(received.origin(), dark.get(0), dark.size() > 1 ? " and later" : "");
-            forecast = control.supplyForecast.without(forecast, dark);
-            if (forecast.energyKwh() == 0) {
-                refuseForecast(received, darkness, nowMs);
-                return;
-            }
-        }
-        String span = "%s covers %s to %s"
-                .formatted(
-                        received.origin(),
-                        control.calendar.local(forecast.start().toEpochMilli()),
-                        control.calendar.local(forecast.end().toEpochMilli()));
-        if (control.supplyForecast.accept(forecast, span, nowMs)) {
-            control.replanner.replanAtOnce();
-        }
-        control.alerts.set(
-                Alert.Kind.FORECAST, nowMs, darkness == null ? null : "Part of a forecast was left out: " + darkness);
-        reply(received, true, span, nowMs);
-    }
-
-    private void refuseForecast(Input.Request request, String error, long nowMs) {
-        control.supplyForecast.refuse(error, nowMs);
-        control.alerts.set(Alert.Kind.FORECAST, nowMs, "A forecast was refused, and the last good one stays: " + error);
-        reply(request, false, error, nowMs);
-    }
-
     private void temperature(double celsius, long nowMs) {
         if (control.frost.measure(celsius, nowMs)) {
             control.frostChanged(nowMs);
@@ -139,6 +105,10 @@ final class InputHandler {
         control.replanner.replanAtOnce();
         control.limiter.shareSoon();
         reply(order, true, orders.carryOut(order, nowMs), nowMs);
+    }
+
+    private void reply(Input.Request request, ForecastHandler.Answer answer, long nowMs) {
+        reply(request, answer.accepted(), answer.message(), nowMs);
     }
 
     private void reply(Input.Request request, boolean accepted, String message, long nowMs) {

@@ -5,6 +5,7 @@ import static poolshift.control.api.SavedState.NEVER;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import poolshift.control.api.Changes;
@@ -18,7 +19,6 @@ import poolshift.control.api.Step;
 import poolshift.control.pump.AbsentPumps;
 import poolshift.control.pump.PumpState;
 import poolshift.control.pump.PumpStateMapper;
-import poolshift.model.Forecast;
 
 /** The {@link Step} in the making. */
 final class StepBuilder {
@@ -66,11 +66,12 @@ final class StepBuilder {
             }
         }
         SavedState.OfFleet fleet = control.toSaved(nowMs);
-        Forecast forecast =
-                detector.isNew(control.supplyForecast.forecast()) ? control.supplyForecast.forecast() : null;
+        Map<String, SavedState.OfSource> sources =
+                control.supplyForecast.sources().saved();
+        Map<String, SavedState.OfSource> forecasts = detector.isNew(sources) ? sources : null;
         List<Reply> answers = take(replies);
         List<Reply> audit = answers.stream().filter(Reply::answersOrder).toList();
-        urgent |= detector.isNew(fleet) || forecast != null || !audit.isEmpty() || hasWaitedEnough(nowMs);
+        urgent |= detector.isNew(fleet) || forecasts != null || !audit.isEmpty() || hasWaitedEnough(nowMs);
         boolean changed = urgent || !pumps.isEmpty() || !intervals.isEmpty() || !days.isEmpty();
         if (urgent) {
             waitingSinceMs = NEVER;
@@ -81,7 +82,7 @@ final class StepBuilder {
                 changed ? fleet : null,
                 take(pumps),
                 rewrite.forgotten(),
-                forecast,
+                forecasts,
                 take(intervals),
                 take(days),
                 audit,

@@ -1,4 +1,4 @@
-/** Sources that change while the gateway runs: a watched file and a polled URL. */
+/** Sources that change while the gateway runs: watched files and polled URLs. */
 @NullMarked
 package poolshift.feed;
 

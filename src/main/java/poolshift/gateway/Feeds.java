@@ -10,20 +10,23 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
-import java.util.function.Consumer;
+import java.util.stream.Collectors;
 import org.jboss.logging.Logger;
 import poolshift.control.api.Alert;
 import poolshift.control.api.Input;
 import poolshift.device.Devices;
+import poolshift.feed.Feed;
+import poolshift.feed.FileFeed;
 import poolshift.feed.FileWatcher;
 import poolshift.feed.ForecastPoller;
+import poolshift.feed.UrlFeed;
 import poolshift.fleet.FleetFile;
 import poolshift.model.BadInput;
 import poolshift.model.Pump;
 import poolshift.store.Store;
 import poolshift.wire.Inbox;
 
-/** The inputs that the gateway fetches for itself: the fleet file, and a forecast's file or URL. */
+/** The inputs that the gateway fetches for itself: the fleet file, and the forecasts' files and URLs. */
 final class Feeds implements AutoCloseable {
     private static final Logger LOG = Logger.getLogger(Feeds.class);
     private static final long CHORES_EVERY_S = 2;
@@ -57,22 +60,31 @@ final class Feeds implements AutoCloseable {
                 keep(inputs.fleet());
             }
         }
-        Path forecastFile = inputs.forecastFile();
-        if (forecastFile != null) {
-            stops.add(FileWatcher.watch(forecastFile, () -> reloadForecast(forecastFile))::close);
-            if (inputs.forecast().isEmpty()) {
-                reloadForecast(forecastFile);
-            }
-        }
+        startForecasts();
         ScheduledExecutorService chores = Executors.newSingleThreadScheduledExecutor(Daemons.named("feeds"));
         var unused = chores.scheduleWithFixedDelay(this::doChores, CHORES_EVERY_S, CHORES_EVERY_S, TimeUnit.SECONDS);
         stops.add(chores::shutdown);
-        if (inputs.forecastUrl() != null) {
-            String source = ForecastPoller.describe(inputs.forecastUrl());
-            Consumer<byte[]> onBody = body ->
-                    inputChannel.post(InputChannel.received(inputs.reader().read(body, source), source));
-            stops.add(ForecastPoller.start(
-                    inputs.forecastUrl(), inputs.poll(), onBody, why -> refuse(new BadInput(why)))::close);
+    }
+
+    private void startForecasts() {
+        Map<String, String> names = inputs.feeds().stream().collect(Collectors.toMap(Feed::source, Feed::name));
+        inputChannel.post(new Input.ForecastFeeds(names));
+        inputs.forecasts()
+                .forEach((source, forecast) -> inputChannel.post(inputChannel.received(
+                        source, forecast, names.getOrDefault(source, "the forecast"), List.of())));
+        for (Feed feed : inputs.feeds()) {
+            if (feed instanceof FileFeed watched) {
+                stops.add(FileWatcher.watch(watched.file(), () -> reloadForecast(watched))::close);
+                if (!inputs.forecasts().containsKey(feed.source())) {
+                    reloadForecast(watched);
+                }
+            } else if (feed instanceof UrlFeed polled) {
+                stops.add(ForecastPoller.start(
+                        polled,
+                        inputs.reader(),
+                        delivery -> take(feed, delivery),
+                        why -> refuse(feed, new BadInput(why)))::close);
+            }
         }
     }
 
@@ -119,17 +131,21 @@ final class Feeds implements AutoCloseable {
         }
     }
 
-    private synchronized void reloadForecast(Path file) {
+    private synchronized void reloadForecast(FileFeed feed) {
         try {
-            inputChannel.post(InputChannel.received(inputs.reader().read(file), file.toString()));
+            take(feed, feed.read(inputs.reader()));
         } catch (BadInput e) {
-            awaitPermission(file, () -> reloadForecast(file));
-            refuse(e);
+            awaitPermission(feed.file(), () -> reloadForecast(feed));
+            refuse(feed, e);
         }
     }
 
-    private void refuse(BadInput bad) {
-        inputChannel.post(new Input.ForecastRefused(InputChannel.summary(bad), "a feed"));
+    private void take(Feed feed, Feed.Delivery delivery) {
+        inputChannel.post(inputChannel.received(feed.source(), delivery, feed.name()));
+    }
+
+    private void refuse(Feed feed, BadInput bad) {
+        inputChannel.post(new Input.ForecastRefused(feed.source(), InputChannel.summary(bad), "a feed"));
         inputChannel.refused(Inbox.Transport.FEED, "a forecast", bad.faults().get(0));
     }
 

@@ -70,12 +70,6 @@ public class Gateway implements AutoCloseable {
         mqtt.serve(inputs.fleet());
         coap.serve(inputs.fleet());
         inputChannel.post(new Input.BrokerLink(false, true));
-        if (!inputs.forecast().isEmpty()) {
-            String source = inputs.forecastFile() == null
-                    ? "the forecast"
-                    : inputs.forecastFile().toString();
-            inputChannel.post(new Input.ForecastReceived(inputs.forecast(), source));
-        }
         feeds.start();
         loop.start();
         coap.start();

@@ -1,12 +1,12 @@
 package poolshift.gateway;
 
 import java.net.InetSocketAddress;
-import java.net.URI;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import poolshift.control.api.ControlSettings;
+import poolshift.feed.Feed;
 import poolshift.forecast.ForecastReader;
 import poolshift.http.HttpSettings;
 import poolshift.model.Forecast;
@@ -35,17 +35,15 @@ public record GatewaySettings(
      * The fleet and forecast to start with, and where newer ones come from.
      *
      * @param fleetIsStored whether the fleet file was refused, so that this fleet is the last good one
-     * @param poll how often to fetch the URL; null for its provider's usual interval
+     * @param forecasts by source, for each file that could be read
      */
     public record Inputs(
             List<Pump> fleet,
             @Nullable Path fleetFile,
             boolean fleetIsStored,
-            Forecast forecast,
+            Map<String, Forecast> forecasts,
             ForecastReader reader,
-            @Nullable Path forecastFile,
-            @Nullable URI forecastUrl,
-            @Nullable Duration poll) {}
+            List<Feed> feeds) {}
 
     public String httpUrl() {
         return (http.certificate() == null ? "http://" : "https://") + Ports.reachableAt(http.address()) + "/";

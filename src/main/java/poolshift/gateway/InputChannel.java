@@ -2,6 +2,9 @@ package poolshift.gateway;
 
 import io.smallrye.reactive.messaging.annotations.Blocking;
 import jakarta.inject.Singleton;
+import java.time.InstantSource;
+import java.time.ZoneId;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
@@ -13,12 +16,15 @@ import org.eclipse.microprofile.reactive.messaging.Emitter;
 import org.eclipse.microprofile.reactive.messaging.Incoming;
 import org.eclipse.microprofile.reactive.messaging.OnOverflow;
 import org.jboss.logging.Logger;
+import org.jspecify.annotations.Nullable;
 import poolshift.control.api.Input;
 import poolshift.control.api.Reply;
+import poolshift.feed.Feed;
 import poolshift.forecast.ForecastReader;
 import poolshift.forecast.ForecastReading;
 import poolshift.model.BadInput;
 import poolshift.model.Forecast;
+import poolshift.model.SourceName;
 import poolshift.table.Faults;
 import poolshift.wire.Inbox;
 
@@ -30,13 +36,16 @@ final class InputChannel implements Inbox {
     private static final int MAX_LOGGED_CHARS = 300;
     private static final int REPLY_S = 10;
 
+    /** Without content, it ends its source. */
     @SuppressWarnings("ArrayRecordComponent") // It is passed on, never compared or changed.
-    record Unread(byte[] content, String origin, CompletableFuture<Upload> fate) {}
+    record Unread(@Nullable String source, byte @Nullable [] content, String origin, CompletableFuture<Upload> fate) {}
 
     private final Emitter<Input> inputs;
     private final Emitter<Unread> forecasts;
     private final ForecastReader reader;
     private final Metrics metrics;
+    private final InstantSource clock;
+    private final ZoneId zone;
     private final Map<Input.Request, CompletableFuture<Reply>> askers =
             Collections.synchronizedMap(new IdentityHashMap<>());
     private long loggedMinute;
@@ -52,6 +61,8 @@ final class InputChannel implements Inbox {
         this.forecasts = forecasts;
         this.reader = settings.inputs().reader();
         this.metrics = metrics;
+        this.clock = settings.clock();
+        this.zone = settings.control().zone();
     }
 
     @Override
@@ -79,13 +90,24 @@ final class InputChannel implements Inbox {
                     asker == null ? Transport.MQTT : Transport.HTTP,
                     reply.request().origin(),
                     reply.message());
+        } else if (reply.request() instanceof Input.ForecastEnded && reply.accepted()) {
+            LOG.info(reply.message());
         }
     }
 
     @Override
-    public CompletableFuture<Upload> forecast(byte[] content, String origin) {
+    public CompletableFuture<Upload> forecast(@Nullable String source, byte[] content, String origin) {
+        return inTurn(source, content, origin);
+    }
+
+    @Override
+    public CompletableFuture<Upload> endForecast(@Nullable String source, String origin) {
+        return inTurn(source, null, origin);
+    }
+
+    private CompletableFuture<Upload> inTurn(@Nullable String source, byte @Nullable [] content, String origin) {
         CompletableFuture<Upload> fate = new CompletableFuture<>();
-        var unused = forecasts.send(new Unread(content, origin, fate));
+        var unused = forecasts.send(new Unread(source, content, tidy(origin), fate));
         return fate;
     }
 
@@ -94,14 +116,15 @@ final class InputChannel implements Inbox {
     @Blocking("forecasts")
     void read(Unread unread) {
         String origin = unread.origin();
+        String source = null;
         try {
-            if (unread.content().length > Forecast.MAX_MESSAGE_BYTES) {
-                throw new BadInput(
-                        origin + ": the forecast is larger than " + (Forecast.MAX_MESSAGE_BYTES >> 20) + " MB");
-            }
-            unread.fate().complete(new Upload(List.of(), ask(received(reader.read(unread.content(), origin), origin))));
+            source = SourceName.ofSender(unread.source());
+            byte[] content = unread.content();
+            Input.Request request =
+                    content == null ? new Input.ForecastEnded(source, origin) : readMessage(source, content, origin);
+            unread.fate().complete(new Upload(List.of(), ask(request)));
         } catch (BadInput e) {
-            unread.fate().complete(new Upload(e.faults(), ask(new Input.ForecastRefused(summary(e), origin))));
+            unread.fate().complete(new Upload(e.faults(), ask(new Input.ForecastRefused(source, summary(e), origin))));
         } catch (RuntimeException e) {
             // It would end the channel for good.
             LOG.error("A forecast could not be read", e);
@@ -109,11 +132,26 @@ final class InputChannel implements Inbox {
         }
     }
 
-    static Input.ForecastReceived received(ForecastReading forecast, String origin) {
+    private Input.ForecastReceived readMessage(String source, byte[] content, String origin) {
+        if (content.length > Forecast.MAX_MESSAGE_BYTES) {
+            throw new BadInput(origin + ": the forecast is larger than " + (Forecast.MAX_MESSAGE_BYTES >> 20) + " MB");
+        }
+        ForecastReading reading = reader.read(content, origin);
+        return received(source, new Feed.Delivery(reading, reading.notes(), List.of()), origin);
+    }
+
+    Input.ForecastReceived received(String source, Feed.Delivery delivery, String origin) {
         LOG.infof(
                 "Forecast from %s, read as %s. %s",
-                origin, forecast.format(), tidy(String.join(" ", forecast.notes())));
-        return new Input.ForecastReceived(forecast.forecast(), origin);
+                origin, delivery.reading().format(), tidy(String.join(" ", delivery.notes())));
+        return received(source, delivery.reading().forecast(), origin, delivery.warnings());
+    }
+
+    Input.ForecastReceived received(String source, Forecast forecast, String origin, List<String> known) {
+        List<String> warnings = new ArrayList<>(known);
+        forecast.whollyPast(clock.instant().atZone(zone)).ifPresent(warnings::add);
+        warnings.forEach(warning -> LOG.warnf("Forecast from %s: %s", origin, warning));
+        return new Input.ForecastReceived(source, forecast, origin, List.copyOf(warnings));
     }
 
     static String summary(BadInput bad) {

@@ -15,7 +15,6 @@ import poolshift.control.api.Reply;
 import poolshift.control.api.SavedState;
 import poolshift.control.api.Snapshot;
 import poolshift.control.api.Step;
-import poolshift.model.Forecast;
 import poolshift.model.Pump;
 
 /**
@@ -30,7 +29,7 @@ final class StandIn {
     private final Controller blank;
     private final Map<Object, Input> news = new LinkedHashMap<>();
     private List<Pump> fleet;
-    private Forecast forecast = Forecast.EMPTY;
+    private Map<String, SavedState.OfSource> forecasts = Map.of();
 
     StandIn(ControlSettings settings, List<Pump> fleet, Moment start) {
         this.settings = settings;
@@ -41,7 +40,8 @@ final class StandIn {
     Step step(List<Input> inputs, Moment moment) {
         Step step = blank.step(
                 inputs.stream().filter(input -> !(input instanceof Input.Order)).toList(), moment);
-        forecast = step.changes().forecast() == null ? forecast : step.changes().forecast();
+        forecasts =
+                step.changes().forecasts() == null ? forecasts : step.changes().forecasts();
         List<Reply> answers = new ArrayList<>(step.replies());
         OffsetDateTime time = OffsetDateTime.ofInstant(Instant.ofEpochMilli(moment.wallMs()), settings.zone());
         for (Input input : inputs) {
@@ -61,7 +61,10 @@ final class StandIn {
         } else if (input instanceof Input.Status status) {
             keep(new Input.Remembered(status.pumpId(), status.on()));
         } else if (input instanceof Input.ForecastReceived received) {
-            keep(Input.ForecastReceived.class, new Input.ForecastReceived(forecast, received.origin()));
+            keepAllOfItsSource(received);
+        } else if (input instanceof Input.ForecastEnded ended) {
+            news.remove(List.of(Input.ForecastReceived.class, ended.source()));
+            keep(List.of(Input.ForecastEnded.class, ended.source()), input);
         } else if (input instanceof Input.Remembered old) {
             keep(List.of(Input.Remembered.class, old.pumpId()), input);
         } else if (input instanceof Input.Presence presence) {
@@ -74,6 +77,16 @@ final class StandIn {
             keep(input.getClass(), input);
         } else if (!(input instanceof Input.Power || input instanceof Input.Generation)) {
             keep(input, input);
+        }
+    }
+
+    private void keepAllOfItsSource(Input.ForecastReceived received) {
+        String source = received.source();
+        SavedState.OfSource all = forecasts.get(source);
+        if (all != null) {
+            keep(
+                    List.of(Input.ForecastReceived.class, source),
+                    new Input.ForecastReceived(source, all.forecast(), received.origin(), received.warnings()));
         }
     }
 

@@ -15,7 +15,8 @@ import poolshift.wire.Json;
 /** Answers whatever a route throws with a {@link ProblemDetail}. */
 public final class ProblemMapper {
     private static final Logger LOG = Logger.getLogger(ProblemMapper.class);
-    private static final Pattern TAKES_PUT = Pattern.compile("/api/(forecast|limit|pumps/[^/]+/mode)/?");
+    private static final Pattern TAKES_PUT = Pattern.compile("/api/(limit|pumps/[^/]+/mode)/?");
+    private static final Pattern FORECAST = Pattern.compile("/api/forecast(/[^/]+)?/?");
 
     @ServerExceptionMapper({Exception.class, WebApplicationException.class})
     public Response answer(Exception failure, RoutingContext context) {
@@ -58,6 +59,9 @@ public final class ProblemMapper {
     }
 
     private static String methodsOf(String path) {
+        if (FORECAST.matcher(path).matches()) {
+            return "PUT, DELETE";
+        }
         return TAKES_PUT.matcher(path).matches() ? "PUT" : "GET, HEAD";
     }
 }

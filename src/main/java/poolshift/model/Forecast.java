@@ -1,8 +1,14 @@
 package poolshift.model;
 
 import java.time.Instant;
+import java.time.ZonedDateTime;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
+import java.util.Optional;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
 
 /**
  * Mean power over periods of any length. Time outside them is not covered.
@@ -36,6 +42,45 @@ public record Forecast(List<Period> periods) {
             periods.add(new Period(horizon.startMsOf(slot), horizon.startMsOf(slot + 1), kw[slot]));
         }
         return new Forecast(periods);
+    }
+
+    /** Time that only some of them cover has the sum of those. */
+    public static Forecast sum(Collection<Forecast> parts) {
+        return parts.stream().reduce(Forecast::plus).orElse(EMPTY);
+    }
+
+    private Forecast plus(Forecast other) {
+        long[] edgesMs = Stream.concat(periods.stream(), other.periods.stream())
+                .flatMapToLong(period -> LongStream.of(period.startMs(), period.endMs()))
+                .sorted()
+                .toArray();
+        List<Period> summed = new ArrayList<>();
+        for (int i = 1; i < edgesMs.length; i++) {
+            long startMs = edgesMs[i - 1];
+            if (startMs < edgesMs[i] && (covers(startMs) || other.covers(startMs))) {
+                summed.add(new Period(startMs, edgesMs[i], kwAt(startMs) + other.kwAt(startMs)));
+            }
+        }
+        return new Forecast(summed);
+    }
+
+    private boolean covers(long epochMs) {
+        int index = firstEndingAfter(epochMs);
+        return index < periods.size() && periods.get(index).startMs() <= epochMs;
+    }
+
+    private double kwAt(long epochMs) {
+        return covers(epochMs) ? periods.get(firstEndingAfter(epochMs)).kw() : 0;
+    }
+
+    /** The warning for a forecast that has nothing to say of the time to come. */
+    public Optional<String> whollyPast(ZonedDateTime now) {
+        return isEmpty() || end().isAfter(now.toInstant())
+                ? Optional.empty()
+                : Optional.of("it lies wholly in the past: it ends at %s, and now is %s"
+                        .formatted(
+                                end().atZone(now.getZone()).toOffsetDateTime(),
+                                now.toOffsetDateTime().truncatedTo(ChronoUnit.MINUTES)));
     }
 
     public boolean isEmpty() {
@@ -120,7 +165,8 @@ public record Forecast(List<Period> periods) {
                 / 3_600_000;
     }
 
-    private int firstEndingAfter(long epochMs) {
+    /** The index of that period, which is also the count of those that have ended by then. */
+    public int firstEndingAfter(long epochMs) {
         int low = 0;
         int high = periods.size();
         while (low < high) {

@@ -1,12 +1,15 @@
 package poolshift.mqtt;
 
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicLong;
 import poolshift.control.api.Input;
 import poolshift.model.BadInput;
 import poolshift.model.Forecast;
+import poolshift.model.SourceName;
 import poolshift.wire.Inbox;
 import poolshift.wire.Json;
 import poolshift.wire.Measurements;
@@ -16,6 +19,7 @@ import poolshift.wire.OrderPayloads;
 /** The topics on which forecasts, measurements and orders come in. */
 final class InputTopics {
     private static final int WAITING_FORECASTS = 100;
+    private static final int REMEMBERED_TOPICS = 4 * SourceName.MAX_SOURCES;
     private static final long WAITING_BYTES = 3L * Forecast.MAX_MESSAGE_BYTES;
 
     private final Inbox inbox;
@@ -27,7 +31,7 @@ final class InputTopics {
     private final String control;
     private final Semaphore forecastsThatMayWait = new Semaphore(WAITING_FORECASTS);
     private final AtomicLong waitingBytes = new AtomicLong();
-    private int lastForecastHash;
+    private final Map<String, Integer> lastHashByTopic = new LinkedHashMap<>();
 
     InputTopics(MqttSettings settings, Inbox inbox, PendingOrders orders) {
         this.orders = orders;
@@ -40,11 +44,15 @@ final class InputTopics {
     }
 
     List<String> filters() {
-        return List.of(control + "pump/#", control + "limit", forecast, generation, temperature);
+        return List.of(control + "pump/#", control + "limit", forecast, forecast + "/+", generation, temperature);
     }
 
     int maxPayloadBytes(String topic) {
-        return topic.equals(forecast) ? Forecast.MAX_MESSAGE_BYTES : Json.MAX_BYTES;
+        return isForecast(topic) ? Forecast.MAX_MESSAGE_BYTES : Json.MAX_BYTES;
+    }
+
+    private boolean isForecast(String topic) {
+        return topic.equals(forecast) || topic.startsWith(forecast + "/");
     }
 
     /** Says whether the topic is one of these. */
@@ -52,7 +60,7 @@ final class InputTopics {
         String topic = message.topic();
         // A retained measurement or order is stale, and an empty message only clears what was retained.
         boolean fresh = !message.retained() && message.payload().length > 0;
-        if (topic.equals(forecast)) {
+        if (isForecast(topic)) {
             readLater(message);
         } else if (topic.equals(generation) || topic.equals(temperature)) {
             if (fresh) {
@@ -83,25 +91,36 @@ final class InputTopics {
         return OrderPayloads.mode(topic, topic.substring(Math.min(topic.length(), pumps.length())), message.payload());
     }
 
+    /** The broker repeats a retained forecast at each reconnect, when it may be older than one that came another way. */
+    private boolean isRepeat(Message message) {
+        Integer hash = Arrays.hashCode(message.payload());
+        Integer last = lastHashByTopic.remove(message.topic());
+        if (lastHashByTopic.size() == REMEMBERED_TOPICS) {
+            lastHashByTopic.remove(lastHashByTopic.keySet().iterator().next());
+        }
+        lastHashByTopic.put(message.topic(), hash);
+        return message.retained() && hash.equals(last);
+    }
+
     private void readLater(Message message) {
         byte[] content = message.payload();
-        int hash = Arrays.hashCode(content);
-        // The broker repeats a retained forecast at each reconnect, when it may be older than one that came another
-        // way.
-        if (content.length == 0 || (message.retained() && hash == lastForecastHash)) {
+        String topic = message.topic();
+        String source = topic.equals(forecast) ? null : topic.substring(forecast.length() + 1);
+        if ((content.length == 0 && source == null) || isRepeat(message)) {
             return;
         }
-        lastForecastHash = hash;
         if (waitingBytes.get() + content.length > WAITING_BYTES || !forecastsThatMayWait.tryAcquire()) {
             throw new BadInput("forecasts are coming faster than they can be read");
         }
         waitingBytes.addAndGet(content.length);
         int bytes = content.length;
-        var unused = inbox.forecast(content, forecast).whenComplete((upload, failure) -> {
+        // The message that clears a named source's retained forecast also ends the source.
+        var fate = bytes == 0 ? inbox.endForecast(source, topic) : inbox.forecast(source, content, topic);
+        var unused = fate.whenComplete((upload, failure) -> {
             waitingBytes.addAndGet(-bytes);
             forecastsThatMayWait.release();
             if (upload != null && !upload.faults().isEmpty()) {
-                inbox.refused(Inbox.Transport.MQTT, forecast, upload.faults().get(0));
+                inbox.refused(Inbox.Transport.MQTT, topic, upload.faults().get(0));
             }
         });
     }

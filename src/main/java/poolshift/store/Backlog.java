@@ -14,7 +14,6 @@ import poolshift.control.api.Changes;
 import poolshift.control.api.DayResult;
 import poolshift.control.api.Interval;
 import poolshift.control.api.SavedState;
-import poolshift.model.Forecast;
 
 /**
  * What has yet to reach the disk, within bounds. It also keeps the whole of the controller's memory, so that a new
@@ -24,7 +23,7 @@ final class Backlog {
     static final int MAX_HISTORY_ROWS = 100_000;
 
     SavedState.@Nullable OfFleet fleet;
-    Forecast forecast = Forecast.EMPTY;
+    Map<String, SavedState.OfSource> forecasts = Map.of();
     final Map<String, SavedState.OfPump> pumps = new LinkedHashMap<>();
     final NavigableMap<Long, Interval> recentIntervals = new TreeMap<>();
 
@@ -34,9 +33,9 @@ final class Backlog {
     final Deque<DayResult> unwrittenDays = new ArrayDeque<>();
     final Deque<AuditEntry> unwrittenAudit = new ArrayDeque<>();
 
-    /** The forecast on the disk; null if that is not known. */
+    /** The forecasts on the disk; null if that is not known. */
     @Nullable
-    Forecast writtenForecast;
+    Map<String, SavedState.OfSource> writtenForecasts;
 
     /** Whether the table of pumps was read to its end, and every row made sense. */
     boolean hasEveryPump;
@@ -44,7 +43,7 @@ final class Backlog {
     private boolean empty = true;
 
     SavedState saved() {
-        return new SavedState(fleet, List.copyOf(pumps.values()), forecast, List.copyOf(recentIntervals.values()));
+        return new SavedState(fleet, List.copyOf(pumps.values()), forecasts, List.copyOf(recentIntervals.values()));
     }
 
     boolean isEmpty() {
@@ -57,7 +56,7 @@ final class Backlog {
         }
         empty = false;
         fleet = changes.fleet();
-        forecast = changes.forecast() == null ? forecast : changes.forecast();
+        forecasts = changes.forecasts() == null ? forecasts : changes.forecasts();
         for (String id : changes.forgottenPumps()) {
             pumps.remove(id);
             unwrittenPumps.remove(id);
@@ -103,7 +102,7 @@ final class Backlog {
 
     void markWritten() {
         empty = true;
-        writtenForecast = forecast;
+        writtenForecasts = forecasts;
         unwrittenPumps.clear();
         undeletedPumps.clear();
         unwrittenIntervals.clear();
@@ -113,7 +112,7 @@ final class Backlog {
 
     void markAllUnwritten() {
         empty = false;
-        writtenForecast = null;
+        writtenForecasts = null;
         unwrittenPumps.putAll(pumps);
         unwrittenIntervals.removeIf(interval -> recentIntervals.containsKey(interval.startMs()));
         unwrittenIntervals.addAll(recentIntervals.values());

@@ -77,6 +77,22 @@ final class Schema {
             """
             ALTER TABLE pump ADD COLUMN relay TEXT NOT NULL DEFAULT '';
             ALTER TABLE pump ADD COLUMN failed_starts INTEGER NOT NULL DEFAULT 0;
+            """,
+            // Nothing tells whether the old forecast came from a file. It is taken to, so that it never counts twice.
+            """
+            ALTER TABLE forecast RENAME TO old_forecast;
+            CREATE TABLE forecast (
+                source TEXT NOT NULL,
+                start_ms INTEGER NOT NULL,
+                end_ms INTEGER NOT NULL,
+                kw REAL NOT NULL,
+                PRIMARY KEY (source, start_ms)) WITHOUT ROWID;
+            CREATE TABLE forecast_source (
+                source TEXT PRIMARY KEY,
+                fed INTEGER NOT NULL) WITHOUT ROWID;
+            INSERT INTO forecast SELECT '', start_ms, end_ms, kw FROM old_forecast;
+            INSERT INTO forecast_source SELECT DISTINCT source, 1 FROM forecast;
+            DROP TABLE old_forecast;
             """);
 
     static final int VERSION = MIGRATIONS.size();

@@ -5,16 +5,12 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.time.LocalDate;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import poolshift.control.api.Mode;
 import poolshift.control.api.SavedState;
-import poolshift.model.Forecast;
 
 /** The controller's memory, to rows and back. */
 final class StateTables {
@@ -32,7 +28,7 @@ final class StateTables {
         for (Part part : List.<Part>of(
                 StateTables::readFleet,
                 (from, to) -> readPumps(from, version, to),
-                StateTables::readForecast,
+                (from, to) -> ForecastTables.read(from, version, to),
                 StateTables::readIntervals)) {
             try {
                 part.read(connection, into);
@@ -61,19 +57,6 @@ final class StateTables {
         into.hasEveryPump = true;
     }
 
-    private static void readForecast(Connection connection, Backlog into) throws SQLException {
-        List<Forecast.Period> periods = Sql.list(
-                connection,
-                "SELECT * FROM forecast ORDER BY start_ms",
-                row -> new Forecast.Period(row.getLong("start_ms"), row.getLong("end_ms"), row.getDouble("kw")));
-        try {
-            into.forecast = new Forecast(periods);
-        } catch (IllegalArgumentException e) {
-            throw Database.damage("the forecast makes no sense", e);
-        }
-        into.writtenForecast = into.forecast;
-    }
-
     /** Counts back from the last save, since a wrong clock may have left intervals in the far future. */
     private static void readIntervals(Connection connection, Backlog into) throws SQLException {
         Sql.each(
@@ -100,30 +83,7 @@ final class StateTables {
                 "REPLACE INTO pump VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
                 backlog.unwrittenPumps.values(),
                 StateTables::row);
-        if (!backlog.forecast.equals(backlog.writtenForecast)) {
-            writeForecast(connection, backlog.writtenForecast, backlog.forecast);
-        }
-    }
-
-    /** Only the periods that differ, since a new forecast leaves most of the old one. */
-    private static void writeForecast(Connection connection, @Nullable Forecast written, Forecast forecast)
-            throws SQLException {
-        if (written == null) {
-            Sql.run(connection, "DELETE FROM forecast");
-        }
-        Set<Forecast.Period> stale = new HashSet<>(written == null ? List.of() : written.periods());
-        List<Forecast.Period> fresh = new ArrayList<>();
-        for (Forecast.Period period : forecast.periods()) {
-            if (!stale.remove(period)) {
-                fresh.add(period);
-            }
-        }
-        Sql.runForEach(connection, "DELETE FROM forecast WHERE start_ms = ?", stale, old -> Sql.row(old.startMs()));
-        Sql.runForEach(
-                connection,
-                "REPLACE INTO forecast VALUES (?, ?, ?)",
-                fresh,
-                period -> Sql.row(period.startMs(), period.endMs(), period.kw()));
+        ForecastTables.write(connection, backlog.writtenForecasts, backlog.forecasts);
     }
 
     private static @Nullable Object[] row(SavedState.OfFleet fleet) {

@@ -2,6 +2,7 @@ package poolshift.wire;
 
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
 import poolshift.control.api.Input;
 import poolshift.control.api.Reply;
 
@@ -26,9 +27,13 @@ public interface Inbox {
     /**
      * Reads a forecast in any format, in its turn, and hands it on. The caller bounds how many may wait.
      *
+     * @param source as its sender spelled it; null if it named none
      * @param origin what to call it in an error
      */
-    CompletableFuture<Upload> forecast(byte[] content, String origin);
+    CompletableFuture<Upload> forecast(@Nullable String source, byte[] content, String origin);
+
+    /** Ends a source, after the forecasts that came before. */
+    CompletableFuture<Upload> endForecast(@Nullable String source, String origin);
 
     /** Counts and logs a message that was not taken. */
     void refused(Transport transport, String where, String why);

@@ -7,8 +7,11 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import poolshift.testing.Child;
 import poolshift.testing.Cli;
 import poolshift.testing.Programs;
@@ -40,6 +43,21 @@ class LauncherIT {
         try (Child run = Child.startWith(Map.of("POOLSHIFT_FLEET", "absent.csv"), LAUNCHER, "run")) {
             assertThat(run.awaitExit()).isEqualTo(2);
             assertThat(run.err()).contains("absent.csv");
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"check", "run"})
+    void runningOutOfHeapGetsOneLineAndStatus4(String command) throws IOException {
+        Path fleet = Files.write(
+                elsewhere.resolve("fleet.csv"),
+                IntStream.range(0, 200_000)
+                        .mapToObj(i -> i == 0 ? "id,power_kw,hours" : "p" + i + ",1,8")
+                        .toList());
+        try (Child child = Child.startWith(
+                Map.of("JAVA_OPTS", "-Xmx20m"), LAUNCHER, command, "--fleet", fleet, "--forecast", "absent.csv")) {
+            assertThat(child.awaitExit()).isEqualTo(4);
+            assertThat(child.out() + child.err()).hasLineCount(1).startsWith("Poolshift ran out of memory");
         }
     }
 

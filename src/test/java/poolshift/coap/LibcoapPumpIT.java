@@ -108,7 +108,12 @@ class LibcoapPumpIT {
         }
 
         @Override
-        public CompletableFuture<Upload> forecast(byte[] content, String origin) {
+        public CompletableFuture<Upload> forecast(String source, byte[] content, String origin) {
+            return new CompletableFuture<>();
+        }
+
+        @Override
+        public CompletableFuture<Upload> endForecast(String source, String origin) {
             return new CompletableFuture<>();
         }
 

@@ -34,6 +34,7 @@ import poolshift.testing.Child;
 import poolshift.testing.Cli;
 import poolshift.testing.Mosquitto;
 import poolshift.testing.Programs;
+import poolshift.testing.Provider;
 
 /** {@code discover} and {@code doctor} against Mosquitto and the simulated relays. */
 class CommissioningIT {
@@ -199,10 +200,39 @@ class CommissioningIT {
         Cli stale = doctor("--forecast", file, "--mqtt-port", 0, "--sim-clock", "2024-06-25T09:00:00Z");
         assertEquals(4, stale.status());
         assertFinds(stale, "fault", "nothing of today");
+        assertFinds(stale, "warning", "lies wholly in the past");
         String url = "http://127.0.0.1:" + Programs.freeTcpPort() + "/?key=topsecret123";
         Cli unreachable = doctor("--forecast", url, "--mqtt-port", 0);
         assertFinds(unreachable, "fault", "cannot be reached");
         assertFalse(unreachable.out().contains("topsecret"));
+    }
+
+    @Test
+    void doctorChecksEachSourceTheHeadersAndTheSettings() throws IOException {
+        Files.writeString(home.resolve("fleet.csv"), "id,power_kw,hours\na,1,8\n");
+        Files.writeString(home.resolve("east.csv"), Provider.FORECAST);
+        Path headers = Files.writeString(home.resolve("headers"), "Authorization: Bearer topsecret");
+        try (Provider provider = new Provider()) {
+            Path settings = Files.writeString(
+                    home.resolve("settings"),
+                    """
+                    poolshift.forecast=east.csv
+                    poolshift.forecast.2=%s
+                    poolshift.forecast-header-file=headers
+                    poolshift.prefix="pools"
+                    """
+                            .formatted(provider.url("/")));
+            List<Object> day = List.of(
+                    "--config", settings, "--mqtt-port", 0, "--zone", "UTC", "--sim-clock", "2024-06-21T09:00:00Z");
+
+            Cli both = doctor(day);
+            assertFinds(both, "ok", "east.csv adds 3 kWh");
+            assertFinds(both, "ok", "with 6 kWh");
+            assertFinds(both, "warning", "settings:4: poolshift.prefix: the quotes");
+            assertTrue(provider.calls.get(0).contains("Bearer topsecret"));
+            Files.writeString(headers, "topsecret");
+            assertFinds(doctor(day), "invalid", "headers:1: expected a name");
+        }
     }
 
     private List<Pump> simulate() throws IOException {

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import poolshift.control.api.Alert;
@@ -30,7 +31,9 @@ class EveryInputTest {
                 new Input.Presence("a", true),
                 new Input.BrokerLink(true),
                 new Input.ForecastReceived(Forecast.EMPTY, "test"),
-                new Input.ForecastRefused("it is an HTML page", "test"),
+                new Input.ForecastRefused("east", "it is an HTML page", "test"),
+                new Input.ForecastEnded("east", "test"),
+                new Input.ForecastFeeds(Map.of()),
                 new Input.Generation(1),
                 new Input.Temperature(20),
                 new Input.FleetChanged(List.of(Rig.pump("a", 4, 8, 18))),

@@ -18,6 +18,7 @@ import poolshift.control.api.Alert;
 import poolshift.control.api.Input;
 import poolshift.model.Forecast;
 import poolshift.model.Horizon;
+import poolshift.model.SourceName;
 import poolshift.plan.Policy;
 
 /** Faults that people have met with other load controllers. */
@@ -98,7 +99,7 @@ class FieldCasesTest {
     @Test
     void anErrorPageLeavesTheLastGoodForecastInForce() {
         Rig rig = Rig.sunny("07:00")
-                .send(new Input.ForecastRefused("it is an HTML page", "test"))
+                .send(new Input.ForecastRefused(SourceName.PLAIN, "it is an HTML page", "test"))
                 .until("11:00");
         assertTrue(rig.alert(Alert.Kind.FORECAST).endsWith("it is an HTML page"));
         rig.pump("a").assertSwitchedAt(rig.today("10:00"), MINUTE);

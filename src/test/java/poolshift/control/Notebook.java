@@ -9,7 +9,6 @@ import poolshift.control.api.DayResult;
 import poolshift.control.api.Interval;
 import poolshift.control.api.Reply;
 import poolshift.control.api.SavedState;
-import poolshift.model.Forecast;
 
 /** A store that keeps everything in memory. */
 public final class Notebook {
@@ -23,7 +22,7 @@ public final class Notebook {
 
     private final Map<String, SavedState.OfPump> pumps = new LinkedHashMap<>();
     private SavedState.OfFleet fleet;
-    private Forecast forecast = Forecast.EMPTY;
+    private Map<String, SavedState.OfSource> forecasts = Map.of();
 
     public void save(Changes changes) {
         if (changes.isEmpty()) {
@@ -34,7 +33,7 @@ public final class Notebook {
         pumpRows += changes.pumps().size();
         changes.forgottenPumps().forEach(pumps::remove);
         changes.pumps().forEach(pump -> pumps.put(pump.id(), pump));
-        forecast = changes.forecast() == null ? forecast : changes.forecast();
+        forecasts = changes.forecasts() == null ? forecasts : changes.forecasts();
         intervals.addAll(changes.intervals());
         days.addAll(changes.days());
 
@@ -42,6 +41,6 @@ public final class Notebook {
     }
 
     public SavedState saved() {
-        return new SavedState(fleet, List.copyOf(pumps.values()), forecast, List.copyOf(intervals));
+        return new SavedState(fleet, List.copyOf(pumps.values()), forecasts, List.copyOf(intervals));
     }
 }

@@ -16,6 +16,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import poolshift.testing.Child;
 import poolshift.testing.Cli;
+import poolshift.testing.Provider;
 
 /** Two sites and a central broker, all on the shipped settings. North's gateway logs in by certificate. */
 @Tag("interop")
@@ -88,6 +89,10 @@ class BridgeIT {
                             .asBoolean())
                     .isTrue();
 
+            assertThat(central.publish("forecaster", "sites/north/forecast/west", "-m", Provider.FORECAST))
+                    .isTrue();
+            centre.awaitText("poolshift/forecast/west covers");
+
             // A command is published before this state, so it would have crossed by the time that the state has.
             assertThat(south.publish("gateway", "poolshift/pump/south-pool/command", "-m", "{}"))
                     .isTrue();
@@ -96,7 +101,7 @@ class BridgeIT {
             centre.awaitText("sites/south/state/mark");
             southern.awaitText("poolshift/state/mark");
             assertThat(messages(centre))
-                    .allMatch(line -> line.matches("sites/(north|south)/(state/|bridge |forecast ).*"));
+                    .allMatch(line -> line.matches("sites/(north|south)/(state/|bridge |forecast[ /]).*"));
             assertThat(messages(southern))
                     .noneMatch(line -> line.contains("north") || line.startsWith("poolshift/forecast"));
             assertThat(central.publish("north", "sites/south/state/online", "-m", "offline"))

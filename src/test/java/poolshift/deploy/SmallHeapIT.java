@@ -8,8 +8,14 @@ import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
@@ -22,6 +28,7 @@ import poolshift.testing.Child;
 import poolshift.testing.Cli;
 import poolshift.testing.Mosquitto;
 import poolshift.testing.Programs;
+import poolshift.testing.Provider;
 
 /** A gateway with 128 MB of heap, behind a Mosquitto that caps nothing. */
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
@@ -51,6 +58,10 @@ class SmallHeapIT {
                         "run",
                         "--fleet",
                         fleet,
+                        "--forecast",
+                        Files.writeString(home.resolve("east.csv"), sunFromNow(1, 2)),
+                        "--forecast",
+                        Files.writeString(home.resolve("west.csv"), sunFromNow(2, 2)),
                         "--broker",
                         broker.url(),
                         "--http-port",
@@ -88,11 +99,32 @@ class SmallHeapIT {
         return Files.writeString(Files.createTempFile(home, "payload", ""), content);
     }
 
+    /** Rows of a day each, the first of which began an hour ago. */
+    private static String sunFromNow(int kw, int days) {
+        Instant start = Instant.now().truncatedTo(ChronoUnit.HOURS).minusSeconds(3600);
+        return IntStream.range(0, days)
+                .mapToObj(day -> start.plus(Duration.ofDays(day)) + "," + kw + "\n")
+                .collect(Collectors.joining("", "start,kw\n", ""));
+    }
+
+    private static void awaitTargetKw(double kw) {
+        await().atMost(Child.PATIENCE)
+                .until(
+                        () -> Cli.parse(broker.read("poolshift/state/fleet"))
+                                .path("target_kw")
+                                .asDouble(),
+                        now -> now == kw);
+    }
+
     private static String coapPut(String path, String content) throws IOException {
+        return coap("put", path, content);
+    }
+
+    private static String coap(String method, String path, String content) throws IOException {
         try (Child client = Child.start(
                 Programs.find("coap-client-notls"),
                 "-m",
-                "put",
+                method,
                 "-b",
                 1024,
                 "-f",
@@ -144,6 +176,30 @@ class SmallHeapIT {
         assertThat(coapPut("/pumps/radio/status", "{\"on\":" + "[".repeat(1500)))
                 .contains("4.00", "32 deep");
         assertThat(coapPut("/forecast", "{\"a\":".repeat(20_000))).contains("4.00", "32");
+    }
+
+    @Test
+    void filesTopicsAndResourcesAddUpAndEachEndsByItself() throws IOException {
+        broker.publishFile("poolshift/forecast/barn", file(sunFromNow(10, 2)));
+        assertThat(coapPut("/forecast/shed", sunFromNow(20, 200))).isBlank();
+        awaitTargetKw(33);
+        assertThat(coapPut("/forecast/shed", Provider.FORECAST)).contains("wholly in the past");
+        assertThat(coapPut("/forecast/a/b", Provider.FORECAST)).contains("4.00", "source must be");
+
+        Child.run(publisher("forecast/barn"), "-n");
+        assertThat(coap("delete", "/forecast/shed", " ")).isBlank();
+        awaitTargetKw(3);
+    }
+
+    @Test
+    void aWatchedForecastThatGrowsTooLargeIsRefusedAndTheLastGoodOneStays() throws IOException {
+        Files.move(
+                file("start,kw\n" + "2024-06-21T10:00Z,1\n".repeat(2_000_000)),
+                home.resolve("east.csv"),
+                StandardCopyOption.REPLACE_EXISTING);
+
+        gateway.awaitText("east.csv: is too large");
+        awaitTargetKw(3);
     }
 
     /** Last, since a flood uses up the log's lines for refusals. */

@@ -114,6 +114,24 @@ class ApiIT {
     }
 
     @Test
+    void aNamedSourceAddsToThePlainOneUntilItIsDeleted() {
+        api.put("/api/forecast", OddFleet.forecast(3));
+        assertThat(api.put("/api/forecast/west", OddFleet.forecast(2)).text()).contains("adds to the plain forecast");
+        await().atMost(Child.PATIENCE)
+                .until(() -> api.get("/api/plan").json().at("/target_kw/48").asDouble() == 5);
+        assertThat(api.put("/api/forecast/west", OddFleet.forecast(2).replace("06-21", "06-19"))
+                        .text())
+                .contains("warning: it lies wholly in the past");
+        gateway.process().awaitText("Forecast from the upload for 'west': it lies wholly in the past");
+
+        assertThat(api.send("DELETE", "/api/forecast/west", BodyPublishers.noBody())
+                        .status())
+                .isEqualTo(200);
+        await().atMost(Child.PATIENCE)
+                .until(() -> api.get("/api/plan").json().at("/target_kw/48").asDouble() == 3);
+    }
+
+    @Test
     void anUploadGetsItsOwnAnswerAmidOtherPeoplesForecasts() {
         List<Object> badForecasts =
                 List.of("-t", "poolshift/forecast", "-m", "nonsense", "--repeat", 3000, "--repeat-delay", 0.01);
@@ -144,6 +162,7 @@ class ApiIT {
                     /api/limit             | {"kw":-5}                  | 400 | not -5
                     /api/limit             | ''                         | 400 | neither none nor a limit
                     /api/forecast          | {"kw":                     | 400 | the upload
+                    /api/forecast/%23feed  | start,kw                   | 400 | source must be 1 to 64 letters
                     """)
     void aBadOrderIsRefusedAndCountedOnceAndChangesNothing(String path, String body, int status, String reason) {
         double refused = gateway.metric(REFUSED);
@@ -164,6 +183,8 @@ class ApiIT {
         "GET,    /api/pumps?state=asleep,    400, at-risk",
         "GET,    /api/days/2024-02-30/pumps, 400, is not a date",
         "GET,    /api/days/x/pumps.csv,      400, is not a date",
+        "DELETE, /api/forecast/nobody,       404, is not in force",
+        "GET,    /api/forecast/west,         405, 'only PUT, DELETE'",
         "POST,   /api/limit,                 405, only PUT",
         "DELETE, /api/pumps/plain,           405, only GET"
     })

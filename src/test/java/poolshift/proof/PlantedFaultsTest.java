@@ -96,7 +96,7 @@ class PlantedFaultsTest {
         assertCaught(
                 scenario(incident(Kind.DRY, 0, HOUR, 0.9), incident(Kind.CRASH, 2 * HOUR, MINUTE, 0)),
                 world -> world.onRestore =
-                        saved -> new SavedState(saved.fleet(), List.of(), saved.forecast(), saved.intervals()),
+                        saved -> new SavedState(saved.fleet(), List.of(), saved.forecasts(), saved.intervals()),
                 "started while held off");
     }
 

@@ -141,7 +141,7 @@ class DiskFaultsTest {
         try (Store store = Store.open(directory)) {
             assertHoldsStep(store, 20);
             assertThat(store.load().pumps().get(0).mode()).isEqualTo(Mode.SERVICE);
-            assertThat(store.load().forecast()).isEqualTo(Samples.FORECAST);
+            assertThat(store.load().forecasts()).isEqualTo(Samples.PLAIN_FORECAST);
             assertThat(store.history().audit(0, 9).total()).isEqualTo(2);
         }
     }
@@ -191,7 +191,7 @@ class DiskFaultsTest {
         Samples.loadFrom(directory);
         assertThat(directory.resolve("damaged-1.db")).hasBinaryContent(damaged);
         SavedState saved = Samples.loadFrom(directory);
-        assertThat(saved.forecast().isEmpty()).isTrue();
+        assertThat(saved.forecasts()).isEmpty();
         assertThat(saved.pumps()).isEqualTo(Samples.everything().pumps());
         assertThat(saved.intervals()).isEqualTo(Samples.everything().intervals());
     }
@@ -226,7 +226,7 @@ class DiskFaultsTest {
         assertThat(directory.resolve("damaged-1.db-wal")).isNotEmptyFile();
         SavedState reloaded = Samples.loadFrom(directory);
         assertThat(reloaded.pumps()).hasSize(5).isEqualTo(saved.pumps());
-        assertThat(reloaded.forecast()).isEqualTo(Samples.FORECAST);
+        assertThat(reloaded.forecasts()).isEqualTo(Samples.FORECASTS);
     }
 
     @ParameterizedTest

@@ -10,6 +10,7 @@ import java.time.Instant;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import poolshift.control.api.Changes;
 import poolshift.control.api.DayResult;
@@ -19,6 +20,7 @@ import poolshift.control.api.Mode;
 import poolshift.control.api.Reply;
 import poolshift.control.api.SavedState;
 import poolshift.model.Forecast;
+import poolshift.model.SourceName;
 
 /** Things to store. No two fields of one record are alike, so that crossed columns show. */
 public final class Samples {
@@ -28,6 +30,16 @@ public final class Samples {
     static final Forecast FORECAST = new Forecast(List.of(
             new Forecast.Period(NOON_MS, NOON_MS + 900_000, 12.5),
             new Forecast.Period(NOON_MS + 1_800_000, NOON_MS + 3_600_000, 0.1)));
+
+    /** As an older schema's one forecast is migrated. */
+    static final Map<String, SavedState.OfSource> PLAIN_FORECAST =
+            Map.of(SourceName.PLAIN, new SavedState.OfSource(FORECAST, true));
+
+    static final Map<String, SavedState.OfSource> FORECASTS = Map.of(
+            SourceName.PLAIN,
+            new SavedState.OfSource(FORECAST, true),
+            "west",
+            new SavedState.OfSource(FORECAST.scaled(2), false));
 
     private Samples() {}
 
@@ -99,7 +111,7 @@ public final class Samples {
                 fleet(NOON_MS),
                 List.of(pump("a", 17, DAY, Mode.SERVICE), pump("b", (1L << 53) - 1, DAY, Mode.AUTO)),
                 List.of(),
-                FORECAST,
+                FORECASTS,
                 List.of(interval(NOON_MS - 900_000)),
                 List.of(
                         new DayResult(DAY.minusDays(1), "a", 7.5, 8, 2, false),
@@ -124,7 +136,7 @@ public final class Samples {
     }
 
     static SavedState memoryOf(Changes changes) {
-        return new SavedState(changes.fleet(), changes.pumps(), changes.forecast(), changes.intervals());
+        return new SavedState(changes.fleet(), changes.pumps(), changes.forecasts(), changes.intervals());
     }
 
     /** A store that does not wait for the disk. */

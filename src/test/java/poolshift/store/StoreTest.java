@@ -12,6 +12,7 @@ import java.time.Instant;
 import java.time.LocalDate;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.UnaryOperator;
 import org.junit.jupiter.api.Test;
@@ -43,19 +44,28 @@ class StoreTest {
     @Test
     void everythingComesBackAfterARestart() {
         Samples.saveIn(directory, Samples.everything());
-        assertHoldsEverything(pump -> pump);
+        assertHoldsEverything(pump -> pump, Samples.FORECASTS);
     }
 
     @Test
     void theFirstSchemaOpensWhole() throws Exception {
         Samples.sql(directory, Files.readString(Path.of("src/test/resources/store/schema-1.sql")));
-        assertHoldsEverything(pump -> Samples.asInSchema1(pump, pump.seqCeiling()));
+        assertHoldsEverything(pump -> Samples.asInSchema1(pump, pump.seqCeiling()), Samples.PLAIN_FORECAST);
+        assertThat(Samples.loadFrom(directory).forecasts()).isEqualTo(Samples.PLAIN_FORECAST);
     }
 
     @Test
     void theSecondSchemaOpensWhole() throws Exception {
         Samples.sql(directory, Files.readString(Path.of("src/test/resources/store/schema-2.sql")));
-        assertHoldsEverything(pump -> pump);
+        assertHoldsEverything(pump -> pump, Samples.PLAIN_FORECAST);
+        // Now it is read from the migrated tables.
+        assertHoldsEverything(pump -> pump, Samples.PLAIN_FORECAST);
+    }
+
+    @Test
+    void theThirdSchemaOpensWhole() throws Exception {
+        Samples.sql(directory, Files.readString(Path.of("src/test/resources/store/schema-3.sql")));
+        assertHoldsEverything(pump -> pump, Samples.FORECASTS);
     }
 
     @Test
@@ -73,7 +83,8 @@ class StoreTest {
                 .containsExactly(2L, 1L);
     }
 
-    private void assertHoldsEverything(UnaryOperator<SavedState.OfPump> asStored) {
+    private void assertHoldsEverything(
+            UnaryOperator<SavedState.OfPump> asStored, Map<String, SavedState.OfSource> forecasts) {
         Changes saved = Samples.everything();
         try (Store store = Store.open(directory)) {
             assertThat(store.trouble()).isNull();
@@ -82,7 +93,7 @@ class StoreTest {
                     .isEqualTo(new SavedState(
                             whole.fleet(),
                             whole.pumps().stream().map(asStored).toList(),
-                            whole.forecast(),
+                            forecasts,
                             whole.intervals()));
             History history = store.history();
             assertThat(history.totals()).containsExactly(new DayTotals(DAY.minusDays(1), 2, 1, 13.75, 14, 3));
@@ -101,15 +112,16 @@ class StoreTest {
     }
 
     @Test
-    void aNewForecastReplacesTheOldOne() {
+    void aNewForecastReplacesTheOldOneAndAnEndedSourceIsGone() {
         Samples.saveIn(directory, Samples.everything());
-        Forecast newer =
+        Forecast overlaid =
                 Samples.FORECAST.overlaidWith(new Forecast(List.of(new Forecast.Period(NOON_MS - 5, NOON_MS + 5, 3))));
+        Map<String, SavedState.OfSource> newer = Map.of("west", new SavedState.OfSource(overlaid, true));
         Samples.saveIn(
                 directory,
                 new Changes(Samples.fleet(1), List.of(), List.of(), newer, List.of(), List.of(), List.of(), true));
         Samples.saveIn(directory, Samples.step(2, 1));
-        assertThat(Samples.loadFrom(directory).forecast()).isEqualTo(newer);
+        assertThat(Samples.loadFrom(directory).forecasts()).isEqualTo(newer);
     }
 
     @Test

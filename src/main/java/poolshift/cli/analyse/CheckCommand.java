@@ -47,8 +47,7 @@ public final class CheckCommand implements Callable<Integer> {
         DayInput.Loaded loaded = input.load(calendar, output);
         FleetDay day = loaded.day();
         Adequacy adequacy = Adequacy.of(day.tasks(), loaded.target(), day.horizon());
-        ResultFile.write(
-                nearest, out -> writeForecast(out, adequacy.nearest(), day.horizon()), input.fleet, input.forecast);
+        ResultFile.write(nearest, out -> writeForecast(out, adequacy.nearest(), day.horizon()), input.filesAnd());
         CheckReport report = new CheckReport(day, loaded.target(), adequacy);
         output.print(report::writeJson, out -> report.print(out, nearest));
         return switch (adequacy.verdict()) {

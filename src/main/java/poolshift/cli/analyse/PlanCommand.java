@@ -61,13 +61,11 @@ public final class PlanCommand implements Runnable {
 
         Outcome outcome = Outcome.of(problem, schedule);
         PlanReport report = new PlanReport(policy, horizon, outcome, LowerBound.wattSlots(problem, schedule), solveMs);
-        ResultFile.write(csv, out -> writeRuns(out, problem.tasks(), schedule, horizon), input.fleet, input.forecast);
+        ResultFile.write(csv, out -> writeRuns(out, problem.tasks(), schedule, horizon), input.filesAnd());
         ResultFile.write(
                 svg,
                 out -> PlanFigure.write(out, report.title(), loaded.pumps(), horizon, outcome),
-                input.fleet,
-                input.forecast,
-                csv);
+                input.filesAnd(csv));
         output.print(report::writeJson, report::print);
     }
 

@@ -1,7 +1,6 @@
 package poolshift.cli.operate;
 
 import java.net.URI;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.time.LocalDate;
 import java.time.Month;
@@ -9,6 +8,7 @@ import java.time.Year;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -18,11 +18,15 @@ import poolshift.cli.option.CalendarOptions;
 import poolshift.cli.option.ControlOptions;
 import poolshift.cli.option.DayInput;
 import poolshift.cli.option.ForecastOptions;
+import poolshift.cli.option.HeaderFileOption;
 import poolshift.cli.option.ListenOptions;
 import poolshift.cli.option.RunOptions;
+import poolshift.cli.option.SummedForecast;
 import poolshift.cli.output.LibraryLogs;
 import poolshift.cli.output.Output;
 import poolshift.control.api.ControlSettings;
+import poolshift.feed.Feed;
+import poolshift.feed.FeedList;
 import poolshift.fleet.ExampleFleet;
 import poolshift.forecast.ForecastReader;
 import poolshift.gateway.Gateway;
@@ -35,6 +39,7 @@ import poolshift.model.Failure;
 import poolshift.model.Figures;
 import poolshift.model.Forecast;
 import poolshift.model.Horizon;
+import poolshift.model.SourceName;
 import poolshift.mqtt.MqttSettings;
 import poolshift.sim.SimSettings;
 import poolshift.sim.Simulator;
@@ -58,10 +63,12 @@ public final class DemoCommand implements Runnable {
 
     @Option(
             names = "--forecast",
-            paramLabel = "FILE",
-            description = "Default: computed from the sun's position, with cloud.")
-    @Nullable
-    Path forecastFile;
+            paramLabel = "FILE|URL",
+            description = "Several add up. Default: computed from the sun's position, with cloud.")
+    List<String> forecasts = new ArrayList<>();
+
+    @Mixin
+    HeaderFileOption headers;
 
     @Option(
             names = "--date",
@@ -103,21 +110,24 @@ public final class DemoCommand implements Runnable {
         if (listen.coapKeys != null) {
             throw new BadInput("The demo's pumps have no keys: use run and sim to try --coap-keys.");
         }
-        ControlSettings settings = control.settings(calendar, speed(), true, forecastFile == null);
+        ControlSettings settings = control.settings(calendar, speed(), true, forecasts.isEmpty());
         ForecastReader reader = reading.reader(calendar.zone, control.fit);
-        Forecast given = forecastFile == null ? null : reader.read(forecastFile).forecast();
+        List<Feed> feeds = FeedList.once(forecasts, headers.file, output::warn);
+        SummedForecast read = SummedForecast.read(feeds, reader);
+        read.printRemarks(output);
+        Forecast given = feeds.isEmpty() ? null : read.sum();
         LocalDate first = date != null ? date : given != null ? DayInput.firstDay(given, calendar.zone) : midsummer();
         Horizon day = dayOf(first);
         Forecast forecast = given == null ? computedSky(first) : given;
         if (forecast.within(day).isEmpty()) {
             throw new BadInput("%s covers %s to %s, not --date %s."
                     .formatted(
-                            forecastFile,
+                            feeds.size() == 1 ? feeds.get(0).name() : "the sum of the forecasts",
                             DayInput.firstDay(forecast, calendar.zone),
                             forecast.end().atZone(calendar.zone).toLocalDate(),
                             first));
         }
-        DayInput.warnOfGaps(forecast, first, day, output);
+        read.warnOfGaps(first, day, output);
 
         ListenOptions.Doors doors = listen.open(true, true);
         // The progress lines say what the gateway's log would.
@@ -127,7 +137,12 @@ public final class DemoCommand implements Runnable {
                     settings,
                     GatewayClock.manual(day.start(), speed()),
                     new GatewaySettings.Inputs(
-                            ExampleFleet.of(pumps, seed), null, false, forecast, reader, null, null, null),
+                            ExampleFleet.of(pumps, seed),
+                            null,
+                            false,
+                            Map.of(SourceName.PLAIN, forecast),
+                            reader,
+                            List.of()),
                     data.path(),
                     new MqttSettings(
                             doors.embeddedLogin(), "poolshift", "zigbee2mqtt", RunOptions.HOME_ASSISTANT_PUMPS));
@@ -175,7 +190,7 @@ public final class DemoCommand implements Runnable {
             settings.clock().start();
             for (LocalDate today = first; ; today = today.plusDays(1)) {
                 DemoDay day = new DemoDay(settings, today, simulator, output);
-                if (!day.watch(forecastFile == null ? gateway::measure : kw -> {})) {
+                if (!day.watch(forecasts.isEmpty() ? gateway::measure : kw -> {})) {
                     return;
                 }
                 day.report();

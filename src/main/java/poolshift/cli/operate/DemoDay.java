@@ -40,7 +40,7 @@ final class DemoDay {
         this.simulator = simulator;
         this.output = output;
         ControlSettings control = settings.control();
-        Forecast forecast = settings.inputs().forecast();
+        Forecast forecast = Forecast.sum(settings.inputs().forecasts().values());
         day = FleetDay.of(settings.inputs().fleet(), date, control.slot(), control.zone());
         skyKw = forecast.meanKw(day.horizon());
         target = control.fit() ? Fit.of(day, forecast).target() : Profile.ofKw(skyKw);

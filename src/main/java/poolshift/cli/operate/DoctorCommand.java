@@ -2,10 +2,9 @@ package poolshift.cli.operate;
 
 import static poolshift.model.Figures.count;
 
-import java.net.URI;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.time.LocalDate;
+import java.time.ZonedDateTime;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
@@ -22,6 +21,7 @@ import poolshift.commission.Finding;
 import poolshift.commission.ForecastCheck;
 import poolshift.commission.PumpCheck;
 import poolshift.device.DeviceTopics;
+import poolshift.feed.Feed;
 import poolshift.fleet.FleetFile;
 import poolshift.forecast.ForecastReader;
 import poolshift.model.BadInput;
@@ -80,6 +80,7 @@ public final class DoctorCommand implements Callable<Integer> {
     }
 
     private void checkSettings() {
+        options.doubts().forEach(doubt -> findings.add(Finding.warning("settings", doubt, null)));
         options.control.settings(options.calendar, options.speed, false, false);
         options.homeAssistantPumps();
         findings.add(Finding.ok(
@@ -109,19 +110,34 @@ public final class DoctorCommand implements Callable<Integer> {
 
     private void checkForecast() {
         ForecastReader reader = options.reading.reader(options.calendar.zone, options.control.fit);
-        if (options.forecast == null) {
+        List<Feed> feeds =
+                options.feeds(warning -> findings.add(Finding.warning(ForecastCheck.SUBJECT, warning, null)));
+        if (feeds.isEmpty()) {
             findings.add(Finding.warning(
                     ForecastCheck.SUBJECT,
                     "None is set, so the plan follows a fallback shape until one is sent.",
                     "Give --forecast a file or a URL, unless one comes by MQTT, CoAP or HTTP."));
             return;
         }
-        URI url = options.forecastUrl();
-        Forecast forecast = url == null
-                ? reader.read(Path.of(options.forecast)).forecast()
-                : ForecastCheck.fetch(url, options.poll, reader);
-        findings.addAll(ForecastCheck.of(
-                forecast, fleet, today(), options.calendar.slot, options.calendar.zone, options.control.fit));
+        ZonedDateTime now = options.clockOrigin().atZone(options.calendar.zone);
+        List<Forecast> forecasts = new ArrayList<>();
+        for (Feed feed : feeds) {
+            attempt(ForecastCheck.SUBJECT, () -> {
+                Feed.Delivery delivery = feed.read(reader);
+                forecasts.add(delivery.reading().forecast());
+                findings.addAll(
+                        ForecastCheck.ofSource(feed.name(), delivery, feeds.size() == 1, now, options.calendar.slot));
+            });
+        }
+        if (forecasts.size() == feeds.size()) {
+            findings.addAll(ForecastCheck.of(
+                    Forecast.sum(forecasts),
+                    fleet,
+                    today(),
+                    options.calendar.slot,
+                    options.calendar.zone,
+                    options.control.fit));
+        }
     }
 
     private void checkPorts(boolean running) {

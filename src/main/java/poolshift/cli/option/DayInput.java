@@ -7,6 +7,7 @@ import java.time.LocalDate;
 import java.time.ZoneId;
 import java.time.ZonedDateTime;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -14,9 +15,10 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import poolshift.cli.output.ForecastSummary;
 import poolshift.cli.output.Output;
+import poolshift.feed.FeedList;
+import poolshift.feed.Location;
 import poolshift.fleet.FleetFile;
 import poolshift.forecast.ForecastReader;
-import poolshift.forecast.ForecastReading;
 import poolshift.model.BadInput;
 import poolshift.model.FleetDay;
 import poolshift.model.Forecast;
@@ -37,10 +39,13 @@ public final class DayInput {
 
     @Option(
             names = "--forecast",
-            paramLabel = "FILE",
+            paramLabel = "FILE|URL",
             required = true,
-            description = "The generation to follow, in any supported format.")
-    public Path forecast;
+            description = "The generation to follow, in any supported format. Several add up.")
+    List<String> forecasts;
+
+    @Mixin
+    HeaderFileOption headers = new HeaderFileOption();
 
     @Option(
             names = "--date",
@@ -58,17 +63,18 @@ public final class DayInput {
     /** Its target has one value for each slot of the day's horizon */
     public record Loaded(List<Pump> pumps, FleetDay day, Profile target) {}
 
-    /** Reads both files, so that the faults of both are told at once, and prints the warnings. */
+    /** Reads every file, so that the faults of all are told at once, and prints the warnings. */
     public Loaded load(CalendarOptions calendar, Output output) {
         ForecastReader reader = forecastOptions.reader(calendar.zone, fit);
         List<String> faults = new ArrayList<>();
         List<Pump> pumps = attempt(() -> FleetFile.read(fleet, calendar.slot, output::warn), faults);
-        ForecastReading reading = attempt(() -> reader.read(forecast), faults);
+        SummedForecast reading = attempt(
+                () -> SummedForecast.read(FeedList.once(forecasts, headers.file, output::warn), reader), faults);
         if (pumps == null || reading == null) {
             throw new BadInput(faults);
         }
-        reading.notes().forEach(output::note);
-        Forecast generation = reading.forecast();
+        reading.printRemarks(output);
+        Forecast generation = reading.sum();
         FleetDay day = FleetDay.of(
                 pumps, date != null ? date : firstDay(generation, calendar.zone), calendar.slot, calendar.zone);
         day.warnings().stream().limit(MAX_WARNINGS).forEach(output::warn);
@@ -76,9 +82,18 @@ public final class DayInput {
             output.warn("the same goes for " + (day.warnings().size() - MAX_WARNINGS) + " more");
         }
         Profile target = fit ? Fit.of(day, generation).target() : Profile.ofKw(generation.meanKw(day.horizon()));
-        warnOfGaps(generation, day.date(), day.horizon(), output);
+        reading.warnOfGaps(day.date(), day.horizon(), output);
         warnOfScale(generation.within(day.horizon()), day, output);
         return new Loaded(pumps, day, target);
+    }
+
+    /** The files that it reads, and these, none of which a result may be written over. */
+    public @Nullable Path[] filesAnd(@Nullable Path... others) {
+        List<@Nullable Path> files = new ArrayList<>(Arrays.asList(others));
+        files.add(fleet);
+        files.add(headers.file);
+        forecasts.stream().filter(each -> !Location.isUrl(each)).map(Path::of).forEach(files::add);
+        return files.toArray(new Path[0]);
     }
 
     /** The first day that a forecast covers, passing over a dark evening with which it happens to begin. */
@@ -104,11 +119,16 @@ public final class DayInput {
 
     /** Says how much of the day counts as 0 kW, and where the forecast lies instead. */
     public static void warnOfGaps(Forecast forecast, LocalDate date, Horizon horizon, Output output) {
+        warnOfGaps("the forecast", forecast, date, horizon, output);
+    }
+
+    static void warnOfGaps(String name, Forecast forecast, LocalDate date, Horizon horizon, Output output) {
         double hours = horizon.slots() * horizon.slotHours();
         double missing = hours - forecast.within(horizon).coveredMs() / 3_600_000.0;
         if (missing > 0.005) {
-            output.warn("the forecast does not cover %s of the %s h of %s, which count as 0 kW; it runs from %s to %s"
+            output.warn("%s does not cover %s of the %s h of %s, which count as 0 kW; it runs from %s to %s"
                     .formatted(
+                            name,
                             plain(missing),
                             plain(hours),
                             date,

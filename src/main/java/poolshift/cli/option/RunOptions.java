@@ -1,21 +1,25 @@
 package poolshift.cli.option;
 
-import java.net.URI;
-import java.net.URISyntaxException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
 import poolshift.control.api.ControlSettings;
+import poolshift.feed.Feed;
+import poolshift.feed.FeedList;
+import poolshift.feed.FileFeed;
 import poolshift.fleet.FleetFile;
 import poolshift.forecast.ForecastReader;
-import poolshift.forecast.ForecastReading;
 import poolshift.gateway.GatewayClock;
 import poolshift.gateway.GatewaySettings;
 import poolshift.gateway.LastGoodInputs;
@@ -47,9 +51,12 @@ public final class RunOptions {
     @Option(
             names = "--forecast",
             paramLabel = "FILE|URL",
-            description = "A file to watch or a URL to poll. Forecasts may also come by MQTT, CoAP and HTTP.")
-    @Nullable
-    public String forecast;
+            description =
+                    "A file to watch or a URL to poll. Several add up. Forecasts may also come by MQTT, CoAP and HTTP.")
+    List<String> forecasts = new ArrayList<>();
+
+    @Mixin
+    HeaderFileOption headers;
 
     @Option(
             names = "--poll",
@@ -99,8 +106,12 @@ public final class RunOptions {
             description = "For a bench: run the clock N times as fast. This wears real relays.")
     public double speed = 1;
 
+    @Spec(Spec.Target.MIXEE)
+    CommandSpec command;
+
     /** Reads and checks everything, and tries the ports. */
     public GatewaySettings settings(Consumer<String> warnings) {
+        doubts().forEach(warnings);
         boolean simulated = simClock != null || speed != 1;
         ControlSettings controlSettings = control.settings(calendar, speed, simulated, false);
         GatewayClock clock = simulated ? GatewayClock.bench(clockOrigin(), speed) : GatewayClock.real();
@@ -115,42 +126,48 @@ public final class RunOptions {
         return doors.settings(controlSettings, clock, inputs, data, mqtt);
     }
 
-    /** Reads both files, so that the faults of both are told at once. What was stored stands in for a refused one. */
+    /** Reads every file, so that the faults of all are told at once. What was stored stands in for a refused one. */
     GatewaySettings.Inputs inputs(Consumer<String> warnings) {
         Path fleetFile = fleet;
         if (fleetFile == null) {
             throw new BadInput("The gateway needs --fleet FILE. 'poolshift fleet' writes an example.");
         }
         ForecastReader reader = reading.reader(calendar.zone, control.fit);
-        URI url = forecastUrl();
-        Path file = forecast == null || url != null ? null : Path.of(forecast);
+        List<Feed> feeds = feeds(warnings);
         List<String> faults = new ArrayList<>();
         List<Pump> pumps = DayInput.attempt(() -> FleetFile.read(fleetFile, calendar.slot, warnings), faults);
-        ForecastReading read = file == null ? null : DayInput.attempt(() -> reader.read(file), faults);
-        if (read != null) {
-            read.notes().forEach(warnings);
+        List<Feed> files = feeds.stream().filter(FileFeed.class::isInstance).toList();
+        Map<String, Forecast> first = new LinkedHashMap<>();
+        for (Feed file : files) {
+            Feed.Delivery read = DayInput.attempt(() -> file.read(reader), faults);
+            if (read != null) {
+                read.notes().forEach(note -> warnings.accept(feeds.size() > 1 ? file.name() + ": " + note : note));
+                first.put(file.source(), read.reading().forecast());
+            }
         }
         LastGoodInputs stored = new LastGoodInputs(data);
         boolean fleetIsStored = pumps == null;
         if (fleetIsStored) {
             pumps = stored.fleet(calendar.slot);
         }
-        if (pumps == null || (file != null && read == null && !stored.exist())) {
+        if (pumps == null || (first.size() < files.size() && !stored.exist())) {
             throw new BadInput(faults);
         }
-        Forecast first = read == null ? Forecast.EMPTY : read.forecast();
-        return new GatewaySettings.Inputs(pumps, fleetFile, fleetIsStored, first, reader, file, url, poll);
+        return new GatewaySettings.Inputs(pumps, fleetFile, fleetIsStored, first, reader, feeds);
     }
 
-    @Nullable
-    public URI forecastUrl() {
-        try {
-            return forecast != null && forecast.contains("://") ? new URI(forecast) : null;
-        } catch (URISyntaxException e) {
-            // The URL may hold a key, so it is not shown.
-            throw new BadInput(
-                    "The forecast's URL has a character at position " + e.getIndex() + " that must be escaped.");
-        }
+    public List<Feed> feeds(Consumer<String> warnings) {
+        List<String> locations = forecasts.isEmpty() ? defaults().values(command.findOption("--forecast")) : forecasts;
+        return FeedList.watched(locations, headers.file, poll, warnings);
+    }
+
+    /** The settings that were taken as they stand, though their writer probably meant something else. */
+    public List<String> doubts() {
+        return defaults().doubts(command);
+    }
+
+    private Settings defaults() {
+        return (Settings) command.defaultValueProvider();
     }
 
     public int homeAssistantPumps() {

@@ -1,20 +1,21 @@
 package poolshift.control.api;
 
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import poolshift.model.Forecast;
 
 /**
  * What a step added to the controller's {@link SavedState} and history. Null means unchanged.
  *
  * @param forgottenPumps ids whose state goes on under another; they are deleted before the pumps are written
+ * @param forecasts of every source, if any has changed
  * @param urgent whether these, and all that waited, must be on the disk before the step's commands and replies leave
  */
 public record Changes(
         SavedState.@Nullable OfFleet fleet,
         List<SavedState.OfPump> pumps,
         List<String> forgottenPumps,
-        @Nullable Forecast forecast,
+        @Nullable Map<String, SavedState.OfSource> forecasts,
         List<Interval> intervals,
         List<DayResult> days,
         List<Reply> audit,
@@ -23,7 +24,7 @@ public record Changes(
             new Changes(null, List.of(), List.of(), null, List.of(), List.of(), List.of(), false);
 
     Changes withAudit(List<Reply> other) {
-        return new Changes(fleet, pumps, forgottenPumps, forecast, intervals, days, other, urgent);
+        return new Changes(fleet, pumps, forgottenPumps, forecasts, intervals, days, other, urgent);
     }
 
     public boolean isEmpty() {

@@ -2,9 +2,11 @@ package poolshift.control.api;
 
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import poolshift.model.Forecast;
 import poolshift.model.Pump;
+import poolshift.model.SourceName;
 
 /** Everything that can happen to the controller. Adapters check the form of a message; the controller, its sense. */
 public sealed interface Input {
@@ -75,6 +77,9 @@ public sealed interface Input {
 
     record FleetChanged(List<Pump> pumps) implements Input {}
 
+    /** The files and URLs that this run was given. It comes before any forecast. */
+    record ForecastFeeds(Map<String, String> namesBySource) implements Input {}
+
     /** Opens an alert about something outside the controller, or closes it if there is no message. */
     record Trouble(Alert.Kind kind, @Nullable String message) implements Input {}
 
@@ -89,10 +94,22 @@ public sealed interface Input {
         String origin();
     }
 
-    /** Replaces the times that it covers. */
-    record ForecastReceived(Forecast forecast, String origin) implements Request {}
+    /**
+     * Replaces the times that it covers, in its own source's forecast.
+     *
+     * @param warnings what its sender should know, though it is taken
+     */
+    record ForecastReceived(String source, Forecast forecast, String origin, List<String> warnings) implements Request {
+        public ForecastReceived(Forecast forecast, String origin) {
+            this(SourceName.PLAIN, forecast, origin, List.of());
+        }
+    }
 
-    record ForecastRefused(String error, String origin) implements Request {}
+    /** Without a source, its sender named one that cannot be. */
+    record ForecastRefused(@Nullable String source, String error, String origin) implements Request {}
+
+    /** A source is to count no longer. */
+    record ForecastEnded(String source, String origin) implements Request {}
 
     /** An operator's order, which is also entered in the audit log. */
     sealed interface Order extends Request {

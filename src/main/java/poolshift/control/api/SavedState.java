@@ -2,16 +2,19 @@ package poolshift.control.api;
 
 import java.time.LocalDate;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import poolshift.model.Forecast;
 
 /**
  * All that the controller needs to go on after a restart.
  *
+ * @param forecasts by source
  * @param intervals the last {@link #INTERVAL_DAYS} days of them, oldest first
  */
-public record SavedState(@Nullable OfFleet fleet, List<OfPump> pumps, Forecast forecast, List<Interval> intervals) {
-    public static final SavedState BLANK = new SavedState(null, List.of(), Forecast.EMPTY, List.of());
+public record SavedState(
+        @Nullable OfFleet fleet, List<OfPump> pumps, Map<String, OfSource> forecasts, List<Interval> intervals) {
+    public static final SavedState BLANK = new SavedState(null, List.of(), Map.of(), List.of());
     public static final int INTERVAL_DAYS = 21;
 
     /** Stands for a time that never was, and survives having hours added or taken away. */
@@ -32,6 +35,13 @@ public record SavedState(@Nullable OfFleet fleet, List<OfPump> pumps, Forecast f
             double temperatureC,
             long temperatureMs,
             long forecastMs) {}
+
+    /**
+     * One of the forecasts that add up.
+     *
+     * @param fed whether it came from a file or URL that the gateway was given, and so ends with that setting
+     */
+    public record OfSource(Forecast forecast, boolean fed) {}
 
     /**
      * What concerns one pump.

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import poolshift.control.api.ControlSettings;
+import poolshift.control.api.SavedState;
 import poolshift.control.api.Snapshot;
 import poolshift.control.time.Calendar;
 import poolshift.control.time.Times;
@@ -19,9 +20,6 @@ import poolshift.solar.SolarDay;
 
 /** The forecasts in force, and the supply that they give the fleet on each day. */
 public final class SupplyForecast {
-    private static final int MAX_PERIODS = 100_000;
-    private static final long KEPT_MS = 8 * Times.DAY_MS;
-
     /** A gap with less of the day's energy than this is filled without a word. */
     private static final double NOTABLE_SHARE = 0.1;
 
@@ -45,23 +43,33 @@ public final class SupplyForecast {
     /** A supply, its gaps and how much in them is worth an alert, and in words what stands in for them. */
     private record Worked(Supply supply, Forecast gaps, double notableKwh, String standIn) {}
 
+    /** Where the other sources have energy on a day, and this one is not there to add its own. */
+    private record Lack(String source, Forecast gaps, double notableKwh) {}
+
     private final ControlSettings settings;
     private final Calendar calendar;
     private final Map<LocalDate, Worked> supplies = new HashMap<>();
+    private final Map<LocalDate, List<Lack>> lacks = new HashMap<>();
+    private final ForecastSources sources;
     private List<Pump> fleet = List.of();
-    private Forecast forecast;
     private long receivedMs;
     private Snapshot.@Nullable LastForecast last;
 
-    public SupplyForecast(ControlSettings settings, Calendar calendar, Forecast stored, long receivedMs) {
+    public SupplyForecast(
+            ControlSettings settings, Calendar calendar, Map<String, SavedState.OfSource> stored, long receivedMs) {
         this.settings = settings;
         this.calendar = calendar;
-        this.forecast = stored;
+        this.sources = new ForecastSources(stored);
         this.receivedMs = receivedMs;
     }
 
+    /** The sum of all sources. */
     public Forecast forecast() {
-        return forecast;
+        return sources.sum();
+    }
+
+    public ForecastSources sources() {
+        return sources;
     }
 
     /** When the last good one came. */
@@ -77,8 +85,8 @@ public final class SupplyForecast {
         receivedMs = Times.shifted(receivedMs, jumpMs);
     }
 
-    public void refuse(String error, long nowMs) {
-        last = new Snapshot.LastForecast(calendar.local(nowMs), false, error);
+    public void answered(boolean accepted, String message, long nowMs) {
+        last = new Snapshot.LastForecast(calendar.local(nowMs), accepted, message);
     }
 
     public void serve(List<Pump> pumps) {
@@ -86,14 +94,16 @@ public final class SupplyForecast {
         supplies.clear();
     }
 
-    /** Under {@code --fit}, the days from today on that it leaves with no energy, and so with no shape. */
-    public List<LocalDate> darkDays(Forecast newer, long nowMs) {
+    /** Under {@code --fit}, the days from today on that it and the other sources leave with no energy, and so with no shape. */
+    public List<LocalDate> darkDays(String source, Forecast newer, long nowMs) {
+        Forecast others = sources.sumWithout(source);
         List<LocalDate> dark = new ArrayList<>();
         LocalDate date = calendar.dateAt(Math.max(nowMs, newer.start().toEpochMilli()));
         for (; settings.fit() && calendar.midnightMs(date) < newer.end().toEpochMilli(); date = date.plusDays(1)) {
             Forecast part = dayOf(newer, date);
             if (!part.isEmpty()
                     && part.energyKwh() == 0
+                    && dayOf(others, date).energyKwh() == 0
                     && Coverage.of(part, sunOf(date)).share() > DARKENED_SHARE) {
                 dark.add(date);
             }
@@ -118,29 +128,30 @@ public final class SupplyForecast {
         return new Forecast(kept);
     }
 
-    /** Says whether the forecast in force changed. */
-    public boolean accept(Forecast newer, String summary, long nowMs) {
+    /** Each of these says whether the forecast in force changed. */
+    public boolean accept(String source, Forecast newer, long nowMs) {
         receivedMs = nowMs;
-        last = new Snapshot.LastForecast(calendar.local(nowMs), true, summary);
-        // The newer forecast has a say in what is old, so that a wrong clock drops nothing that matters.
-        long keptFromMs = Math.min(nowMs, newer.start().toEpochMilli()) - KEPT_MS;
-        List<Forecast.Period> periods =
-                forecast.overlaidWith(newer).between(keptFromMs, Long.MAX_VALUE).periods();
-        int past = (int) periods.stream()
-                .filter(period -> period.endMs() < nowMs - KEPT_MS)
-                .count();
-        int from = Math.min(past, Math.max(0, periods.size() - MAX_PERIODS));
-        Forecast merged = new Forecast(periods.subList(from, Math.min(periods.size(), from + MAX_PERIODS)));
-        if (merged.equals(forecast)) {
-            return false;
+        return outdate(sources.accept(source, newer, nowMs));
+    }
+
+    public boolean end(String source) {
+        return outdate(sources.end(source));
+    }
+
+    public boolean feedFrom(Map<String, String> namesBySource) {
+        return outdate(sources.feedFrom(namesBySource));
+    }
+
+    private boolean outdate(boolean sumChanged) {
+        lacks.clear();
+        if (sumChanged) {
+            supplies.clear();
         }
-        forecast = merged;
-        supplies.clear();
-        return true;
+        return sumChanged;
     }
 
     boolean covers(LocalDate date) {
-        return !dayOf(forecast, date).isEmpty() && supply(date).forecast();
+        return !dayOf(forecast(), date).isEmpty() && supply(date).forecast();
     }
 
     public Supply supply(LocalDate date) {
@@ -153,13 +164,41 @@ public final class SupplyForecast {
         Worked worked = worked(today);
         if (!worked.supply().forecast()) {
             return "No forecast covers %s%s, so the plan follows %s."
-                    .formatted(dayOf(forecast, today).isEmpty() ? "" : "the sun of ", today, worked.standIn());
+                    .formatted(dayOf(forecast(), today).isEmpty() ? "" : "the sun of ", today, worked.standIn());
         }
         Forecast ahead = worked.gaps().between(calendar.slotStartMs(nowMs), Long.MAX_VALUE);
         return ahead.energyKwh() <= worked.notableKwh()
-                ? null
+                ? lackWarning(today, nowMs)
                 : "The forecast covers only part of %s, so for the rest the plan follows %s."
                         .formatted(today, worked.standIn());
+    }
+
+    private @Nullable String lackWarning(LocalDate today, long nowMs) {
+        lacks.keySet().retainAll(List.of(today));
+        List<String> lacking = lacks.computeIfAbsent(today, this::lacksOn).stream()
+                .filter(lack -> lack.gaps()
+                                .between(calendar.slotStartMs(nowMs), Long.MAX_VALUE)
+                                .energyKwh()
+                        > lack.notableKwh())
+                .map(lack -> sources.nameOf(lack.source()))
+                .toList();
+        return lacking.isEmpty()
+                ? null
+                : "Part of the sun of %s is not covered by %s, so there the plan follows the other sources alone."
+                        .formatted(today, String.join(", ", lacking));
+    }
+
+    private List<Lack> lacksOn(LocalDate date) {
+        Forecast all = dayOf(forecast(), date);
+        List<Lack> found = new ArrayList<>();
+        sources.saved().forEach((source, own) -> {
+            // A broker brings back a retained forecast at each start, however long its sender has been gone.
+            if (own.forecast().end().toEpochMilli() > calendar.midnightMs(date) - ForecastSources.KEPT_MS) {
+                Forecast gaps = Coverage.of(dayOf(own.forecast(), date), all).gaps();
+                found.add(new Lack(source, gaps, NOTABLE_SHARE * all.energyKwh()));
+            }
+        });
+        return found;
     }
 
     private Worked worked(LocalDate date) {
@@ -175,7 +214,7 @@ public final class SupplyForecast {
         LocalDate lastGood = lastGoodDayBefore(date);
         Forecast standIn = lastGood == null ? SolarDay.clearSky(slots) : moved(lastGood, date);
         String words = lastGood == null ? "a clear-sky curve" : "the shape of " + lastGood;
-        Forecast own = dayOf(forecast, date);
+        Forecast own = dayOf(forecast(), date);
         Coverage coverage = Coverage.of(own, standIn);
         double notableKwh = NOTABLE_SHARE * standIn.energyKwh();
         if (!settings.fit() && (own.energyKwh() > 0 || coverage.tellsScale())) {
@@ -214,7 +253,7 @@ public final class SupplyForecast {
     }
 
     private @Nullable LocalDate lastGoodDayBefore(LocalDate date) {
-        Forecast earlier = forecast.between(Long.MIN_VALUE, calendar.midnightMs(date));
+        Forecast earlier = forecast().between(Long.MIN_VALUE, calendar.midnightMs(date));
         if (earlier.isEmpty()) {
             return null;
         }
@@ -229,7 +268,7 @@ public final class SupplyForecast {
 
     /** The whole day, if most of its sun is forecast: a forecast often ends just after a midnight. */
     private @Nullable Forecast goodShapeOf(LocalDate date) {
-        Forecast own = dayOf(forecast, date);
+        Forecast own = dayOf(forecast(), date);
         if (own.energyKwh() <= 0) {
             return null;
         }

@@ -9,6 +9,7 @@ import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -19,6 +20,7 @@ import poolshift.cli.output.Output;
 import poolshift.model.BadInput;
 import poolshift.model.Profile;
 import poolshift.testing.Cli;
+import poolshift.testing.Provider;
 
 class DayInputTest {
     private static final String ONE_PUMP = "id,power_kw,hours\na,1,8\n";
@@ -52,6 +54,20 @@ class DayInputTest {
 
     private static String flat(int kw) {
         return "start,kw\n2024-06-21 00:00," + kw + "\n2024-06-21 12:00," + kw + "\n";
+    }
+
+    @Test
+    void aFileAndAUrlAddUpAndWhatOneLeavesOutIsNamed() throws IOException {
+        try (Provider provider = new Provider()) {
+            Path headers = Files.writeString(folder.resolve("headers"), "X-Key: 12345");
+            Profile target = load(
+                            ONE_PUMP, flat(3), "--forecast=" + provider.url("/"), "--forecast-header-file=" + headers)
+                    .target();
+
+            assertThat(Arrays.copyOfRange(target.toKw(), 9, 13)).containsExactly(3, 4, 5, 3);
+            assertThat(provider.calls).singleElement().asString().contains("[12345]");
+            assertThat(err.toString()).containsPattern("127.0.0.1:\\d+ does not cover 22 of the 24 h");
+        }
     }
 
     @Test

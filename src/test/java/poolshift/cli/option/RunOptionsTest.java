@@ -1,6 +1,7 @@
 package poolshift.cli.option;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
 
 import java.io.IOException;
 import java.net.InetAddress;
@@ -8,13 +9,17 @@ import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import picocli.CommandLine;
 import poolshift.cli.operate.RunCommand;
+import poolshift.feed.Feed;
+import poolshift.model.SourceName;
 import poolshift.testing.Cli;
 
 class RunOptionsTest {
@@ -127,6 +132,84 @@ class RunOptionsTest {
         assertThat(run.err())
                 .contains("fleet.csv:2:", "fleet.csv:3:", "sun.csv:3:")
                 .doesNotContain("\tat ");
+    }
+
+    private static List<Feed> feedsOf(String... args) {
+        return parse(args).feeds(warning -> {});
+    }
+
+    @Test
+    void severalForecastsAreNumberedAndTheFirstPlaceThatHasAnyGivesAll() throws IOException {
+        String file = Files.writeString(
+                        folder.resolve("roofs.properties"),
+                        "poolshift.forecast.10=http://localhost/?a=1,2\npoolshift.forecast.2=west.csv\npoolshift.forecast=a,b.csv")
+                .toString();
+
+        assertThat(feedsOf("--config", file))
+                .extracting(Feed::name)
+                .containsExactly(folder + "/a,b.csv", folder + "/west.csv", "localhost");
+        assertThat(feedsOf("--config", file, "--forecast", "c,d.csv"))
+                .extracting(Feed::name, Feed::source)
+                .containsExactly(tuple("c,d.csv", SourceName.PLAIN));
+        System.setProperty("poolshift.forecast.3", "e.csv");
+        try {
+            assertThat(feedsOf("--config", file)).extracting(Feed::name).containsExactly("e.csv");
+        } finally {
+            System.clearProperty("poolshift.forecast.3");
+        }
+    }
+
+    @Test
+    void aSourceKeepsItsIdentityInAnyOrder() {
+        List<Feed> feeds = feedsOf("--forecast=east.csv", "--forecast=west.csv");
+
+        assertThat(feedsOf("--forecast=west.csv", "--forecast=./east.csv"))
+                .extracting(Feed::source)
+                .doesNotHaveDuplicates()
+                .containsExactly(feeds.get(1).source(), feeds.get(0).source());
+    }
+
+    @ParameterizedTest
+    @CsvSource(
+            delimiter = '|',
+            textBlock =
+                    """
+                    prefix="pools"    | the quotes are part of the value
+                    data=data # here  | what looks like a comment
+                    data=~/pools      | ~ is taken as a folder's name
+                    data=$HOME/pools  | a variable is not filled in
+                    data=C:\\pools    | a single backslash is dropped
+                    forecast=west.csv | line 1 sets it too, and only the last one counts; for several, write poolshift.forecast.2
+                    """)
+    void aSettingThatWasProbablyMeantOtherwiseGetsAWarning(String line, String warning) throws IOException {
+        Path file =
+                Files.writeString(folder.resolve("odd.properties"), "poolshift.forecast=a#1.csv\npoolshift." + line);
+
+        assertThat(Cli.run("run", "--config", file).err().lines().filter(each -> each.startsWith("warning")))
+                .singleElement()
+                .asString()
+                .contains("odd.properties:2: poolshift." + line.split("=", 2)[0] + ": " + warning);
+    }
+
+    @Test
+    void theExampleSettingsRaiseNoDoubt() throws IOException {
+        String all = Files.readString(Path.of("config", "poolshift.properties")).replace("#poolshift.", "poolshift.");
+
+        assertThat(parse(
+                                "--config",
+                                Files.writeString(folder.resolve("all"), all).toString())
+                        .doubts())
+                .isEmpty();
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"run --forecast=", "run ", "forecast ", "flex --fleet "})
+    void aKeyIsNotPrintedWhereverItsUrlIsGiven(String command) {
+        Cli run = Cli.run(
+                (Object[]) (command + "localhost:1//sun?key=SECRET" + (command.startsWith("run") ? " --fleet x" : ""))
+                        .split(" ", -1));
+
+        assertThat(run.err()).contains("localhost:1/***").doesNotContain("SECRET");
     }
 
     @Test
