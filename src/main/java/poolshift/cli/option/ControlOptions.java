@@ -18,7 +18,10 @@ public final class ControlOptions {
             description = "edp+ (default), or the paper's edp.")
     Policy policy = Policy.EDP_PLUS;
 
-    @Option(names = "--fit", description = "Take the forecast as a shape, and scale each day to the fleet's energy.")
+    @Option(
+            names = "--fit",
+            fallbackValue = Settings.FLAG_GIVEN,
+            description = "Take the forecast as a shape, and scale each day to the fleet's energy.")
     public boolean fit;
 
     @Option(

@@ -83,7 +83,10 @@ public final class ListenOptions {
     @Nullable
     Path httpKey;
 
-    @Option(names = "--insecure", description = "Allow listening beyond loopback without credentials.")
+    @Option(
+            names = "--insecure",
+            fallbackValue = Settings.FLAG_GIVEN,
+            description = "Allow listening beyond loopback without credentials.")
     boolean insecure;
 
     /** The sockets to open, with their credentials. There is no broker's if the broker is someone else's. */

@@ -34,6 +34,9 @@ import poolshift.table.Text;
  * that may be repeated is numbered there, as in {@code poolshift.forecast.2}, since any separator may be part of a URL.
  */
 final class Settings implements IDefaultValueProvider {
+    /** The fallback value for each flag. Without one, picocli takes a flag for the opposite of its setting. */
+    static final String FLAG_GIVEN = "true";
+
     private static final String PREFIX = "poolshift.";
     private static final Path QUARKUS_FILE = Path.of("config", "application.properties");
 
@@ -48,7 +51,8 @@ final class Settings implements IDefaultValueProvider {
 
     private final Map<String, Integer> lineByKey = new HashMap<>();
     private final List<String> doubtsOfFile = new ArrayList<>();
-    private @Nullable Map<String, String> fromFile;
+    private @Nullable Path fileRead;
+    private Map<String, String> fromFile = Map.of();
 
     @Override
     public @Nullable String defaultValue(ArgSpec argument) {
@@ -128,17 +132,21 @@ final class Settings implements IDefaultValueProvider {
                 || (option.paramLabel().equals("FILE|URL") && !Location.isUrl(value, folder));
     }
 
+    /** A flag asks for its default as it is parsed, which may be before {@code --config} is. */
     private Map<String, String> fromFile(CommandSpec command) {
-        if (fromFile == null) {
-            fromFile = read(command);
+        Path named = command.findOption("--config").getValue();
+        String outside = outside(PREFIX + "config");
+        Path file = named != null ? named : outside != null ? Path.of(outside) : QUARKUS_FILE;
+        if (!file.equals(fileRead)) {
+            lineByKey.clear();
+            doubtsOfFile.clear();
+            fromFile = read(file, command);
+            fileRead = file;
         }
         return fromFile;
     }
 
-    private Map<String, String> read(CommandSpec command) {
-        Path named = command.findOption("--config").getValue();
-        String outside = outside(PREFIX + "config");
-        Path file = named != null ? named : outside != null ? Path.of(outside) : QUARKUS_FILE;
+    private Map<String, String> read(Path file, CommandSpec command) {
         if (file.equals(QUARKUS_FILE) && !Files.exists(file)) {
             return Map.of();
         }

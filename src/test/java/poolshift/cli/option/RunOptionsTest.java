@@ -69,6 +69,19 @@ class RunOptionsTest {
     }
 
     @Test
+    void aFlagNeitherHidesTheFileNorIsTurnedOffByIt() throws IOException {
+        String file = Files.writeString(
+                        folder.resolve("flags.properties"),
+                        "poolshift.fit=true\npoolshift.insecure=true\npoolshift.prefix=file")
+                .toString();
+
+        assertThat(parse("--fit", "--config", file).broker.prefix).isEqualTo("file");
+        RunOptions both = parse("--config", file, "--fit", "--insecure");
+        assertThat(List.of(both.control.fit, both.listen.insecure)).containsOnly(true);
+        assertThat(parse("--config", file, "--fit=false").control.fit).isFalse();
+    }
+
+    @Test
     void everyFaultOfASettingsFileIsToldWithItsLine() throws IOException {
         Path file = Files.writeString(
                 folder.resolve("bad.properties"),
