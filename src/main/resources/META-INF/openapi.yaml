@@ -197,6 +197,43 @@ paths:
           description: It was taken.
           content: {application/json: {schema: {$ref: "#/components/schemas/LastForecast"}}}
         default: {$ref: "#/components/responses/Problem"}
+    delete:
+      tags: [Steering]
+      operationId: endForecast
+      summary: End the plain forecast
+      responses:
+        "200":
+          description: It counts no longer.
+          content: {application/json: {schema: {$ref: "#/components/schemas/LastForecast"}}}
+        default: {$ref: "#/components/responses/Problem"}
+  /api/forecast/{source}:
+    parameters:
+      - {name: source, in: path, required: true, schema: {type: string, pattern: "^[A-Za-z0-9][A-Za-z0-9._-]{0,63}$"}}
+    put:
+      tags: [Steering]
+      operationId: setSourceForecast
+      summary: Replace the times that a forecast covers in one source, as forecast/{source}
+      description: Sources add up.
+      requestBody:
+        required: true
+        description: A forecast in any supported format, of up to 4 MB.
+        content:
+          application/json: {schema: {type: object}}
+          application/octet-stream: {schema: {type: string, format: binary}}
+      responses:
+        "200":
+          description: It was taken.
+          content: {application/json: {schema: {$ref: "#/components/schemas/LastForecast"}}}
+        default: {$ref: "#/components/responses/Problem"}
+    delete:
+      tags: [Steering]
+      operationId: endSource
+      summary: End one source
+      responses:
+        "200":
+          description: It counts no longer.
+          content: {application/json: {schema: {$ref: "#/components/schemas/LastForecast"}}}
+        default: {$ref: "#/components/responses/Problem"}
   /api/days:
     get:
       tags: [History]

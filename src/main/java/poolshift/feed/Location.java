@@ -23,7 +23,7 @@ public final class Location {
 
     private Location() {}
 
-    /** @param folder where a file of that name would be */
+    /** A file or folder of that name, in this folder, settles a doubt in its own favour. */
     public static boolean isUrl(String text, Path folder) {
         if (text.contains("://")) {
             return true;

@@ -40,7 +40,7 @@ public final class Provider implements AutoCloseable {
         return "http://127.0.0.1:" + server.getAddress().getPort() + path;
     }
 
-    /** @param headers each name, and then its value */
+    /** Each header is a name, and then its value. */
     public static void answer(HttpExchange exchange, int status, String body, String... headers) throws IOException {
         try (exchange) {
             // On a connection that is kept, each answer waits 40 ms for an acknowledgement.
