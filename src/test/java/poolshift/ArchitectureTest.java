@@ -59,7 +59,7 @@ class ArchitectureTest {
             sim.report        sim.pump sim.clock
             sim.net           sim.pump sim.clock sim.device sim.fault security
             sim               sim.pump sim.clock sim.device sim.fault sim.report sim.net security
-            cli.output        forecast
+            cli.output        forecast table
             cli.option        cli.output control.api gateway feed http mqtt security fleet forecast table plan solar replay
             cli.analyse       cli.output cli.option fleet forecast table plan flex study replay
             cli.operate       cli.output cli.option control.api gateway commission device mqtt security fleet forecast solar \

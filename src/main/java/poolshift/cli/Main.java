@@ -21,6 +21,7 @@ import poolshift.cli.operate.DiscoverCommand;
 import poolshift.cli.operate.DoctorCommand;
 import poolshift.cli.operate.RunCommand;
 import poolshift.cli.operate.SimCommand;
+import poolshift.cli.option.TypedDay;
 import poolshift.cli.output.ExitStatus;
 import poolshift.feed.Location;
 import poolshift.model.BadInput;
@@ -73,6 +74,7 @@ public final class Main {
         int status = line.setOut(out)
                 .setErr(err)
                 .setExpandAtFiles(false)
+                .registerConverter(TypedDay.class, TypedDay::parse)
                 .setParameterExceptionHandler((e, ignored) -> explainUsage(e, args))
                 .setExecutionExceptionHandler((e, failed, parsed) -> explainFailure(e, failed, args))
                 .execute(args);

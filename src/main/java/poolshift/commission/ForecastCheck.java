@@ -31,6 +31,7 @@ public final class ForecastCheck {
             String name, Feed.Delivery delivery, boolean alone, ZonedDateTime now, Duration slot) {
         Forecast forecast = delivery.reading().forecast();
         List<Finding> findings = new ArrayList<>();
+        findings.add(Finding.ok(SUBJECT, name + ": " + String.join(" ", delivery.notes())));
         delivery.warnings()
                 .forEach(warning -> findings.add(Finding.warning(SUBJECT, name + ": " + warning + ".", null)));
         forecast.whollyPast(now)

@@ -11,7 +11,7 @@ public sealed interface Feed permits FileFeed, UrlFeed {
     /**
      * What a feed gave.
      *
-     * @param notes those of the reading, without any key that the provider may have repeated
+     * @param notes what the reader took and then its notes, without any key that the provider may have repeated
      * @param warnings what is amiss, though it can be used
      */
     record Delivery(ForecastReading reading, List<String> notes, List<String> warnings) {}

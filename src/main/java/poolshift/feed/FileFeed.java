@@ -24,6 +24,6 @@ public record FileFeed(String source, Path file, long roomBytes) implements Feed
             ReadingCost.check(file, roomBytes);
         }
         ForecastReading reading = reader.read(file);
-        return new Delivery(reading, reading.notes(), List.of());
+        return new Delivery(reading, reading.remarks(), List.of());
     }
 }

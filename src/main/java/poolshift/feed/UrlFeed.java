@@ -56,7 +56,7 @@ public final class UrlFeed implements Feed {
         try {
             Pages pages = Pages.fetch(caller, caller.urlOn(LocalDate.now(ZoneOffset.UTC)));
             ForecastReading reading = readWithoutKeys(pages, reader);
-            List<String> notes = reading.notes().stream().map(caller::masked).toList();
+            List<String> notes = reading.remarks().stream().map(caller::masked).toList();
             return new Fetched(new Delivery(reading, notes, pages.warnings()), pages.retryAfter());
         } catch (RuntimeException e) {
             // Its message may hold the URL.

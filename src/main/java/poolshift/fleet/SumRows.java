@@ -72,8 +72,8 @@ final class SumRows {
             return pumps >= (labelled ? 1 : 2)
                     && DoubleStream.of(number.small(), number.large())
                             .map(value -> inWatts ? value : 1000 * value)
-                            .anyMatch(valueW ->
-                                    isNear(valueW, (double) watts) || (labelled && isNear(valueW, (double) watts / pumps)));
+                            .anyMatch(valueW -> isNear(valueW, (double) watts)
+                                    || (labelled && isNear(valueW, (double) watts / pumps)));
         } catch (BadValue e) {
             return false;
         }

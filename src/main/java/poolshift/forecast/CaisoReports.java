@@ -8,9 +8,12 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import poolshift.table.DecimalMark;
 import poolshift.table.Faults;
+import poolshift.table.Limits;
 import poolshift.table.Row;
 import poolshift.table.Table;
 import poolshift.table.Text;
+import poolshift.table.TimeName;
+import poolshift.table.Unit;
 
 /** Two daily reports of the California ISO that are laid out for the eye. Both are in MW, on Pacific time. */
 final class CaisoReports {

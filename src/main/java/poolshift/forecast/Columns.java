@@ -4,7 +4,11 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import poolshift.table.Content;
+import poolshift.table.Limits;
 import poolshift.table.Row;
+import poolshift.table.TimeName;
+import poolshift.table.Unit;
 
 /** A sheet's columns as its first rows show them. */
 record Columns(Sheet sheet, List<Row> sample, List<Content> contents, List<TimeName> timeNames) {

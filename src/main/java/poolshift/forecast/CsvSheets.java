@@ -5,14 +5,19 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import poolshift.forecast.Blocks.Block;
 import poolshift.model.BadInput;
+import poolshift.table.Blocks;
+import poolshift.table.Blocks.Block;
 import poolshift.table.DecimalMark;
 import poolshift.table.Faults;
+import poolshift.table.Limits;
 import poolshift.table.Names;
+import poolshift.table.Preamble;
 import poolshift.table.Row;
 import poolshift.table.Table;
 import poolshift.table.Text;
+import poolshift.table.TimeName;
+import poolshift.table.Timestamps;
 
 /** The tables in delimited text. */
 final class CsvSheets {

@@ -19,8 +19,10 @@ import javax.xml.stream.XMLStreamReader;
 import poolshift.table.BadValue;
 import poolshift.table.DecimalMark;
 import poolshift.table.Faults;
+import poolshift.table.Limits;
 import poolshift.table.Row;
 import poolshift.table.Text;
+import poolshift.table.Timestamps;
 
 /** A generation document of the ENTSO-E Transparency Platform, as one row for each point. */
 final class EntsoeXml {

@@ -6,6 +6,8 @@ import java.util.Locale;
 import poolshift.model.BadInput;
 import poolshift.model.Forecast;
 import poolshift.table.Faults;
+import poolshift.table.Limits;
+import poolshift.table.LocatedJson;
 import poolshift.table.Text;
 
 /**

@@ -1,8 +1,10 @@
 package poolshift.forecast;
 
 import java.util.List;
+import java.util.stream.Stream;
 import poolshift.model.Forecast;
 import poolshift.table.Faults;
+import poolshift.table.Unit;
 
 /**
  * A forecast, and how it was understood.
@@ -36,5 +38,10 @@ public record ForecastReading(
                             case INSTANT -> "instants";
                         },
                         zone.equals(RowTimes.OWN_OFFSETS) ? "with its own offset" : "in " + zone);
+    }
+
+    /** The summary, and then the notes. */
+    public List<String> remarks() {
+        return Stream.concat(Stream.of(summary()), notes.stream()).toList();
     }
 }

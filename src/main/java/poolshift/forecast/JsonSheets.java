@@ -20,8 +20,11 @@ import poolshift.model.BadInput;
 import poolshift.table.BadValue;
 import poolshift.table.DecimalMark;
 import poolshift.table.Faults;
+import poolshift.table.LocatedJson;
 import poolshift.table.Names;
 import poolshift.table.Row;
+import poolshift.table.Timestamps;
+import poolshift.table.Unit;
 
 /** Forecasts in JSON: Poolshift's own format, and what some publishers mean by the tables in theirs. */
 final class JsonSheets {

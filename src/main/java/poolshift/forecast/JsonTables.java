@@ -11,9 +11,14 @@ import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import poolshift.table.Content;
 import poolshift.table.DecimalMark;
 import poolshift.table.Faults;
+import poolshift.table.Heading;
+import poolshift.table.Limits;
+import poolshift.table.LocatedJson;
 import poolshift.table.Row;
+import poolshift.table.TimeName;
 
 /**
  * Finds the tables in any JSON, at any depth: a list of records, a list of rows, lists side by side of which one holds

@@ -11,9 +11,12 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
 import poolshift.forecast.SeriesChoice.Series;
+import poolshift.table.Content;
 import poolshift.table.Faults;
+import poolshift.table.Limits;
 import poolshift.table.Names;
 import poolshift.table.Row;
+import poolshift.table.Unit;
 
 /**
  * In a table that has several rows for each time, the columns that say what each row is about. One that names a region,

@@ -4,6 +4,7 @@ import java.util.Collections;
 import java.util.Set;
 import java.util.regex.Pattern;
 import poolshift.table.Names;
+import poolshift.table.Unit;
 
 /** What a series' name says that it measures. */
 final class Quantity {

@@ -3,7 +3,9 @@ package poolshift.forecast;
 import java.time.LocalDate;
 import java.time.ZoneId;
 import org.jspecify.annotations.Nullable;
+import poolshift.table.DateOrder;
 import poolshift.table.DecimalMark;
+import poolshift.table.Unit;
 
 /**
  * What a user says about a forecast that it does not say itself. Null leaves it to the reader.

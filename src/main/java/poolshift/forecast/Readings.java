@@ -10,6 +10,8 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 import poolshift.model.Forecast.Period;
+import poolshift.table.Limits;
+import poolshift.table.Unit;
 
 /** The placed values of one series, in any order, and the periods that they make. */
 final class Readings {

@@ -9,6 +9,7 @@ import poolshift.model.BadInput;
 import poolshift.table.BadValue;
 import poolshift.table.Faults;
 import poolshift.table.Row;
+import poolshift.table.Unsettled;
 
 /** What the reader of one sheet has to tell its user: faults, and notes on the choices that it made. */
 final class Remarks {

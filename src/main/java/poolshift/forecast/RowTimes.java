@@ -13,12 +13,16 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
-import poolshift.forecast.Timestamps.Written;
 import poolshift.model.Figures;
 import poolshift.table.BadValue;
 import poolshift.table.ClockTime;
+import poolshift.table.Content;
+import poolshift.table.DateOrder;
 import poolshift.table.Numeral;
+import poolshift.table.Range;
 import poolshift.table.Row;
+import poolshift.table.Timestamps;
+import poolshift.table.Timestamps.Written;
 
 /** Places the rows of one sheet in time, in the file's order, through the changes of the clocks. */
 final class RowTimes {

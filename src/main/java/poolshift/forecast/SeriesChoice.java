@@ -7,6 +7,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import poolshift.table.Faults;
 import poolshift.table.Names;
+import poolshift.table.Unit;
 
 /** Picks one of a table's series: the one that the user names, or else solar power, and of several the day-ahead one. */
 final class SeriesChoice {

@@ -10,6 +10,7 @@ import poolshift.forecast.SeriesChoice.Series;
 import poolshift.model.Forecast;
 import poolshift.model.Forecast.Period;
 import poolshift.table.Faults;
+import poolshift.table.Limits;
 import poolshift.table.Names;
 import poolshift.table.Row;
 

@@ -10,8 +10,10 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import poolshift.table.Content;
 import poolshift.table.Faults;
 import poolshift.table.Row;
+import poolshift.table.Unit;
 
 /** Picks one of a file's tables. Those with the same columns are first made one, with a column that tells them apart. */
 final class Sheets {

@@ -5,8 +5,10 @@ import java.time.ZoneOffset;
 import java.util.List;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
+import poolshift.table.DateOrder;
 import poolshift.table.DecimalMark;
 import poolshift.table.Names;
+import poolshift.table.Unit;
 
 /**
  * What a publisher's table means and does not say. Names of columns are given as their {@link Names#key}. What

@@ -12,11 +12,14 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import poolshift.forecast.TimeName.Role;
 import poolshift.table.BadValue;
+import poolshift.table.Content;
 import poolshift.table.Faults;
 import poolshift.table.Names;
 import poolshift.table.Row;
+import poolshift.table.TimeName;
+import poolshift.table.TimeName.Role;
+import poolshift.table.Timestamps;
 
 /**
  * Which columns of a table tell the time, by their content first and their names second; -1 for one that it lacks.

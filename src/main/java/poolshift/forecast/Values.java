@@ -5,11 +5,15 @@ import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import poolshift.table.BadValue;
+import poolshift.table.Content;
 import poolshift.table.DecimalMark;
 import poolshift.table.Faults;
+import poolshift.table.Limits;
 import poolshift.table.Names;
 import poolshift.table.Numeral;
 import poolshift.table.Row;
+import poolshift.table.Unit;
+import poolshift.table.Unsettled;
 
 /** The numbers of one series, in kW, or in kWh where its unit is one of energy. */
 final class Values {

@@ -137,7 +137,7 @@ final class InputChannel implements Inbox {
             throw new BadInput(origin + ": the forecast is larger than " + (Forecast.MAX_MESSAGE_BYTES >> 20) + " MB");
         }
         ForecastReading reading = reader.read(content, origin);
-        return received(source, new Feed.Delivery(reading, reading.notes(), List.of()), origin);
+        return received(source, new Feed.Delivery(reading, reading.remarks(), List.of()), origin);
     }
 
     Input.ForecastReceived received(String source, Feed.Delivery delivery, String origin) {

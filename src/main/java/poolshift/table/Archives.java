@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.zip.GZIPInputStream;
 import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
@@ -20,9 +21,6 @@ final class Archives {
     private static final int MAX_WORKBOOK_MEGABYTES = 64;
     private static final int MAX_ENTRIES = 2000;
 
-    /** @param sheet a workbook's name for it; empty for a file */
-    record Part(String sheet, byte[] bytes) {}
-
     private interface Packed {
         InputStream open() throws IOException;
     }
@@ -34,8 +32,8 @@ final class Archives {
         return new String(bytes, 0, Math.min(bytes.length, 4), ISO_8859_1);
     }
 
-    /** The content itself if it is not packed. */
-    static List<Part> unpacked(byte[] content, String name, int mostMegabytes) {
+    /** By the names of a workbook's sheets, in their order; anything else has one part, with no name. */
+    static Map<String, byte[]> unpacked(byte[] content, String name, int mostMegabytes) {
         String magic = magic(content);
         if (magic.equals("\320\317\21\340")) {
             throw new BadInput(name + ": is an .xls workbook, or has a password; save it as .xlsx or CSV");
@@ -44,7 +42,7 @@ final class Archives {
             if (magic.startsWith("\37\213")) {
                 return whole(() -> new GZIPInputStream(new ByteArrayInputStream(content)), name, mostMegabytes);
             }
-            return magic.equals("PK\3\4") ? unzipped(content, name, mostMegabytes) : List.of(new Part("", content));
+            return magic.equals("PK\3\4") ? unzipped(content, name, mostMegabytes) : Map.of("", content);
         } catch (BadInput e) {
             throw e;
         } catch (IOException | RuntimeException e) {
@@ -53,7 +51,7 @@ final class Archives {
         }
     }
 
-    private static List<Part> unzipped(byte[] content, String name, int mostMegabytes) throws IOException {
+    private static Map<String, byte[]> unzipped(byte[] content, String name, int mostMegabytes) throws IOException {
         try (ZipFile zip = ZipFile.builder()
                 .setSeekableByteChannel(new SeekableInMemoryByteChannel(content))
                 .get()) {
@@ -92,12 +90,12 @@ final class Archives {
                 || Set.of(".DS_Store", "Thumbs.db", "desktop.ini").contains(file);
     }
 
-    private static List<Part> whole(Packed packed, String name, int mostMegabytes) throws IOException {
+    private static Map<String, byte[]> whole(Packed packed, String name, int mostMegabytes) throws IOException {
         byte[] bytes = new byte[(int) measure(packed, 0, name, withinHeap(mostMegabytes, 3))];
         try (InputStream in = packed.open()) {
             new DataInputStream(in).readFully(bytes);
         }
-        return List.of(new Part("", bytes));
+        return Map.of("", bytes);
     }
 
     /** Adds the size to that so far. An archive's own word for it may be false. */

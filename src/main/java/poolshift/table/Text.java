@@ -20,6 +20,7 @@ import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
 import poolshift.model.BadInput;
 
@@ -84,9 +85,10 @@ public final class Text {
     /** Unpacks gzip, a ZIP archive of one file, or a workbook. Refuses what is empty, too large or no text at all. */
     public static Text of(byte[] content, String name, int mostMegabytes) {
         List<Text> sheets = new ArrayList<>();
-        for (Archives.Part part : Archives.unpacked(content, name, mostMegabytes)) {
-            Text text = unpacked(part.bytes(), name, mostMegabytes);
-            text.sheetName = Faults.printable(part.sheet(), 40);
+        for (Map.Entry<String, byte[]> part :
+                Archives.unpacked(content, name, mostMegabytes).entrySet()) {
+            Text text = unpacked(part.getValue(), name, mostMegabytes);
+            text.sheetName = Faults.printable(part.getKey(), 40);
             sheets.add(text);
         }
         sheets.get(0).laterSheets = sheets.subList(1, sheets.size());

@@ -8,9 +8,8 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.time.LocalDate;
 import java.time.format.DateTimeFormatter;
-import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.List;
+import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
@@ -49,15 +48,15 @@ final class Workbook {
     }
 
     /** A formula gives the value that was saved with it. */
-    static List<Archives.Part> sheets(byte[] content, String name, int mostMegabytes) throws IOException {
-        List<Archives.Part> sheets = new ArrayList<>();
+    static Map<String, byte[]> sheets(byte[] content, String name, int mostMegabytes) throws IOException {
+        Map<String, byte[]> sheets = new LinkedHashMap<>();
         try (ReadableWorkbook book =
                 new ReadableWorkbook(new ByteArrayInputStream(content), new ReadingOptions(true, true))) {
             Workbook workbook = new Workbook(book, name, mostMegabytes);
             for (Sheet sheet : book.getSheets().limit(Text.MAX_SHEETS).toList()) {
                 String csv = sheet.getVisibility() == SheetVisibility.VISIBLE ? workbook.csv(sheet) : "";
                 if (!csv.isBlank()) {
-                    sheets.add(new Archives.Part(String.valueOf(sheet.getName()), csv.getBytes(UTF_8)));
+                    sheets.put(String.valueOf(sheet.getName()), csv.getBytes(UTF_8));
                 }
             }
         }

@@ -19,7 +19,9 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import poolshift.model.BadInput;
 import poolshift.model.Figures;
+import poolshift.table.DateOrder;
 import poolshift.table.DecimalMark;
+import poolshift.table.Unit;
 import poolshift.testing.Reading;
 
 class ForecastReaderTest {

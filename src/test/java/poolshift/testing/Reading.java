@@ -2,7 +2,7 @@ package poolshift.testing;
 
 import java.time.ZoneId;
 import poolshift.forecast.ReadOptions;
-import poolshift.forecast.Unit;
+import poolshift.table.Unit;
 
 /** Options for reading a forecast, with everything that is not named left to the reader. */
 public final class Reading {

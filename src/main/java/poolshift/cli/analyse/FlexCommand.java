@@ -7,11 +7,13 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.time.LocalDate;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import poolshift.cli.option.CalendarOptions;
+import poolshift.cli.option.TypedDay;
 import poolshift.cli.output.DayHeading;
 import poolshift.cli.output.JsonFields;
 import poolshift.cli.output.Output;
@@ -28,7 +30,7 @@ public final class FlexCommand implements Runnable {
 
     @Option(names = "--date", paramLabel = "YYYY-MM-DD", description = "The local day. Default: today.")
     @Nullable
-    LocalDate date;
+    TypedDay typedDate;
 
     @Mixin
     CalendarOptions calendar = new CalendarOptions();
@@ -40,7 +42,7 @@ public final class FlexCommand implements Runnable {
     public void run() {
         FleetDay day = FleetDay.of(
                 FleetFile.read(fleet, calendar.slot, output::warn),
-                date != null ? date : LocalDate.now(calendar.zone),
+                Objects.requireNonNullElse(TypedDay.in(typedDate, calendar.zone), LocalDate.now(calendar.zone)),
                 calendar.slot,
                 calendar.zone);
         day.warnings().forEach(output::warn);

@@ -7,6 +7,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.time.LocalDate;
+import java.time.ZonedDateTime;
 import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
@@ -17,6 +18,7 @@ import picocli.CommandLine.Parameters;
 import poolshift.cli.option.CalendarOptions;
 import poolshift.cli.option.DayInput;
 import poolshift.cli.option.ForecastOptions;
+import poolshift.cli.option.TypedDay;
 import poolshift.cli.output.ForecastSummary;
 import poolshift.cli.output.ForecastSummary.Day;
 import poolshift.cli.output.ForecastSummary.Gap;
@@ -34,7 +36,7 @@ public final class ForecastCommand implements Runnable {
 
     @Option(names = "--date", paramLabel = "YYYY-MM-DD", description = "Just this local day.")
     @Nullable
-    LocalDate date;
+    TypedDay typedDate;
 
     @Mixin
     ForecastOptions options;
@@ -47,6 +49,7 @@ public final class ForecastCommand implements Runnable {
 
     @Override
     public void run() {
+        LocalDate date = TypedDay.in(typedDate, calendar.zone);
         ForecastReading reading = options.readerOn(date, calendar.zone, false).read(file);
         Forecast forecast = reading.forecast();
         LocalDate shown = date != null ? date : DayInput.firstDay(forecast, calendar.zone);
@@ -56,6 +59,9 @@ public final class ForecastCommand implements Runnable {
                 : List.of(ForecastSummary.day(forecast, date, calendar.zone));
         if (date != null) {
             DayInput.warnOfGaps(forecast, date, day, output);
+        } else {
+            forecast.whollyPast(ZonedDateTime.now(calendar.zone))
+                    .ifPresent(warning -> output.warn("the forecast: " + warning));
         }
         output.print(json -> write(reading, date == null ? whole(forecast, days) : day, days, json), out -> {
             ForecastSummary.print(reading, days, calendar.zone, out);

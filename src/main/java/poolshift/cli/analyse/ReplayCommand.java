@@ -16,6 +16,7 @@ import poolshift.cli.option.CalendarOptions;
 import poolshift.cli.option.ForecastOptions;
 import poolshift.cli.option.PolicyConverter;
 import poolshift.cli.option.ReservePriceOptions;
+import poolshift.cli.option.TypedDay;
 import poolshift.cli.output.Output;
 import poolshift.fleet.FleetFile;
 import poolshift.forecast.ForecastReader;
@@ -50,11 +51,11 @@ public final class ReplayCommand implements Runnable {
 
     @Option(names = "--from", paramLabel = "YYYY-MM-DD", description = "The first day. Default: the first whole one.")
     @Nullable
-    LocalDate from;
+    TypedDay typedFrom;
 
     @Option(names = "--to", paramLabel = "YYYY-MM-DD", description = "The last day. Default: the last whole one.")
     @Nullable
-    LocalDate to;
+    TypedDay typedTo;
 
     @Option(names = "--fit", description = "Scale each day's forecast to the fleet, and its measurements with it.")
     boolean fit;
@@ -108,7 +109,7 @@ public final class ReplayCommand implements Runnable {
     private Recording readHistory() {
         ForecastReading dayAhead = read(forecastOptions.column == null ? "day_ahead" : forecastOptions.column);
         ForecastReading actual = read(actualColumn);
-        Stream.concat(dayAhead.notes().stream(), actual.notes().stream())
+        Stream.concat(dayAhead.remarks().stream(), actual.remarks().stream())
                 .filter(note -> !note.contains("--column"))
                 .distinct()
                 .forEach(output::note);
@@ -131,6 +132,8 @@ public final class ReplayCommand implements Runnable {
 
     /** Days outside the file are not run at all. */
     private Replay replay(List<Pump> pumps, Recording recording) {
+        LocalDate from = TypedDay.in(typedFrom, calendar.zone);
+        LocalDate to = TypedDay.in(typedTo, calendar.zone);
         if (from != null && to != null && from.isAfter(to)) {
             throw new BadInput("--from " + from + " is after --to " + to);
         }

@@ -79,7 +79,7 @@ public final class StudyCommand implements Runnable {
             throw new BadInput("--year must be from 1 to 9999, not " + year);
         }
         ForecastReading reading = forecastOptions.reader(zone, false).read(generation);
-        reading.notes().forEach(output::note);
+        reading.remarks().forEach(output::note);
         Year studied = year != null ? year : Year.from(DayInput.firstDay(reading.forecast(), zone));
         Study study = new Study(reading.forecast(), pumps, slot, zone, seed);
         List<StudyDay> days = runWithProgress(study, usableDays(study, studied));

@@ -22,6 +22,7 @@ import poolshift.cli.option.HeaderFileOption;
 import poolshift.cli.option.ListenOptions;
 import poolshift.cli.option.RunOptions;
 import poolshift.cli.option.SummedForecast;
+import poolshift.cli.option.TypedDay;
 import poolshift.cli.output.LibraryLogs;
 import poolshift.cli.output.Output;
 import poolshift.control.api.ControlSettings;
@@ -75,7 +76,7 @@ public final class DemoCommand implements Runnable {
             paramLabel = "D",
             description = "The first day. Default: the forecast's first, or midsummer.")
     @Nullable
-    LocalDate date;
+    TypedDay typedDate;
 
     @Option(
             names = "--seed",
@@ -116,6 +117,7 @@ public final class DemoCommand implements Runnable {
         SummedForecast read = SummedForecast.read(feeds, reader);
         read.printRemarks(output);
         Forecast given = feeds.isEmpty() ? null : read.sum();
+        LocalDate date = TypedDay.in(typedDate, calendar.zone);
         LocalDate first = date != null ? date : given != null ? DayInput.firstDay(given, calendar.zone) : midsummer();
         Horizon day = dayOf(first);
         Forecast forecast = given == null ? computedSky(first) : given;

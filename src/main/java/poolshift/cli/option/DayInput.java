@@ -52,7 +52,7 @@ public final class DayInput {
             paramLabel = "YYYY-MM-DD",
             description = "The local day. Default: the first that the forecast covers.")
     @Nullable
-    LocalDate date;
+    TypedDay typedDate;
 
     @Option(names = "--fit", description = "Take the forecast as a shape, and scale it to the fleet's energy.")
     boolean fit;
@@ -65,7 +65,8 @@ public final class DayInput {
 
     /** Reads every file, so that the faults of all are told at once, and prints the warnings. */
     public Loaded load(CalendarOptions calendar, Output output) {
-        ForecastReader reader = forecastOptions.reader(calendar.zone, fit);
+        LocalDate date = TypedDay.in(typedDate, calendar.zone);
+        ForecastReader reader = forecastOptions.readerOn(date, calendar.zone, fit);
         List<String> faults = new ArrayList<>();
         List<Pump> pumps = attempt(() -> FleetFile.read(fleet, calendar.slot, output::warn), faults);
         SummedForecast reading = attempt(
@@ -83,6 +84,11 @@ public final class DayInput {
         }
         Profile target = fit ? Fit.of(day, generation).target() : Profile.ofKw(generation.meanKw(day.horizon()));
         reading.warnOfGaps(day.date(), day.horizon(), output);
+        if (date == null) {
+            generation
+                    .whollyPast(ZonedDateTime.now(calendar.zone))
+                    .ifPresent(warning -> output.warn("the forecast: " + warning));
+        }
         warnOfScale(generation.within(day.horizon()), day, output);
         return new Loaded(pumps, day, target);
     }

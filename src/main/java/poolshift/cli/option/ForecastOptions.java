@@ -8,13 +8,13 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.TypeConversionException;
-import poolshift.forecast.DateOrder;
 import poolshift.forecast.ForecastReader;
 import poolshift.forecast.ReadOptions;
 import poolshift.forecast.Stamp;
-import poolshift.forecast.Unit;
 import poolshift.model.BadInput;
+import poolshift.table.DateOrder;
 import poolshift.table.DecimalMark;
+import poolshift.table.Unit;
 
 /** What a forecast does not say for itself. */
 public final class ForecastOptions {

@@ -141,7 +141,9 @@ public final class RunOptions {
         for (Feed file : files) {
             Feed.Delivery read = DayInput.attempt(() -> file.read(reader), faults);
             if (read != null) {
-                read.notes().forEach(note -> warnings.accept(feeds.size() > 1 ? file.name() + ": " + note : note));
+                read.notes().forEach(note -> command.commandLine()
+                        .getErr()
+                        .println("note: " + (feeds.size() > 1 ? file.name() + ": " : "") + note));
                 first.put(file.source(), read.reading().forecast());
             }
         }

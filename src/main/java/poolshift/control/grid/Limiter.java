@@ -13,11 +13,11 @@ import poolshift.control.api.ControlSettings;
 import poolshift.control.api.Reason;
 import poolshift.control.pump.Decision;
 import poolshift.control.pump.FleetState;
-import poolshift.control.pump.PowerSum;
 import poolshift.control.pump.PumpState;
 import poolshift.control.pump.Rules;
 import poolshift.control.time.Calendar;
 import poolshift.control.time.WakeTimer;
+import poolshift.model.PowerSum;
 
 /**
  * Keeps the fleet's rated power under an operator's limit, at the least cost in hours. Each interval the room is shared
@@ -32,7 +32,7 @@ public final class Limiter {
     private final Set<PumpState> waiting = new LinkedHashSet<>();
 
     /** The rated power of the pumps that may be running. */
-    private final PowerSum draw = new PowerSum();
+    private final PowerSum<PumpState> draw = new PowerSum<>();
     /** The pumps that the limit has no room for. */
     private final Set<PumpState> shed = new HashSet<>();
     /** Those whose hours it is expected to cost. */

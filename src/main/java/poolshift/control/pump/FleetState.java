@@ -15,6 +15,7 @@ import poolshift.control.api.ControlSettings;
 import poolshift.control.api.SavedState;
 import poolshift.control.time.Calendar;
 import poolshift.control.time.WakeTimer;
+import poolshift.model.PowerSum;
 import poolshift.model.Pump;
 
 /** The fleet's pumps, and which of them need a look. A step touches only those, so its cost does not grow with the fleet. */
@@ -33,7 +34,7 @@ public final class FleetState {
     private final NavigableSet<Sleeper> sleepers = new TreeSet<>();
     private final Map<PumpState, Sleeper> lastSleep = new HashMap<>();
     private final Set<PumpState> due = new LinkedHashSet<>();
-    private final PowerSum load = new PowerSum();
+    private final PowerSum<PumpState> load = new PowerSum<>();
     private boolean brokerUp = true;
     private boolean yielding;
     private boolean servedChanged;

@@ -6,6 +6,8 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.LocalDate;
+import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -127,5 +129,25 @@ class ForecastCommandTest {
         Cli result = Cli.run("forecast", Shared.file("data/caiso-hourly.csv"), "--column", "solar_pv_wm");
         assertThat(result.status()).isEqualTo(2);
         assertThat(result.err()).contains("did you mean 'solar_pv_mw'?");
+    }
+
+    @Test
+    void tomorrowIsTheZonesOwnAndABadDayIsToldPlainly() throws IOException {
+        Path file = Files.writeString(folder.resolve("f.csv"), "time,kw\n10:00,1\n11:00,2\n");
+        ZoneId zone = ZoneId.of("Pacific/Kiritimati");
+        LocalDate before = LocalDate.now(zone).plusDays(1);
+        Cli tomorrow = Cli.run("forecast", file, "--date", "tomorrow", "--zone", zone, "--json");
+        assertThat(LocalDate.parse(tomorrow.json().get("day_kwh").fieldNames().next()))
+                .isBetween(before, LocalDate.now(zone).plusDays(1));
+        assertThat(Cli.run("forecast", file, "--date", "21.6.").err())
+                .contains("is not a day such as")
+                .doesNotContain("java.");
+    }
+
+    @Test
+    void planSaysWhatItTookAndThatItIsPast() {
+        assertThat(Cli.run("plan", "--fleet", "config/fleet.csv", "--forecast", "config/forecast.csv", "--fit")
+                        .err())
+                .contains("note: Read 'kw' in kW; 'start' marks each period's start", "in the past");
     }
 }

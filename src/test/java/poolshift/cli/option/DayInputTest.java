@@ -93,7 +93,7 @@ class DayInputTest {
     void aForecastInAnotherScaleSuggestsFit() throws IOException {
         assertThat(load(ONE_PUMP, flat(1000), "--fit").target().totalWattSlots())
                 .isEqualTo(8000);
-        assertThat(err.toString()).isEmpty();
+        assertThat(err.toString()).doesNotContain("--fit");
         assertThat(load(ONE_PUMP, flat(1000)).target().totalWattSlots()).isEqualTo(24_000_000);
         assertThat(err.toString()).contains("24000 kWh", "8 kWh", "--fit");
     }
@@ -114,7 +114,7 @@ class DayInputTest {
                         .map(pump -> pump.device().kind())
                         .distinct())
                 .hasSize(8);
-        assertThat(err.toString()).isEmpty();
+        assertThat(err.toString().lines()).allMatch(line -> line.matches("note: Read .*|.*wholly in the past.*"));
         assertThat(Cli.run("fleet", "--devices", "zwave").status()).isEqualTo(2);
     }
 }

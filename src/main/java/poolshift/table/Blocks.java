@@ -1,4 +1,4 @@
-package poolshift.forecast;
+package poolshift.table;
 
 import java.util.ArrayList;
 import java.util.BitSet;
@@ -8,26 +8,24 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
-import poolshift.table.Row;
-import poolshift.table.Table;
 
 /**
  * Finds the tables in delimited text: runs of rows that hold a time, each under the lines that head it. What is left
  * is titles, legends and footers.
  */
-final class Blocks {
+public final class Blocks {
     private static final int MAX_WAITING_ROWS = 200;
 
     /** Rows with a time that are this few, and have no header that names one, may be part of a title. */
     private static final int FEW_ROWS = 3;
 
-    static final class Block {
-        final Row header;
-        final List<String> units;
-        final boolean headed;
+    public static final class Block {
+        public final Row header;
+        public final List<String> units;
+        public final boolean headed;
 
-        final boolean named;
-        final Row first;
+        public final boolean named;
+        public final Row first;
         private final BitSet lines = new BitSet();
         private final int timeColumn;
         private int rows;
@@ -42,7 +40,7 @@ final class Blocks {
             this.timeColumn = timeColumn;
         }
 
-        boolean holds(Row row) {
+        public boolean holds(Row row) {
             return row.line() >= first.line() && lines.get((int) (row.line() - first.line()));
         }
 
@@ -62,12 +60,12 @@ final class Blocks {
     private final boolean joins;
 
     /** @param joins whether runs under the same header are parts of one table, as where downloads were joined */
-    Blocks(boolean joins) {
+    public Blocks(boolean joins) {
         this.joins = joins;
     }
 
     /** Takes the next row; false once there is no use in going on. */
-    boolean add(Row row) {
+    public boolean add(Row row) {
         int timeColumn = Table.isComment(row) ? -1 : timeColumnOf(row);
         if (timeColumn < 0) {
             waiting.add(row);
@@ -172,7 +170,7 @@ final class Blocks {
     }
 
     /** Ends the text. A header with no good row under it is a table too, so that its faults can be told. */
-    List<Block> finish() {
+    public List<Block> finish() {
         Optional<Row> header = waiting.stream()
                 .filter(row -> !Table.isComment(row) && TimeName.columnIn(row) >= 0)
                 .findFirst();
@@ -186,12 +184,12 @@ final class Blocks {
     }
 
     /** The first line of the text under the last table, or 0. */
-    long footerLine() {
+    public long footerLine() {
         return footerLine;
     }
 
     /** How well a delimiter fits: each row that stands under its header counts, and more so under a named one. */
-    static int fit(List<Row> top) {
+    public static int fit(List<Row> top) {
         Blocks found = new Blocks(true);
         top.forEach(found::add);
         return found.finish().stream()

@@ -1,4 +1,4 @@
-package poolshift.forecast;
+package poolshift.table;
 
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
@@ -11,18 +11,16 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import poolshift.table.Faults;
-import poolshift.table.Text;
 
 /**
  * A JSON value that knows its line, which Jackson's own tree does not. What it is not, it has empty.
  *
  * @param text a string, number or boolean as it was written; empty for null
  */
-record LocatedJson(int line, String text, List<LocatedJson> items, Map<String, LocatedJson> fields) {
+public record LocatedJson(int line, String text, List<LocatedJson> items, Map<String, LocatedJson> fields) {
     private static final LocatedJson ABSENT = new LocatedJson(0, "", List.of(), Map.of());
 
-    static LocatedJson parse(Text text, Limits limits, Faults faults) {
+    public static LocatedJson parse(Text text, Limits limits, Faults faults) {
         JsonFactory factory = JsonFactory.builder()
                 .disable(JsonFactory.Feature.CANONICALIZE_FIELD_NAMES)
                 .enable(JsonReadFeature.ALLOW_TRAILING_COMMA, JsonReadFeature.ALLOW_NON_NUMERIC_NUMBERS)
@@ -35,20 +33,20 @@ record LocatedJson(int line, String text, List<LocatedJson> items, Map<String, L
         }
     }
 
-    LocatedJson get(String name) {
+    public LocatedJson get(String name) {
         return fields.getOrDefault(name, ABSENT);
     }
 
-    boolean has(String name) {
+    public boolean has(String name) {
         return fields.containsKey(name);
     }
 
-    LocatedJson item(int index) {
+    public LocatedJson item(int index) {
         return index < items.size() ? items.get(index) : ABSENT;
     }
 
     /** As a cell of a table, where a list or an object must not pass for an empty value. */
-    String cell() {
+    public String cell() {
         return items.isEmpty() ? fields.isEmpty() ? text : "{...}" : "[...]";
     }
 

@@ -1,4 +1,4 @@
-package poolshift.forecast;
+package poolshift.table;
 
 import java.time.DateTimeException;
 import java.time.Duration;
@@ -16,11 +16,9 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import poolshift.table.BadValue;
-import poolshift.table.ClockTime;
 
 /** Dates and times in their usual spellings. What cannot be read throws {@link BadValue}. */
-final class Timestamps {
+public final class Timestamps {
     static final int MAX_CHARS = 80;
     private static final String SHAPE = "is not a date and time such as 2013-06-21T07:00:00-07:00 or 21.06.2013 07:00";
     /** Each digit is the highest that may stand in its place. */
@@ -52,18 +50,18 @@ final class Timestamps {
     private @Nullable ZoneOffset lastOffset;
 
     /** A time as it was written: on some wall clock, unless it has an offset. */
-    record Written(LocalDateTime local, @Nullable ZoneOffset offset) {
-        Instant in(ZoneId zone) {
+    public record Written(LocalDateTime local, @Nullable ZoneOffset offset) {
+        public Instant in(ZoneId zone) {
             return local.atZone(offset != null ? offset : zone).toInstant();
         }
     }
 
     /** @param order asked only for a date that could be read either way */
-    Timestamps(Supplier<@Nullable DateOrder> order) {
+    public Timestamps(Supplier<@Nullable DateOrder> order) {
         this.order = order;
     }
 
-    Written parse(String text) {
+    public Written parse(String text) {
         if (hasIsoShape(text)) {
             // The usual spelling is worth reading without a pattern. Its date and offset seldom change.
             int seconds = twoDigits(text, 11) * 3600 + twoDigits(text, 14) * 60 + twoDigits(text, 17);
@@ -120,7 +118,7 @@ final class Timestamps {
                 date(parts.group(1)).atStartOfDay().plusSeconds(seconds), offset(parts.group(3), parts.group(4)));
     }
 
-    static boolean isDateAndTime(String text) {
+    public static boolean isDateAndTime(String text) {
         return text.length() <= MAX_CHARS
                 && Stream.of(PARTS, RUN_TOGETHER, DOT_NET)
                         .anyMatch(shape -> shape.matcher(text).matches());
@@ -195,7 +193,7 @@ final class Timestamps {
     }
 
     /** The order that a date such as 21/06/2013 proves. */
-    static Optional<DateOrder> provenOrder(String text) {
+    public static Optional<DateOrder> provenOrder(String text) {
         Matcher date = EITHER_ORDER.matcher(text);
         if (!date.find() || Integer.parseInt(date.group(1)) > 12 == Integer.parseInt(date.group(2)) > 12) {
             return Optional.empty();
@@ -242,14 +240,14 @@ final class Timestamps {
         };
     }
 
-    static Optional<ZoneOffset> offsetOfSeconds(String text) {
+    public static Optional<ZoneOffset> offsetOfSeconds(String text) {
         return text.matches("-?\\d{1,5}") && Math.abs(Integer.parseInt(text)) <= ZoneOffset.MAX.getTotalSeconds()
                 ? Optional.of(ZoneOffset.ofTotalSeconds(Integer.parseInt(text)))
                 : Optional.empty();
     }
 
     /** The length of a period, in minutes or as ISO 8601 writes it. */
-    static Duration length(String text) {
+    public static Duration length(String text) {
         Matcher minutes = MINUTES.matcher(text);
         Duration length;
         try {

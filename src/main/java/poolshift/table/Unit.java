@@ -1,4 +1,4 @@
-package poolshift.forecast;
+package poolshift.table;
 
 import java.util.Locale;
 import java.util.Optional;
@@ -59,7 +59,7 @@ public enum Unit {
     }
 
     /** The last unit among the words of a name, such as {@code solar_pv_mw} or {@code Photovoltaik [MWh]}. */
-    static Optional<Unit> inName(String name) {
+    public static Optional<Unit> inName(String name) {
         Optional<Unit> unit = Optional.empty();
         for (Matcher word = IN_NAME.matcher(name); word.find(); ) {
             unit = named(word.group(1));
@@ -67,16 +67,16 @@ public enum Unit {
         return unit;
     }
 
-    boolean isEnergy() {
+    public boolean isEnergy() {
         return symbol.contains("Wh");
     }
 
-    boolean isSunlight() {
+    public boolean isSunlight() {
         return symbol.endsWith("/m²");
     }
 
     /** What one of it is in kW, in kWh, or as a share of the peak. */
-    double kilo() {
+    public double kilo() {
         return kilo;
     }
 }

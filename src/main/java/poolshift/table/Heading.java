@@ -1,19 +1,17 @@
-package poolshift.forecast;
+package poolshift.table;
 
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import poolshift.table.Row;
-import poolshift.table.Table;
 
 /**
  * The lines that head a table. Of several, one names the columns, and another may give their units.
  *
  * @param lastLine 0 for a table with no header, whose columns are then numbered
  */
-record Heading(Row names, List<String> units, long firstLine, long lastLine) {
+public record Heading(Row names, List<String> units, long firstLine, long lastLine) {
     /** Among the rows that stand between the table before and the first row with a time. */
     static Heading in(List<Row> above, Row first) {
         List<Row> rows = above.stream().filter(row -> !Table.isComment(row)).toList();
@@ -104,7 +102,7 @@ record Heading(Row names, List<String> units, long firstLine, long lastLine) {
         return Optional.of(new Heading(new Row(last.line(), cells), List.of(), last.line(), last.line()));
     }
 
-    static Heading numbered(Row first) {
+    public static Heading numbered(Row first) {
         List<String> names = IntStream.rangeClosed(1, Math.min(first.cells().size(), Limits.NAMES + 1))
                 .mapToObj(column -> "column " + column)
                 .toList();

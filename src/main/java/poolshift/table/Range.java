@@ -1,20 +1,19 @@
-package poolshift.forecast;
+package poolshift.table;
 
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import poolshift.table.Row;
 
 /** A cell that may give both ends of a period, as {@code 10:00-11:00} does. {@code until} is empty if it does not. */
-record Range(String from, String until) {
+public record Range(String from, String until) {
     private static final String CLOCK = "\\d\\d?(?::\\d\\d){0,2}(?:\\h?[ap]m)?";
     private static final Pattern CLOCKS = Pattern.compile("(?i)(" + CLOCK + ")\\h*-\\h*(" + CLOCK + ")");
     private static final Pattern DATED_CLOCKS = Pattern.compile("(.*\\h\\d\\d?:\\d\\d)-(\\d\\d?:\\d\\d)");
 
     /** @param dated whether {@code 2024-06-21 10:00-11:00} is a period, and not a time with an offset */
-    static Range of(String cell, boolean dated) {
+    public static Range of(String cell, boolean dated) {
         String text = cell.replace('–', '-');
         int dash = text.indexOf(" - ");
         if (dash >= 0) {
@@ -33,7 +32,7 @@ record Range(String from, String until) {
     }
 
     /** An offset stays the same from row to row, and an end does not. */
-    static boolean areDated(List<Row> sample, int column) {
+    public static boolean areDated(List<Row> sample, int column) {
         Set<String> ends = new HashSet<>();
         Set<String> starts = new HashSet<>();
         for (Row row : sample) {

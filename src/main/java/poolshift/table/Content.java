@@ -1,4 +1,4 @@
-package poolshift.forecast;
+package poolshift.table;
 
 import java.util.EnumMap;
 import java.util.List;
@@ -6,12 +6,9 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.regex.Pattern;
-import poolshift.table.BadValue;
-import poolshift.table.Numeral;
-import poolshift.table.Row;
 
 /** What a cell holds, or most cells of a column. */
-enum Content {
+public enum Content {
     EMPTY,
     NUMBER,
 
@@ -31,7 +28,7 @@ enum Content {
     private static final Pattern MIDNIGHT =
             Pattern.compile("(?i)[^:]*(?:[t\\h](?:0?0:00(?::00(?:\\.0+)?)?|12:00(?::00)?\\h?am))?");
 
-    static Content of(String cell) {
+    public static Content of(String cell) {
         if (isEmpty(cell)) {
             return EMPTY;
         } else if (cell.length() > 2 * Timestamps.MAX_CHARS) {
@@ -58,12 +55,12 @@ enum Content {
         }
     }
 
-    static boolean isEmpty(String cell) {
+    public static boolean isEmpty(String cell) {
         return cell.length() <= 4 && NO_VALUE.contains(cell.toLowerCase(Locale.ROOT));
     }
 
     /** A few bad cells do not change what a column is; they are faults of their own rows. */
-    static Content of(List<Row> sample, int column) {
+    public static Content of(List<Row> sample, int column) {
         Map<Content, Integer> counts = new EnumMap<>(Content.class);
         sample.forEach(row -> counts.merge(of(row.cell(column)), 1, Integer::sum));
         counts.remove(EMPTY);
@@ -74,7 +71,7 @@ enum Content {
         return most == DATE && counts.containsKey(DATE_AND_CLOCK) ? DATE_AND_CLOCK : most;
     }
 
-    boolean isTime() {
+    public boolean isTime() {
         return this == DATE || this == CLOCK || this == DATE_AND_CLOCK;
     }
 

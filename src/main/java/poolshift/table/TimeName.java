@@ -1,4 +1,4 @@
-package poolshift.forecast;
+package poolshift.table;
 
 import java.time.ZoneId;
 import java.util.Collections;
@@ -9,9 +9,6 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import poolshift.table.BadValue;
-import poolshift.table.Names;
-import poolshift.table.Row;
 
 /**
  * What a column's name says about time.
@@ -19,11 +16,11 @@ import poolshift.table.Row;
  * @param rank lower for a name that is surer of its role; {@link #LOOSE} if only one of its words says so
  * @param zone as in {@code Date (UTC)} or {@code MTU (CET/CEST)}
  */
-record TimeName(Role role, int rank, boolean hourly, @Nullable ZoneId zone) {
+public record TimeName(Role role, int rank, boolean hourly, @Nullable ZoneId zone) {
     static final int LOOSE = 100;
 
     /** In the order in which they are trusted to place a row. */
-    enum Role {
+    public enum Role {
         START(
                 "intervalstarttime start periodstart starttime startdate intervalstart datumvon mtu from von anfang begin hourbeginning",
                 "start starts from begin beginning von"),
@@ -67,7 +64,7 @@ record TimeName(Role role, int rank, boolean hourly, @Nullable ZoneId zone) {
             "Europe/Lisbon");
     private static final Set<String> HOUR_WORDS = Set.of("hour", "hr", "he", "stunde", "hourbeginning", "hourending");
 
-    static TimeName of(String name) {
+    public static TimeName of(String name) {
         String bare = name.length() > 200 ? "" : name;
         ZoneId zone = null;
         Matcher named = ZONE.matcher(bare);
@@ -105,7 +102,7 @@ record TimeName(Role role, int rank, boolean hourly, @Nullable ZoneId zone) {
     }
 
     /** The first column that a header names as a time, or -1. A title such as {@code Date,2024-06-21} names none. */
-    static int columnIn(Row row) {
+    public static int columnIn(Row row) {
         if (row.cells().stream().filter(cell -> !cell.isEmpty()).count() < 2
                 || row.cells().stream().anyMatch(cell -> cell.matches("\\d{1,4}[-/.:]\\d.*"))) {
             return -1;
@@ -117,7 +114,7 @@ record TimeName(Role role, int rank, boolean hourly, @Nullable ZoneId zone) {
     }
 
     /** For a header in which a time's name is misspelt. */
-    static String suggestion(List<String> names) {
+    public static String suggestion(List<String> names) {
         List<String> usual = List.of("start", "date", "hour", "time", "timestamp", "period_start", "period_end");
         return names.stream()
                 .filter(name -> !usual.contains(name))
@@ -127,11 +124,11 @@ record TimeName(Role role, int rank, boolean hourly, @Nullable ZoneId zone) {
                 .orElse("");
     }
 
-    boolean isSure() {
+    public boolean isSure() {
         return rank < LOOSE;
     }
 
-    boolean placesRows() {
+    public boolean placesRows() {
         return isSure() && role.compareTo(Role.DATE) <= 0;
     }
 }
