@@ -47,6 +47,7 @@ final class ChangeDetector {
         } else {
             boolean same = Math.abs(pump.leaseEndMs() - last.leaseEndMs()) <= LEASE_GRAIN_MS
                     && Math.abs(pump.normalW() - last.normalW()) <= NORMAL_POWER_GRAIN * last.normalW()
+                    && pump.normalRpm() == last.normalRpm()
                     && pump.changedMs() == last.changedMs()
                     && pump.day().equals(last.day())
                     && pump.runEdges().equals(last.runEdges())
@@ -77,6 +78,7 @@ final class ChangeDetector {
                 pump.localUntilMs(),
                 pump.dryRunMs(),
                 pump.dryRunW(),
+                0,
                 0,
                 pump.failedStarts());
     }

@@ -50,6 +50,7 @@ final class LostHolds {
                 NEVER,
                 0,
                 0,
+                0,
                 0);
     }
 
@@ -71,6 +72,7 @@ final class LostHolds {
                 row.dryRunMs(),
                 row.dryRunW(),
                 row.normalW(),
+                row.normalRpm(),
                 row.failedStarts());
     }
 }

@@ -93,6 +93,7 @@ final class Schema {
             INSERT INTO forecast SELECT '', start_ms, end_ms, kw FROM old_forecast;
             INSERT INTO forecast_source SELECT DISTINCT source, 1 FROM forecast;
             DROP TABLE old_forecast;
+            ALTER TABLE pump ADD COLUMN normal_rpm INTEGER NOT NULL DEFAULT 0;
             """);
 
     static final int VERSION = MIGRATIONS.size();

@@ -48,7 +48,8 @@ final class StateTables {
 
     /** An older schema is read as it is, since the disk may not allow its migration. */
     private static void readPumps(Connection connection, int version, Backlog into) throws SQLException {
-        String columns = version < 2 ? "*, '' AS relay, 0 AS failed_starts" : "*";
+        String columns = "*" + (version < 2 ? ", '' AS relay, 0 AS failed_starts" : "")
+                + (version < 3 ? ", 0 AS normal_rpm" : "");
         Sql.each(
                 connection,
                 "SELECT " + columns + " FROM pump",
@@ -80,7 +81,7 @@ final class StateTables {
         Sql.runForEach(connection, "DELETE FROM pump WHERE id = ?", backlog.undeletedPumps, id -> Sql.row(id));
         Sql.runForEach(
                 connection,
-                "REPLACE INTO pump VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+                "REPLACE INTO pump VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
                 backlog.unwrittenPumps.values(),
                 StateTables::row);
         ForecastTables.write(connection, backlog.writtenForecasts, backlog.forecasts);
@@ -116,7 +117,8 @@ final class StateTables {
                 pump.dryRunW(),
                 pump.normalW(),
                 pump.relayKey(),
-                pump.failedStarts());
+                pump.failedStarts(),
+                pump.normalRpm());
     }
 
     private static SavedState.OfFleet fleet(ResultSet row) throws SQLException {
@@ -149,6 +151,7 @@ final class StateTables {
                 row.getLong("dry_run_ms"),
                 row.getDouble("dry_run_w"),
                 row.getDouble("normal_w"),
+                row.getInt("normal_rpm"),
                 row.getInt("failed_starts"));
     }
 

@@ -59,7 +59,7 @@ public final class Blocks {
     private long footerLine;
     private final boolean joins;
 
-    /** @param joins whether runs under the same header are parts of one table, as where downloads were joined */
+    /** If it {@code joins}, runs under the same header are parts of one table, as where downloads were joined. */
     public Blocks(boolean joins) {
         this.joins = joins;
     }

@@ -12,7 +12,7 @@ public record Range(String from, String until) {
     private static final Pattern CLOCKS = Pattern.compile("(?i)(" + CLOCK + ")\\h*-\\h*(" + CLOCK + ")");
     private static final Pattern DATED_CLOCKS = Pattern.compile("(.*\\h\\d\\d?:\\d\\d)-(\\d\\d?:\\d\\d)");
 
-    /** @param dated whether {@code 2024-06-21 10:00-11:00} is a period, and not a time with an offset */
+    /** If {@code dated}, then {@code 2024-06-21 10:00-11:00} is a period, and not a time with an offset. */
     public static Range of(String cell, boolean dated) {
         String text = cell.replace('–', '-');
         int dash = text.indexOf(" - ");

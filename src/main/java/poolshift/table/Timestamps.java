@@ -56,7 +56,7 @@ public final class Timestamps {
         }
     }
 
-    /** @param order asked only for a date that could be read either way */
+    /** The order is asked for only at a date that could be read either way. */
     public Timestamps(Supplier<@Nullable DateOrder> order) {
         this.order = order;
     }

@@ -15,7 +15,7 @@ class SeedsTest {
 
     @Tag("slow")
     @ParameterizedTest
-    @ValueSource(longs = {37, 106, 186, 1010, 1053, 1214, 1502, 1678, 1968, 2084, 2269})
+    @ValueSource(longs = {37, 106, 186, 1010, 1053, 1214, 1246, 1479, 1502, 1678, 1968, 2084, 2103, 2269})
     void norDoSeedsThatAreHardToPass(long seed) {
         assertSound(seed);
     }

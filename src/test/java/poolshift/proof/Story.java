@@ -268,7 +268,7 @@ final class Story {
         for (Heard heard : facts.heard) {
             boolean unexplained = heard.cause() == null
                     && before != null
-                    && before.on() != heard.on()
+                    && (before.on() != heard.on() || tellsOfAPress(heard))
                     && wasOwnDoing(heard)
                     && !isExplainedAfter(heard);
             if (heard.cause() == Cause.LOCAL || unexplained) {
@@ -281,6 +281,12 @@ final class Story {
             before = before == null || heard.madeMs() >= before.madeMs() ? heard : before;
         }
         return spans(holds);
+    }
+
+    /** The switch before it may have been told only by a retained state, which is not among the reports. */
+    private boolean tellsOfAPress(Heard heard) {
+        Move last = lastMoveBy(heard.madeMs());
+        return last != null && last.cause() == Cause.LOCAL && last.timeMs() == heard.madeMs();
     }
 
     /** Unless messages are lost, a device that restarts or protects its pump says so just after the change. */

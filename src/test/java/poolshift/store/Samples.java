@@ -66,6 +66,7 @@ public final class Samples {
                 SavedState.NEVER,
                 310.5,
                 1020.25,
+                0,
                 3);
     }
 
@@ -88,6 +89,7 @@ public final class Samples {
                 pump.dryRunMs(),
                 pump.dryRunW(),
                 pump.normalW(),
+                0,
                 0);
     }
 

@@ -50,6 +50,7 @@ public record SavedState(
      * @param seqCeiling no {@code seq} sent so far is above it
      * @param day the day that is not yet in the history
      * @param runEdges start and end of each finished run, then the start of the present one if there is one
+     * @param normalRpm the speed at which the normal power was learnt; 0 for a pump that tells none
      * @param planEdges start and end of each planned run
      */
     public record OfPump(
@@ -69,6 +70,7 @@ public record SavedState(
             long dryRunMs,
             double dryRunW,
             double normalW,
+            int normalRpm,
             int failedStarts) {
 
         public OfPump with(String otherId, long otherLeaseEndMs, double otherNormalW) {
@@ -89,6 +91,7 @@ public record SavedState(
                     dryRunMs,
                     dryRunW,
                     otherNormalW,
+                    normalRpm,
                     failedStarts);
         }
     }

@@ -93,7 +93,7 @@ public final class Dispatcher {
         }
         if (on) {
             state.offerLease(leases.endMs(state, nowMs), first);
-            state.holds.startSent();
+            state.holds.startSettled();
         }
         state.session.renewAt(nextTurnMs(state, nowMs));
         state.session.sent(nowMs, settings);

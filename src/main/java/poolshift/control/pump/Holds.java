@@ -130,7 +130,8 @@ public final class Holds {
         dryRunW = powerW;
     }
 
-    void startSent() {
+    /** The ordered ON has left, or the pump has switched by itself since. Any further start waits for its rest. */
+    void startSettled() {
         startOrdered = false;
     }
 

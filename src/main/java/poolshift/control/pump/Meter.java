@@ -64,7 +64,8 @@ public final class Meter {
         return noPower ? powerW : null;
     }
 
-    void restore(double savedNormalW, boolean inRun) {
+    void restore(double savedNormalW, int savedRpm, boolean inRun) {
+        rpm = savedRpm;
         normalW = savedNormalW;
         drewInThisRun = inRun;
     }

@@ -29,6 +29,7 @@ public final class PumpStateMapper {
                 holds.dryRunMs,
                 holds.dryRunW,
                 state.meter.normalW,
+                state.meter.rpm,
                 state.guard.failedStarts());
     }
 
@@ -68,7 +69,7 @@ public final class PumpStateMapper {
         state.holds.restore(stored);
         state.guard.restore(stored.failedStarts());
         state.ledger.resumeWatch(nowMs);
-        state.meter.restore(stored.normalW(), state.ledger.isOpen());
+        state.meter.restore(stored.normalW(), stored.normalRpm(), state.ledger.isOpen());
         if (nowMs < aliveMs) {
             // The clock is behind the one that stored this. Take it that no time has passed.
             state.shift(nowMs - aliveMs, state.day);

@@ -230,6 +230,7 @@ public final class StatusReconciler {
     private void changedUnasked(PumpState state, RelayStatus told) {
         RelayStatus status = told.withCause(attribution.likelyCause(state, told));
         long nowMs = status.nowMs();
+        state.holds.startSettled();
         boolean soon = nowMs < state.relay.changedMs + settings.holdingMs();
         boolean leftToPerson = status.cause() == Cause.LOCAL && state.holds.mode != Mode.SERVICE;
         if (status.on()) {
