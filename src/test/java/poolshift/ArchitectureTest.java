@@ -64,7 +64,7 @@ class ArchitectureTest {
             cli.analyse       cli.output cli.option fleet forecast table plan flex study replay
             cli.operate       cli.output cli.option control.api gateway commission device mqtt security fleet forecast solar \
                               feed table sim sim.clock sim.fault sim.report sim.net
-            cli               cli.output cli.analyse cli.operate feed
+            cli               cli.option cli.output cli.analyse cli.operate feed
             """);
 
     /** What runs the same in the gateway, in a replay and in the proof. */

@@ -29,6 +29,9 @@ final class CsvSheets {
             return List.of(report.get());
         }
         Table split = Collections.max(Table.splits(text), Comparator.comparingInt(table -> Blocks.fit(table.above())));
+        if (Blocks.fit(split.above()) == 0) {
+            return List.of();
+        }
         Optional<ZoneOffset> openMeteo = openMeteoOffset(split.above());
         Blocks found = new Blocks(openMeteo.isEmpty());
         if (split.anyRow(faults, row -> !found.add(row)) && found.finish().size() > Limits.TABLES) {

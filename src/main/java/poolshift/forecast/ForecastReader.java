@@ -55,7 +55,10 @@ public final class ForecastReader {
 
     private List<Sheet> sheets(Text text, Limits limits, Faults faults) {
         String head = text.head().stripLeading().toLowerCase(Locale.ROOT);
-        if (head.startsWith("{") || head.matches("(?s)\\[\\s*[-\\d\\[\\]{\"].*")) {
+        if (head.startsWith("{")
+                || head.startsWith("/*")
+                || head.matches("(?s)//[^\\n]*\\s+[\\[{].*")
+                || head.matches("(?s)\\[\\s*[-\\d\\[\\]{\"].*")) {
             return new JsonSheets(options, faults).read(LocatedJson.parse(text, limits, faults));
         }
         if (!head.startsWith("<")) {

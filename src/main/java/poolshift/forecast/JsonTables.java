@@ -124,7 +124,7 @@ final class JsonTables {
         if (first.width() < 2 || first.cells().stream().limit(2).noneMatch(JsonTables::isTime)) {
             return false;
         }
-        List<String> header = names.size() == first.cells().size()
+        List<String> header = names.size() >= first.width()
                 ? names
                 : Heading.numbered(first).names().cells();
         add(place, list.line(), header, list.items().size(), index -> cells(list.item(index)));

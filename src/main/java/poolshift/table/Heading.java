@@ -103,7 +103,8 @@ public record Heading(Row names, List<String> units, long firstLine, long lastLi
     }
 
     public static Heading numbered(Row first) {
-        List<String> names = IntStream.rangeClosed(1, Math.min(first.cells().size(), Limits.NAMES + 1))
+        List<String> names = IntStream.rangeClosed(
+                        1, Math.min(Math.min(first.cells().size(), Math.max(2, first.width())), Limits.NAMES + 1))
                 .mapToObj(column -> "column " + column)
                 .toList();
         return new Heading(new Row(first.line(), names), List.of(), 0, 0);
