@@ -1,0 +1,96 @@
+package poolshift.control;
+
+import static java.time.Duration.ofMinutes;
+import static org.assertj.core.api.Assertions.assertThat;
+import static poolshift.control.Rig.HOUR;
+import static poolshift.control.Rig.MINUTE;
+import static poolshift.control.Rig.SECOND;
+import static poolshift.control.Rig.pump;
+import static poolshift.control.Scenes.keepPlan;
+import static poolshift.control.Scenes.planned;
+import static poolshift.control.Scenes.switches;
+
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import poolshift.control.api.Mode;
+import poolshift.model.MotorLimits;
+import poolshift.model.Pump;
+
+/** The rules keep a pool's hours and a motor's limits, whatever a plan says. */
+class RulesOverPlanTest {
+    /** All in minutes. Its window is from 10:00 to 13:00. */
+    private static Pump flexible(int least, int most, int minOn, int minOff) {
+        Pump a = pump("a", 0, 10, 13);
+        MotorLimits limits = new MotorLimits(ofMinutes(minOn), ofMinutes(minOff), 4);
+        return new Pump("a", "a", 1000, ofMinutes(least), ofMinutes(most), a.window(), limits, a.device(), true, true);
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        // No more than the most, and no start whose shortest run would pass it
+        "60, 60, 0, 15, 10:00-11:00 12:00-13:00, 10:00-11:00",
+        "60, 75, 30, 15, 10:00-11:00 12:00-13:00, 10:00-11:00",
+        "60, 90, 30, 15, 10:00-11:00 12:00-13:00, 10:00-11:00 12:00-12:30",
+        // Unless hours are still owed
+        "15, 15, 30, 15, 10:00-10:30, 10:00-10:30",
+        // A pause only if the hours still fit after the rest
+        "165, 165, 30, 15, 10:00-11:00 11:15-13:00, 10:00-11:00 11:15-13:00",
+        "165, 165, 30, 17, 10:00-11:00 11:15-13:00, 10:00-12:45"
+    })
+    void aPlanIsFollowedAsFarAsHoursAndMotorAllow(int least, int most, int minOn, int minOff, String plan, String ran) {
+        Rig rig = keepPlan(planned("09:50", "a " + plan, flexible(least, most, minOn, minOff)));
+
+        assertThat(switches(rig.until("13:05"), "a")).isEqualTo(ran);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"10:02:00, 10:02-11:00", "10:02:30, 10:02-11:02"})
+    void aLastRunGoesOnPastThePlanOnlyForATenthOfAnIntervalOrMore(String start, String ran) {
+        Rig rig = keepPlan(planned("09:50", "a 10:00-11:00", pump("a", 1, 10, 13)));
+        rig.order("a", Mode.OFF).until(start).order("a", Mode.AUTO);
+        rig.until("11:01:30").pump("a").reads(1000);
+
+        assertThat(switches(rig.until("13:00"), "a")).isEqualTo(ran);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"17:30:00, true", "17:30:01, false"})
+    void aPumpStartsOnlyWhileItsShortestRunFitsItsWindow(String clock, boolean starts) {
+        Rig rig = planned("17:00", "a 17:00-18:00", pump("a", 1, 8, 18)).order("a", Mode.SERVICE);
+
+        assertThat(rig.until(clock).order("a", Mode.AUTO).pump("a").on).isEqualTo(starts);
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "22:59, 00:00-01:00 23:00-24:00, 22:59-00:10",
+        "22:59, 23:00-24:00, 22:59-23:59",
+        "22:56, 00:00-01:00 23:00-24:00, 22:56-23:56"
+    })
+    void hoursThatAreFullJustBeforeMidnightDoNotBreakARunIntoTheNextDay(String start, String plan, String ran) {
+        Rig rig = planned("22:50", "a " + plan, pump("a", 1, 0, 24));
+        keepPlan(rig.sun(rig.date().plusDays(1), 0, 1, 1).pass(MINUTE));
+
+        assertThat(switches(rig.until(start).order("a", Mode.ON, 5).until("00:10"), "a"))
+                .isEqualTo(ran);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"18, 16:50, 17:59:50, 18:00", "24, 22:50, 23:59:50, 00:00"})
+    void theStopAtTheCloseDoesNotWaitForATurn(int untilHour, String boot, String restart, String close) {
+        Rig rig = planned(boot, "a 08:00-24:00", pump("a", 4, 8, untilHour))
+                .until(restart)
+                .restart();
+
+        assertThat(rig.until(close).pass(100).pump("a").on).isFalse();
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"06:05", "19:05"})
+    void whenAnOrderEndsOutsideTheWindowThePumpStopsInItsTurn(String clock) {
+        Rig rig = planned(clock, "a", pump("a", 1, 8, 18)).order("a", Mode.ON, 40);
+
+        rig.pass(HOUR).pump("a").assertSwitchedAt(rig.today(clock) + 40 * MINUTE + 43 * SECOND, SECOND);
+    }
+}
