@@ -114,7 +114,7 @@ final class Workbook {
         long seconds = Math.round(number.doubleValue() * ClockTime.DAY_SECONDS);
         return seconds <= ClockTime.DAY_SECONDS || (shown == Shown.CLOCK && seconds < 100 * 3600)
                 ? String.format(Locale.ROOT, "%02d:%02d:%02d", seconds / 3600, seconds / 60 % 60, seconds % 60)
-: DateTimeFormatter.ISO_LOCAL_DATE_TIME.format(
+                : DateTimeFormatter.ISO_LOCAL_DATE_TIME.format(
                         dayZero.atStartOfDay().plusSeconds(seconds));
     }
 

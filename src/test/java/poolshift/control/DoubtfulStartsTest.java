@@ -124,6 +124,14 @@ class DoubtfulStartsTest {
         assertThat(failedStarts(says(rig, false, null, cause))).isEqualTo(failed);
     }
 
+    @Test
+    void aStartThatThePoolControllerOverrulesStillCounts() {
+        Rig rig = unanswered(DeviceKind.NJSPC).send(new Input.HeldByDevice("a", DeviceHold.SERVICE_MODE));
+
+        assertThat(says(rig.until("10:10"), true, null, Cause.UNKNOWN).view("a").starts())
+                .isEqualTo(2);
+    }
+
     @ParameterizedTest
     @CsvSource({"AUTO, false", "SERVICE, true"})
     void onlyInServiceIsAPersonWhoKeepsSwitchingOnAFaultWhichAutoClears(Mode mode, boolean alert) {
@@ -140,9 +148,13 @@ class DoubtfulStartsTest {
     @ParameterizedTest
     @CsvSource({"11:05, ON, 2, 1", "11:05, ON, 0, 2", "09:05, OFF, 2, 0", "09:05, OFF, 0, 1"})
     void ofTwoOrdersThatCancelOutTheStartCountsOnlyIfThePumpSawThem(String clock, Mode last, int missed, int starts) {
-        Rig rig = mute(day(clock)).order("a", last == Mode.ON ? Mode.OFF : Mode.ON);
-        says(rig.order("a", last), last == Mode.ON, seq(rig) - missed, Cause.COMMAND);
+        Rig rig = mute(day(clock))
+                .order("a", last == Mode.ON ? Mode.OFF : Mode.ON)
+                .order("a", last);
 
-        assertThat(rig.view("a").starts()).isEqualTo(starts);
+        assertThat(says(rig, last == Mode.ON, seq(rig) - missed, Cause.COMMAND)
+                        .view("a")
+                        .starts())
+                .isEqualTo(starts);
     }
 }

@@ -63,6 +63,16 @@ class FrostReadingsTest {
         assertThat(rig.pass(2 * SECOND).snapshot().fleet().frost()).isTrue();
     }
 
+    @ParameterizedTest
+    @CsvSource({"-1, Pumps run against frost", "8, A frost would go unnoticed"})
+    void aReadingGoesStaleAfterNinetyMinutesAndTheAlertSaysWhatFollows(double celsius, String outcome) {
+        Rig rig = day("09:05").temperature(celsius).until("10:05").restart();
+
+        assertThat(rig.until("10:34:59").snapshot().fleet().temperatureC()).isEqualTo(celsius);
+        assertThat(rig.until("10:35").snapshot().fleet().temperatureC()).isNull();
+        assertThat(rig.alert(Alert.Kind.TEMPERATURE)).contains("since 09:05", outcome);
+    }
+
     @Test
     void aFrostStartsAPumpInItsTurnAndOnlyThatOnIsMarkedAsAgainstFrost() {
         Rig rig = day("09:05").temperature(-1);

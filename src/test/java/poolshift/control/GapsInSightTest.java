@@ -8,13 +8,19 @@ import static poolshift.control.Scenes.day;
 import static poolshift.control.Scenes.keepPlan;
 import static poolshift.control.Scenes.mute;
 import static poolshift.control.Scenes.nextChange;
+import static poolshift.control.Scenes.planned;
+import static poolshift.control.Scenes.relay;
 import static poolshift.control.Scenes.says;
+import static poolshift.control.Scenes.sentSince;
 import static poolshift.control.Scenes.seq;
 import static poolshift.control.Scenes.switches;
+import static poolshift.control.Scenes.untilSent;
 
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import poolshift.control.api.Input;
 import poolshift.control.api.Input.Cause;
 import poolshift.control.api.Mode;
@@ -46,17 +52,24 @@ class GapsInSightTest {
 
         assertThat(rig.until("11:22").view("a").reason()).isEqualTo(Reason.PLAN);
         assertThat(rig.view("a").starts()).isEqualTo(1);
-        rig.reload(pump("a", 1, 8, 18).withDevice(rig.view("a").pump().device()));
-        assertThat(switches(rig.until("11:40"), "a")).isEqualTo("10:00-11:22");
+        assertThat(switches(
+                        rig.reload(pump("a", 1, 8, 18)
+                                        .withDevice(relay(DeviceKind.ESPHOME).device()))
+                                .until("11:40"),
+                        "a"))
+                .isEqualTo("10:00-11:22");
     }
 
     @ParameterizedTest
     @CsvSource({"ESPHOME, 30, 11:20:30", "ESPHOME, 110, 11:20", "TASMOTA, 30, 11:20"})
     void aSecondOffFromARelayThatTellsOnlyOfChangesMayBeTheRealStop(DeviceKind kind, int seconds, String restedAt) {
-        Rig rig = keepPlan(day(kind, "11:04")).until("11:05").order("a", Mode.OFF, 1);
-        says(rig.pass((seconds - 1) * SECOND), false, null, Cause.UNKNOWN);
+        Rig rig = keepPlan(day(kind, "11:04"))
+                .until("11:05")
+                .order("a", Mode.OFF, 1)
+                .pass((seconds - 1) * SECOND);
 
-        assertThat(nextChange(rig.until("11:10"))).isEqualTo(restedAt);
+        assertThat(nextChange(says(rig, false, null, Cause.UNKNOWN).until("11:10")))
+                .isEqualTo(restedAt);
     }
 
     @ParameterizedTest
@@ -77,6 +90,17 @@ class GapsInSightTest {
 
         assertThat(says(rig, false, withSeq ? seq(rig) : null, cause).view("a").reason())
                 .isEqualTo(reason);
+    }
+
+    @Test
+    void theRetryOfARenewalThatCrossedAStopIsAStart() {
+        Rig rig = untilSent(mute(day("11:05")).restart(), true);
+
+        assertThat(says(rig, false, null, Cause.UNKNOWN)
+                        .pass(2 * SECOND)
+                        .view("a")
+                        .starts())
+                .isEqualTo(2);
     }
 
     @ParameterizedTest
@@ -109,11 +133,82 @@ class GapsInSightTest {
         assertThat(says(retained, true, null, Cause.UNKNOWN).view("a").reason()).isEqualTo(Reason.PLAN);
     }
 
+    @Test
+    void aSeqOfZeroIsNoBootInAPumpThatNeverHadAnother() {
+        Rig rig = says(planned("09:05", "a", pump("a", 4, 8, 18)), false, 0L, Cause.UNKNOWN);
+
+        assertThat(says(rig, true, 0L, Cause.UNKNOWN).view("a").reason()).isEqualTo(Reason.LOCAL);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"BOOT, 2", "UNKNOWN, 1"})
+    void aRelayThatBootsAsOnWhileItIsBeingStoppedGetsANewOff(Cause cause, int offs) {
+        Rig rig = says(mute(day("11:05")).order("a", Mode.OFF), true, null, cause);
+
+        assertThat(sentSince(rig, rig.today("11:05"))).filteredOn("off"::equals).hasSize(offs);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"1799, 1.49", "1790, 0.99"})
+    void anUptimeMayBeTwoSecondsShortBeforeItStrikesOutTheTimeUnseen(long uptimeS, double hours) {
+        Rig rig = says(mute(day("11:00")), true, null, Cause.UNKNOWN)
+                .send(new Input.BrokerLink(false))
+                .until("11:30");
+        rig.send(new Input.BrokerLink(true), new Input.Status("a", true, null, null, Cause.UNKNOWN, uptimeS));
+
+        assertThat(rig.view("a").hoursDone()).isEqualTo(hours);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"false, 1.16", "true, 1"})
+    void aRunThatAPersonEndsUnseenCountsOnlyUntilItsLastReport(boolean gap, double hours) {
+        Rig rig = day("11:05").send(new Input.BrokerLink(!gap)).until("11:10");
+
+        assertThat(says(rig.send(new Input.BrokerLink(true)), false, null, Cause.LOCAL)
+                        .view("a")
+                        .hoursDone())
+                .isCloseTo(hours, within(0.02));
+    }
+
+    @Test
+    void aRelayWithNothingToAnswerIsTakenToBeThereAndItsRunCountsOn() {
+        Rig silent = mute(day(DeviceKind.ESPHOME, "09:59")).until("10:05");
+        Rig back = day(DeviceKind.ESPHOME, "11:05").send(new Input.Presence("a", false), new Input.Presence("a", true));
+
+        assertThat(silent.alerts()).contains("offline a");
+        assertThat(silent.order("a", Mode.OFF).alerts()).doesNotContain("offline a");
+        assertThat(back.until("11:25").view("a").hoursDone()).isCloseTo(1.4, within(0.02));
+    }
+
+    @Test
+    void aPumpThatDoesNotStopObeysAgainOnceItStandsOrIsWantedOn() {
+        Rig stands = says(mute(day("11:05")).order("a", Mode.OFF), true, null, Cause.UNKNOWN)
+                .until("11:06");
+        Rig wanted = says(mute(day(DeviceKind.ESPHOME, "11:05")).order("a", Mode.OFF), true, null, Cause.UNKNOWN)
+                .until("11:06");
+        assertThat(List.of(stands, wanted)).allMatch(rig -> rig.alerts().contains("not-obeying a"));
+
+        assertThat(says(stands, false, seq(stands) - 1, Cause.LEASE).alerts()).doesNotContain("not-obeying a");
+        assertThat(wanted.order("a", Mode.ON).alerts()).doesNotContain("not-obeying a");
+    }
+
     @ParameterizedTest
     @CsvSource({"TASMOTA, 1", "ESPHOME, 5"})
     void aRelayFoundOnPastItsLeaseAfterALongOutageRanOnOnlyIfItHasNoTimer(DeviceKind kind, double hours) {
         Rig rig = mute(day(kind, "11:05")).kill().until("15:00").start();
 
         assertThat(says(rig, true, null, Cause.UNKNOWN).view("a").hoursDone()).isCloseTo(hours, within(0.1));
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void aWillOutlastsAnOutageOfTheBrokerOnlyIfItComesAgain(boolean again) {
+        Rig rig = day("11:05").send(new Input.Presence("a", false), new Input.BrokerLink(false));
+        if (again) {
+            rig.send(new Input.Presence("a", false));
+        }
+
+        assertThat(rig.send(new Input.BrokerLink(true)).alerts().contains("offline a"))
+                .isEqualTo(again);
     }
 }

@@ -1,6 +1,5 @@
 package poolshift.control;
 
-import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static poolshift.control.Rig.MINUTE;
 import static poolshift.control.Rig.SECOND;
@@ -8,18 +7,20 @@ import static poolshift.control.Rig.pump;
 import static poolshift.control.Scenes.day;
 import static poolshift.control.Scenes.planned;
 import static poolshift.control.Scenes.sentSince;
+import static poolshift.control.Scenes.seq;
 
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import poolshift.control.api.Input;
+import poolshift.control.api.Input.Cause;
 import poolshift.control.api.Mode;
 import poolshift.model.DeviceKind;
 import poolshift.model.Pump;
 
 /** Where each finding about a pump's power begins, and what it takes to count. The pump is rated 1 kW. */
 class PowerFindingsTest {
-    /** From now on its meter speaks only when the test makes it. */
+    /** Its normal power is 1 kW. From now on its meter speaks only when the test makes it. */
     private static Rig metered(Rig rig) {
         rig.pump("a").watts = null;
         return rig;
@@ -30,9 +31,11 @@ class PowerFindingsTest {
     }
 
     private static String findings(Rig rig) {
-        return rig.alerts().stream()
-                .filter(alert -> alert.matches("(dry-run|no-power|not-obeying) a"))
-                .collect(joining(", "));
+        return String.join(
+                ", ",
+                rig.alerts().stream()
+                        .filter(alert -> alert.matches("(dry-run|no-power|not-obeying) a"))
+                        .toList());
     }
 
     @ParameterizedTest
@@ -122,5 +125,15 @@ class PowerFindingsTest {
         assertThat(reads(rig, 500).view("a").powerW()).isEqualTo(1000);
         assertThat(rig.until("10:32:30").view("a").on()).isTrue();
         assertThat(rig.view("a").ranEdgesMs()).endsWith(rig.today("10:20"), rig.today("10:31"));
+    }
+
+    @Test
+    void theReadingInAnOvertakenReportIsDroppedWithIt() {
+        Rig rig = day("10:20");
+
+        assertThat(rig.send(new Input.Status("a", true, 400.0, seq(rig) - 1, Cause.COMMAND))
+                        .view("a")
+                        .powerW())
+                .isEqualTo(1000);
     }
 }

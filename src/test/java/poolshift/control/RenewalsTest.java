@@ -1,6 +1,7 @@
 package poolshift.control;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static poolshift.control.Rig.HOUR;
 import static poolshift.control.Rig.MINUTE;
 import static poolshift.control.Rig.SECOND;
 import static poolshift.control.Rig.pump;
@@ -23,7 +24,9 @@ import poolshift.control.api.Command;
 import poolshift.control.api.Input;
 import poolshift.control.api.Input.Cause;
 import poolshift.control.api.Mode;
+import poolshift.control.api.Moment;
 import poolshift.control.api.Reason;
+import poolshift.control.api.SavedState;
 import poolshift.model.DeviceKind;
 import poolshift.model.MotorLimits;
 
@@ -86,6 +89,13 @@ class RenewalsTest {
     }
 
     @Test
+    void aCommandJustBeforeAPumpsTurnDoesNotTakeThePlaceOfItsRenewal() {
+        Rig rig = day("11:00:10").order("a", Mode.ON).until("11:14");
+
+        assertThat(sentSince(rig, rig.today("11:00"))).containsExactly("on", "on");
+    }
+
+    @Test
     void aPumpThatLeftItsWillGetsNothingInMidRunAndOtherwiseOnlyAnOff() {
         Rig running = day("11:05");
         Rig standing = planned("09:50", "a 10:00-14:00", pump("a", 4, 10, 14)).until("09:55");
@@ -104,7 +114,9 @@ class RenewalsTest {
         says(rig, false, null, cause).pump("a").reachable = true;
         rig.pump("a").set(false);
 
-        assertThat(sentSince(rig.until("11:30:42.900"), stopMs)).hasSize(offs);
+        assertThat(sentSince(rig.until("11:30:43"), stopMs))
+                .filteredOn(sent -> !sent.equals("on"))
+                .hasSize(offs);
     }
 
     @ParameterizedTest
@@ -125,6 +137,14 @@ class RenewalsTest {
         assertThat(switches(rig.until("10:59"), "a")).isEqualTo("09:50-10:59");
     }
 
+    @ParameterizedTest
+    @CsvSource({"OFF, 1.07", "ON, 1.32"})
+    void timeCountsOnlyUntilAnUnansweredOffOrTheEndOfAnUnansweredShorterLease(Mode mode, double hours) {
+        Rig rig = mute(day("11:05")).order("a", mode, 10);
+
+        assertThat(rig.until("12:00").view("a").hoursDone()).isEqualTo(hours);
+    }
+
     @Test
     void aPumpIsShownAsOnUntilItAnswersItsOffOrCountsAsAway() {
         Rig rig = mute(day("11:05")).order("a", Mode.OFF);
@@ -139,6 +159,13 @@ class RenewalsTest {
         Rig rig = says(mute(day("09:05")), true, null, Cause.BOOT);
 
         assertThat(rig.until("09:25").view("a").hoursDone()).isEqualTo(0.08);
+    }
+
+    @Test
+    void aRetainedStateOfASilentPumpIsAReasonToAskItAgain() {
+        Rig rig = mute(day(DeviceKind.TASMOTA, "09:10")).until("09:20").send(new Input.Remembered("a", false));
+
+        assertThat(sentSince(rig.until("09:21"), rig.today("09:20"))).containsExactly("off");
     }
 
     @ParameterizedTest
@@ -158,5 +185,32 @@ class RenewalsTest {
         assertThat(leased.jumpClock(minutes * MINUTE).until("11:19").view("a").reason())
                 .isEqualTo(Reason.PLAN);
         assertThat(leased.until("11:21").view("a").reason()).isEqualTo(Reason.MOTOR);
+    }
+
+    @Test
+    void aJumpOfTheClockCostsAPumpNoneOfItsFourteenSeconds() {
+        Rig rig = mute(day("11:05")).order("a", Mode.OFF).jumpClock(HOUR);
+
+        assertThat(rig.until("11:05:13").alerts()).doesNotContain("offline a");
+        assertThat(rig.until("11:05:14").alerts()).contains("offline a");
+        assertThat(sentSince(rig, rig.today("11:05"))).containsExactly("off", "retry", "retry", "retry");
+    }
+
+    @Test
+    void aStepTellsHowLongAConfirmationTook() {
+        Rig rig = day("09:05");
+        long nowMs = rig.nowMs();
+        Controller controller =
+                new Controller(rig.settings, List.of(pump("a", 0, 8, 18)), SavedState.BLANK, new Moment(nowMs, 0));
+        Command off = controller
+                .step(List.of(), new Moment(nowMs + MINUTE, MINUTE))
+                .commands()
+                .get(0);
+        Input answer = new Input.Status("a", false, null, off.seq(), Cause.COMMAND);
+
+        assertThat(controller
+                        .step(List.of(answer), new Moment(nowMs + MINUTE + 300, MINUTE + 300))
+                        .confirmedAfterMs())
+                .containsExactly(300L);
     }
 }

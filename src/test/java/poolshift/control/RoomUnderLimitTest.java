@@ -51,7 +51,10 @@ class RoomUnderLimitTest {
     void aPumpThatIsDeletedWhileItWaitsIsNotStarted() {
         Rig rig = handingOver().reload(pump("a", 1, 10, 11));
 
-        assertThat(switches(says(rig, false, seq(rig), Cause.COMMAND).until("11:05"), "c"))
+        assertThat(says(rig, false, seq(rig), Cause.COMMAND)
+                        .until("11:05")
+                        .pump("c")
+                        .runs())
                 .isEmpty();
     }
 
@@ -100,6 +103,23 @@ class RoomUnderLimitTest {
 
         assertThat(sentSince(rig.until("11:16"), rig.today("11:10"))).containsExactly("off");
         assertThat(says(rig, false, seq(rig), Cause.COMMAND).view("a").reason()).isEqualTo(Reason.MOTOR);
+    }
+
+    @Test
+    void aPumpThatComesBackGetsItsRoomWithinTheInterval() {
+        Rig rig = planned("09:50", "a 10:00-14:00", pump("a", 4, 10, 14)).until("09:55");
+        rig.pump("a").disconnect();
+        rig.limit(1, 600).until("10:05").pump("a").reconnect();
+
+        assertThat(switches(rig.until("10:10"), "a")).isEqualTo("10:05-10:10");
+    }
+
+    @Test
+    void aPumpThatWasShedEarlierStartsItsNextRunOnTime() {
+        Rig rig =
+                planned("09:50", "b 10:00-11:00, a 10:15-10:45 11:30-12:30", pump("a", 1, 8, 18), pump("b", 1, 8, 18));
+
+        rig.limit(1, 600).until("11:35").pump("a").assertSwitchedAt(rig.today("11:30:43"), SECOND);
     }
 
     @ParameterizedTest

@@ -1,29 +1,46 @@
 package poolshift.control;
 
-import static java.time.Duration.ofMinutes;
 import static org.assertj.core.api.Assertions.assertThat;
 import static poolshift.control.Rig.HOUR;
 import static poolshift.control.Rig.MINUTE;
 import static poolshift.control.Rig.SECOND;
 import static poolshift.control.Rig.pump;
+import static poolshift.control.Scenes.day;
 import static poolshift.control.Scenes.keepPlan;
+import static poolshift.control.Scenes.mute;
 import static poolshift.control.Scenes.planned;
+import static poolshift.control.Scenes.says;
 import static poolshift.control.Scenes.switches;
+import static poolshift.control.Scenes.untilSent;
 
+import java.time.Duration;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import poolshift.control.api.DayResult;
+import poolshift.control.api.Input.Cause;
 import poolshift.control.api.Mode;
+import poolshift.control.api.Reason;
 import poolshift.model.MotorLimits;
 import poolshift.model.Pump;
 
 /** The rules keep a pool's hours and a motor's limits, whatever a plan says. */
 class RulesOverPlanTest {
-    /** All in minutes. Its window is from 10:00 to 13:00. */
-    private static Pump flexible(int least, int most, int minOn, int minOff) {
+    private static Pump flexible(int leastMinutes, int mostMinutes, int minOn, int minOff) {
         Pump a = pump("a", 0, 10, 13);
-        MotorLimits limits = new MotorLimits(ofMinutes(minOn), ofMinutes(minOff), 4);
-        return new Pump("a", "a", 1000, ofMinutes(least), ofMinutes(most), a.window(), limits, a.device(), true, true);
+        MotorLimits limits = new MotorLimits(Duration.ofMinutes(minOn), Duration.ofMinutes(minOff), 4);
+        return new Pump(
+                "a",
+                "a",
+                1000,
+                Duration.ofMinutes(leastMinutes),
+                Duration.ofMinutes(mostMinutes),
+                a.window(),
+                limits,
+                a.device(),
+                true,
+                true);
     }
 
     @ParameterizedTest
@@ -44,6 +61,14 @@ class RulesOverPlanTest {
         assertThat(switches(rig.until("13:05"), "a")).isEqualTo(ran);
     }
 
+    @Test
+    void aReportJustAfterThePlannedEndDoesNotStopAPumpBeforeItsTurn() {
+        Rig rig = planned("09:50", "a 10:00-11:00", flexible(30, 120, 30, 15));
+        rig.until("11:00:10").pump("a").reads(1000);
+
+        rig.until("11:05").pump("a").assertSwitchedAt(rig.today("11:00:43"), SECOND);
+    }
+
     @ParameterizedTest
     @CsvSource({"10:02:00, 10:02-11:00", "10:02:30, 10:02-11:02"})
     void aLastRunGoesOnPastThePlanOnlyForATenthOfAnIntervalOrMore(String start, String ran) {
@@ -52,6 +77,19 @@ class RulesOverPlanTest {
         rig.until("11:01:30").pump("a").reads(1000);
 
         assertThat(switches(rig.until("13:00"), "a")).isEqualTo(ran);
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "10:00-11:00, 10:00, true, PLAN",
+        "10:00-11:00, 11:00, false, HOURS",
+        "10:00-10:30, 10:30, false, PLAN",
+        "09:00-09:15, 12:00, true, HOURS"
+    })
+    void aSwitchHasItsReasonBeforeThePumpAnswers(String plan, String clock, boolean on, Reason reason) {
+        Rig rig = planned("09:50", "a " + plan, pump("a", 1, 10, 13)).until(clock);
+
+        assertThat(untilSent(mute(rig), on).view("a").reason()).isEqualTo(reason);
     }
 
     @ParameterizedTest
@@ -92,5 +130,43 @@ class RulesOverPlanTest {
         Rig rig = planned(clock, "a", pump("a", 1, 8, 18)).order("a", Mode.ON, 40);
 
         rig.pass(HOUR).pump("a").assertSwitchedAt(rig.today(clock) + 40 * MINUTE + 43 * SECOND, SECOND);
+    }
+
+    @Test
+    void anOrderStartsARestingMotorOnceButNotAgainAfterAPowerCut() {
+        Rig rig = day("11:05").order("a", Mode.OFF).order("a", Mode.ON);
+        assertThat(rig.view("a").reason()).isEqualTo(Reason.OVERRIDE);
+        rig.until("11:20").pump("a").losePower();
+        rig.pump("a").boot();
+
+        assertThat(rig.pass(MINUTE).view("a").reason()).isEqualTo(Reason.MOTOR);
+        assertThat(switches(rig.until("11:40"), "a")).isEqualTo("10:00-11:05 11:05-11:20 11:35-11:40");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"true, UNKNOWN", "false, FALLBACK"})
+    void aReportOfARunThatNeverPausedDoesNotBeginItsShortestRunAgain(boolean gap, Cause cause) {
+        Rig rig = day("13:50");
+
+        assertThat(switches(says(gap ? rig.restart() : rig, true, null, cause).until("14:30"), "a"))
+                .isEqualTo("10:00-14:00");
+    }
+
+    @Test
+    void anEditedRowTakesEffectInThePumpsTurn() {
+        Rig rig = day("11:05").reload(pump("a", 0, 8, 18).withLimits(MotorLimits.NONE));
+        assertThat(rig.pump("a").on).as("a pool that is closed stops at once").isFalse();
+
+        rig.until("11:20").reload(pump("a", 8, 8, 18).withLimits(MotorLimits.NONE));
+        rig.until("11:22").pump("a").assertSwitchedAt(rig.today("11:20:43"), SECOND);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"17:01:29, true", "17:01:30, false"})
+    void aDayIsMetIfItIsShortByLessThanATenthOfAnInterval(String start, boolean met) {
+        Rig rig = planned("16:50", "a 17:00-18:00", pump("a", 1, 8, 18)).order("a", Mode.SERVICE);
+        rig.until(start).order("a", Mode.AUTO).until("00:05");
+
+        assertThat(rig.notebook.days).extracting(DayResult::complete).containsExactly(met);
     }
 }

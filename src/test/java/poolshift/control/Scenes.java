@@ -1,6 +1,5 @@
 package poolshift.control;
 
-import static java.util.stream.Collectors.joining;
 import static org.assertj.core.api.Assertions.assertThat;
 import static poolshift.control.Rig.MINUTE;
 import static poolshift.control.Rig.SECOND;
@@ -63,9 +62,13 @@ final class Scenes {
     }
 
     static Rig day(DeviceKind kind, String clock) {
-        return planned("09:00", "a 10:00-14:00", pump("a", 4, 8, 18).withDevice(new Device(kind, "a", "")))
+        return planned("09:00", "a 10:00-14:00", relay(kind))
                 .send(new Input.Remembered("a", false))
                 .until(clock);
+    }
+
+    static Pump relay(DeviceKind kind) {
+        return pump("a", 4, 8, 18).withDevice(new Device(kind, "a", ""));
     }
 
     /** From now on "a" neither hears nor answers. */
@@ -111,8 +114,10 @@ final class Scenes {
     /** When a pump really ran, to the minute, like {@code "10:00-11:00 12:00-13:00"}. */
     static String switches(Rig rig, String id) {
         Calendar calendar = new Calendar(rig.settings);
-        return rig.pump(id).runs().stream()
-                .map(run -> calendar.clock(run.startMs()) + "-" + calendar.clock(run.endMs()))
-                .collect(joining(" "));
+        return String.join(
+                " ",
+                rig.pump(id).runs().stream()
+                        .map(run -> calendar.clock(run.startMs()) + "-" + calendar.clock(run.endMs()))
+                        .toList());
     }
 }
