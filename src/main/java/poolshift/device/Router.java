@@ -1,20 +1,32 @@
 package poolshift.device;
 
-import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import poolshift.wire.Message;
 
 /** Hands a message to whoever listens for its topic, in a time that does not grow with the number of listeners. */
 public final class Router {
+    /** A fleet of relays has nine of these a pump, nearly all with one level below or one listener, so they start small. */
     private static final class Level {
-        final Map<String, Level> below = new HashMap<>(2);
-        final List<Consumer<Message>> listeners = new ArrayList<>(0);
+        Map<String, Level> below = Map.of();
+        List<Consumer<Message>> listeners = List.of();
+
+        Level child(String name) {
+            if (below.isEmpty()) {
+                below = Map.of(name.intern(), new Level());
+            } else if (!below.containsKey(name)) {
+                below = below.size() == 1 ? new HashMap<>(below) : below;
+                below.put(name.intern(), new Level());
+            }
+            return Objects.requireNonNull(below.get(name));
+        }
     }
 
     private final Level top = new Level();
@@ -24,9 +36,10 @@ public final class Router {
     public void on(String filter, Consumer<Message> listener) {
         Level level = top;
         for (String name : filter.split("/", -1)) {
-            level = level.below.computeIfAbsent(name, any -> new Level());
+            level = level.child(name);
         }
-        level.listeners.add(listener);
+        level.listeners = List.copyOf(
+                Stream.concat(level.listeners.stream(), Stream.of(listener)).toList());
         filters.add(filter);
     }
 
@@ -40,7 +53,7 @@ public final class Router {
 
     private static void deliver(Message message, String[] names, int depth, Level level) {
         if (depth == names.length) {
-            List.copyOf(level.listeners).forEach(listener -> listener.accept(message));
+            level.listeners.forEach(listener -> listener.accept(message));
             return;
         }
         for (String name : List.of(names[depth], "+")) {

@@ -40,6 +40,10 @@ public final class MqttAdapter implements AutoCloseable {
     private final String resultTopic;
     private final Authorship authorship;
     private final Outbox outbox = new Outbox();
+
+    /** When the last message from a device came, on the session's clock. */
+    private volatile long receivedMs;
+
     private final RateLimit rate = RateLimit.ofMessages();
     private final Devices devices;
     private final InputTopics inputs;
@@ -144,6 +148,9 @@ public final class MqttAdapter implements AutoCloseable {
 
     private void report(Input input) {
         outbox.heard(input);
+        if (input instanceof Input.Status status) {
+            outbox.answered(status.pumpId(), receivedMs);
+        }
         inbox.post(input);
     }
 
@@ -182,8 +189,9 @@ public final class MqttAdapter implements AutoCloseable {
                 outbox.addUrgent(Message.retained(onlineTopic, "online"));
             }
         } else if (!inputs.receive(message, nowMs) && !state.receive(message)) {
-            outbox.answered(nowMs);
+
             synchronized (devices) {
+                receivedMs = nowMs;
                 devices.receive(message, nowMs);
             }
         }

@@ -34,6 +34,9 @@ final class Outbox {
     private final Map<String, Command> commands = new LinkedHashMap<>();
     private final Map<String, Message> prompt = new LinkedHashMap<>();
     private final Map<String, Message> bulk = new LinkedHashMap<>();
+    /** The answers that each command in flight may bring, by pump and oldest first. */
+    private final Map<String, Integer> inFlight = new LinkedHashMap<>();
+
     private int resultBytes;
     private int unanswered;
     private long progressMs;
@@ -111,13 +114,22 @@ final class Outbox {
         notifyAll();
     }
 
-    synchronized void answered(long nowMs) {
-        if (unanswered > 0) {
-            progressMs = nowMs;
-            // Waking the sender for every single answer would cost more than it gains.
-            if (--unanswered == OWED_ANSWERS * 3 / 4 || unanswered == 0) {
-                notifyAll();
-            }
+    /**
+     * An answer also writes off the commands before it. Many get fewer answers than they might, or none, and to wait for
+     * those would slow all the rest.
+     */
+    synchronized void answered(String pumpId, long nowMs) {
+        if (!inFlight.containsKey(pumpId)) {
+            return;
+        }
+        int before = unanswered;
+        while (inFlight.containsKey(pumpId)) {
+            unanswered -= takeFirst(inFlight);
+        }
+        progressMs = nowMs;
+        // Waking the sender for every single answer would cost more than it gains.
+        if (unanswered == 0 || (unanswered <= OWED_ANSWERS * 3 / 4 && before > OWED_ANSWERS * 3 / 4)) {
+            notifyAll();
         }
     }
 
@@ -147,12 +159,15 @@ final class Outbox {
         }
         Command command = takeFirst(commands);
         progressMs = unanswered == 0 ? nowMs : progressMs;
-        unanswered += command.pump().device().kind().answersToACommand();
+        int answers = command.pump().device().kind().answersToACommand();
+        inFlight.merge(command.pump().id(), answers, Integer::sum);
+        unanswered += answers;
         return command;
     }
 
     private int owed(long nowMs) {
         if (nowMs - progressMs >= DRAINED_MS) {
+            inFlight.clear();
             unanswered = 0;
         }
         return unanswered;
@@ -185,6 +200,7 @@ final class Outbox {
         commands.clear();
         prompt.clear();
         bulk.clear();
+        inFlight.clear();
         unanswered = 0;
     }
 }

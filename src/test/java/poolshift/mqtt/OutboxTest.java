@@ -68,9 +68,11 @@ class OutboxTest {
                 IntStream.range(0, 2000).mapToObj(pump -> command(pump, 1)).toList());
 
         assertThat(commandsThatMayGo(0)).isEqualTo(Outbox.OWED_ANSWERS);
-        outbox.answered(10);
-        outbox.answered(10);
-        assertThat(commandsThatMayGo(10)).isEqualTo(2);
+        outbox.answered("p0", 10);
+        outbox.answered("p1999", 10);
+        assertThat(commandsThatMayGo(10)).isEqualTo(1);
+        outbox.answered("p100", 10);
+        assertThat(commandsThatMayGo(10)).as("those before it are written off").isEqualTo(100);
         assertThat(commandsThatMayGo(10 + Outbox.DRAINED_MS)).isEqualTo(Outbox.OWED_ANSWERS);
     }
 
