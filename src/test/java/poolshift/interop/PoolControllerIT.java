@@ -9,6 +9,7 @@ import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -115,7 +116,10 @@ class PoolControllerIT {
                 "pool",
                 pump -> pump.path("online").asBoolean()
                         && !pump.path("explanation").asText().matches(".*(Left alone|freeze).*"));
-        assertThat(gateway.pump("pool").path("reason").asText()).isNotEqualTo("local");
+        // The controller tells why up to 3 s after it has switched. A hold of two hours would last 20 s.
+        await().atMost(Duration.ofSeconds(8))
+                .untilAsserted(() ->
+                        assertThat(gateway.pump("pool").path("reason").asText()).isNotEqualTo("local"));
         controller.awaitMotor("pump", true, POOL_SPEED);
         gateway.awaitPump("pool", "power_w", "429");
     }
