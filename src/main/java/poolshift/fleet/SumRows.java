@@ -30,8 +30,11 @@ final class SumRows {
 
     /** Gives each row that was kept either to the notes or back to the pumps. */
     void settle(PumpRows rows, Consumer<String> notes) {
+        if (found.isEmpty()) {
+            return;
+        }
         long[] wattsBefore = new long[rows.count() + 1];
-        for (int i = 0; i < rows.count() && !found.isEmpty(); i++) {
+        for (int i = 0; i < rows.count(); i++) {
             wattsBefore[i + 1] = wattsBefore[i] + rows.pump(i).powerW();
         }
         int all = rows.count();

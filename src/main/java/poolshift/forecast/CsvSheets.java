@@ -2,7 +2,6 @@ package poolshift.forecast;
 
 import java.time.ZoneOffset;
 import java.util.Collections;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import poolshift.model.BadInput;
@@ -11,7 +10,6 @@ import poolshift.table.Blocks.Block;
 import poolshift.table.DecimalMark;
 import poolshift.table.Faults;
 import poolshift.table.Limits;
-import poolshift.table.Names;
 import poolshift.table.Preamble;
 import poolshift.table.Row;
 import poolshift.table.Table;
@@ -28,18 +26,23 @@ final class CsvSheets {
         if (report.isPresent()) {
             return List.of(report.get());
         }
-        Table split = Collections.max(Table.splits(text), Comparator.comparingInt(table -> Blocks.fit(table.above())));
-        if (Blocks.fit(split.above()) == 0) {
+        List<Table> splits = Table.splits(text);
+        List<Integer> fits =
+                splits.stream().map(table -> Blocks.fit(table.above())).toList();
+        int bestFit = Collections.max(fits);
+        if (bestFit == 0) {
             return List.of();
         }
+        Table split = splits.get(fits.indexOf(bestFit));
         Optional<ZoneOffset> openMeteo = openMeteoOffset(split.above());
         Blocks found = new Blocks(openMeteo.isEmpty());
-        if (split.anyRow(faults, row -> !found.add(row)) && found.finish().size() > Limits.TABLES) {
+        boolean stopped = split.anyRow(faults, row -> !found.add(row));
+        List<Block> all = found.finish();
+        if (stopped && all.size() > Limits.TABLES) {
             throw faults.fatal(0, Limits.exceeded("tables", Limits.TABLES));
         }
-        List<Block> blocks = found.finish().stream()
-                .filter(block -> block.header.width() > 1)
-                .toList();
+        List<Block> blocks =
+                all.stream().filter(block -> block.header.width() > 1).toList();
         refuseValuesAboveHeader(blocks, faults);
         List<String> notes = found.footerLine() == 0
                 ? List.of()
@@ -100,10 +103,8 @@ final class CsvSheets {
     static BadInput noTable(Text text, Faults faults) {
         return Table.find(text, row -> row.width() > 1)
                 .map(Table::header)
-                .map(first -> faults.fatal(
-                        first.line(),
-                        "no column holds the time, as in start,kw or date,hour,kw; the columns are "
-                                + Names.list(first.cells()) + TimeName.suggestion(first.cells())))
+                .map(first ->
+                        faults.fatal(first.line(), TimeColumns.noneIn(first) + TimeName.suggestion(first.cells())))
                 .orElseGet(() -> faults.fatal(
                         1,
                         "is not a forecast in a known format, such as CSV with the header start,kw; it begins "

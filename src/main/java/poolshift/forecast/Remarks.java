@@ -37,8 +37,13 @@ final class Remarks {
         return null;
     }
 
+    /** A column with no name goes by its number. */
+    String label(int column) {
+        return header.cell(column).isEmpty() ? "column " + (column + 1) : header.cell(column);
+    }
+
     private String name(int column) {
-        return header.cell(column).isEmpty() ? "column " + (column + 1) : Faults.printable(header.cell(column), 70);
+        return Faults.printable(label(column), 70);
     }
 
     void fault(long line, String cause) {

@@ -208,8 +208,9 @@ final class RowTimes {
     }
 
     private @Nullable Written read(Row row, int column, String text) {
-        boolean hasDay = !columns.day().isEmpty() || (options.date() != null && Content.of(text) != Content.DATE);
-        if (!hasDay || !isBareClock(text)) {
+        boolean needsDay = isBareClock(text)
+                && (!columns.day().isEmpty() || (options.date() != null && Content.of(text) != Content.DATE));
+        if (!needsDay) {
             Written written = remarks.read(row, column, text, timestamps::parse);
             return written != null && sheet.source().stampsInMidHour
                     ? new Written(written.local().withMinute(0), written.offset())

@@ -49,10 +49,7 @@ final class SeriesChoice {
         List<Series> left = wanted == null ? possible(all, source, remarks) : named(all, wanted, remarks);
         for (int i = 0; i < PREFERENCES.size() && left.size() > 1; i++) {
             Predicate<String> preferred = PREFERENCES.get(i);
-            List<Series> narrowed = left.stream()
-                    .filter(series -> preferred.test(series.described()))
-                    .toList();
-            left = narrowed.isEmpty() ? left : narrowed;
+            left = narrowed(left, series -> preferred.test(series.described()));
         }
         if (left.size() > 1) {
             throw remarks.fatal(
@@ -66,6 +63,12 @@ final class SeriesChoice {
                     + " is read; --column picks another.");
         }
         return chosen;
+    }
+
+    /** The preferred ones, or all if there is none. */
+    static <T> List<T> narrowed(List<T> all, Predicate<T> preferred) {
+        List<T> narrowed = all.stream().filter(preferred).toList();
+        return narrowed.isEmpty() ? all : narrowed;
     }
 
     private static List<Series> possible(List<Series> all, Source source, Remarks remarks) {

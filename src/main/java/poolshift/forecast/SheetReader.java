@@ -73,12 +73,7 @@ final class SheetReader {
                 values.unit(),
                 Faults.printable(
                         String.join(
-                                ",",
-                                timeColumns.stream()
-                                        .map(column -> columns.name(column).isEmpty()
-                                                ? "column " + (column + 1)
-                                                : columns.name(column))
-                                        .toList()),
+                                ",", timeColumns.stream().map(remarks::label).toList()),
                         100),
                 times.zone(),
                 times.stamp(),

@@ -1,5 +1,7 @@
 package poolshift.forecast;
 
+import static poolshift.forecast.SeriesChoice.narrowed;
+
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
@@ -7,7 +9,6 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.Function;
-import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -198,10 +199,14 @@ record TimeColumns(
                 .orElse(day.size() == 1 ? day.get(0) : -1);
         // With date,huor,kw every row of a day would be at midnight.
         if (stamp < 0 || suggestion.matches(".*'(hour|date)'.*")) {
-            throw remarks.fatal("no column holds the time, as in start,kw or date,hour,kw; the columns are "
-                    + Names.list(columns.sheet().header().cells()) + suggestion);
+            throw remarks.fatal(noneIn(columns.sheet().header()) + suggestion);
         }
         return stamp;
+    }
+
+    static String noneIn(Row header) {
+        return "no column holds the time, as in start,kw or date,hour,kw; the columns are "
+                + Names.list(header.cells());
     }
 
     /** Whether one row's second time is the next row's first. */
@@ -252,11 +257,6 @@ record TimeColumns(
                                 .anyMatch(row -> row.cell(length).matches("(?i)(pt?)?\\d.*"))
                 ? length
                 : -1;
-    }
-
-    private static List<Integer> narrowed(List<Integer> columns, Predicate<Integer> preferred) {
-        List<Integer> narrowed = columns.stream().filter(preferred).toList();
-        return narrowed.isEmpty() ? columns : narrowed;
     }
 
     private static <T extends Comparable<T>> List<Integer> least(List<Integer> columns, Function<Integer, T> measure) {

@@ -7,7 +7,6 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.time.LocalDate;
-import java.time.ZonedDateTime;
 import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
@@ -60,8 +59,7 @@ public final class ForecastCommand implements Runnable {
         if (date != null) {
             DayInput.warnOfGaps(forecast, date, day, output);
         } else {
-            forecast.whollyPast(ZonedDateTime.now(calendar.zone))
-                    .ifPresent(warning -> output.warn("the forecast: " + warning));
+            DayInput.warnIfPast(forecast, calendar.zone, output);
         }
         output.print(json -> write(reading, date == null ? whole(forecast, days) : day, days, json), out -> {
             ForecastSummary.print(reading, days, calendar.zone, out);

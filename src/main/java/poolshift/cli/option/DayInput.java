@@ -85,9 +85,7 @@ public final class DayInput {
         Profile target = fit ? Fit.of(day, generation).target() : Profile.ofKw(generation.meanKw(day.horizon()));
         reading.warnOfGaps(day.date(), day.horizon(), output);
         if (date == null) {
-            generation
-                    .whollyPast(ZonedDateTime.now(calendar.zone))
-                    .ifPresent(warning -> output.warn("the forecast: " + warning));
+            warnIfPast(generation, calendar.zone, output);
         }
         warnOfScale(generation.within(day.horizon()), day, output);
         return new Loaded(pumps, day, target);
@@ -141,6 +139,10 @@ public final class DayInput {
                             ForecastSummary.local(forecast.start(), horizon.zone()),
                             ForecastSummary.local(forecast.end(), horizon.zone())));
         }
+    }
+
+    public static void warnIfPast(Forecast forecast, ZoneId zone, Output output) {
+        forecast.whollyPast(ZonedDateTime.now(zone)).ifPresent(warning -> output.warn("the forecast: " + warning));
     }
 
     private void warnOfScale(Forecast today, FleetDay day, Output output) {
