@@ -1,6 +1,7 @@
 package poolshift.interop;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -36,10 +37,12 @@ class NodeRedIT {
 
             browser.type("form input[step=any]", "12.5" + Browser.ENTER);
             browser.awaitText("body", "Done: the fleet is limited to 12.5 kW");
-            assertThat(Cli.parse(gateway.get("/api/fleet").body())
-                            .path("limit_kw")
-                            .asDouble())
-                    .isEqualTo(12.5);
+            // The answer leaves before the next snapshot is drawn up.
+            await().untilAsserted(
+                            () -> assertThat(Cli.parse(gateway.get("/api/fleet").body())
+                                            .path("limit_kw")
+                                            .asDouble())
+                                    .isEqualTo(12.5));
             assertThat(nodeRed.process().out()).doesNotContain("[error]");
         }
     }
