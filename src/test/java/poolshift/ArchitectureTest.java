@@ -176,7 +176,7 @@ class ArchitectureTest {
                 .haveNameMatching("poolshift\\.plan\\.ScheduleChecker.*")
                 .should()
                 .dependOnClassesThat(describe("plan", (JavaClass other) -> other.getName()
-                        .matches("poolshift\\.plan\\.(?!ScheduleChecker|Violation).*")))
+                        .matches("poolshift\\.plan\\.(?!ScheduleChecker|Violation|Problem$|Limit$).*")))
                 .check(SOURCE);
     }
 }

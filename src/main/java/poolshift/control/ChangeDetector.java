@@ -80,7 +80,9 @@ final class ChangeDetector {
                 pump.dryRunW(),
                 0,
                 0,
-                pump.failedStarts());
+                pump.failedStarts(),
+                pump.optOutUntilMs(),
+                pump.makeUpMs());
     }
 
     private static boolean agree(List<Long> edgesMs, List<Long> otherEdgesMs, long fromMs, long untilMs) {

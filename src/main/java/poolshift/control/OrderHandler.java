@@ -82,6 +82,7 @@ final class OrderHandler {
         fleet.markDue(state);
         return switch (set.mode()) {
             case AUTO -> state.id() + " follows the plan";
+            case OPT_OUT -> state.id() + " has opted out";
             case SERVICE -> state.id() + " is held off for service until it is set to auto";
             case ON, OFF ->
                 "%s is held %s until %s%s"

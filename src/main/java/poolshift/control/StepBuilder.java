@@ -86,7 +86,9 @@ final class StepBuilder {
                 take(intervals),
                 take(days),
                 audit,
-                urgent);
+                urgent,
+                List.of(),
+                List.of());
         long untilDueMs = waitingSinceMs == NEVER ? idleMs : Math.min(idleMs, waitingSinceMs + MAX_WAIT_MS - nowMs);
         return new Step(
                 changes,

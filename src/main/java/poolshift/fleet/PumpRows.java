@@ -12,6 +12,7 @@ import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 import poolshift.model.Device;
 import poolshift.model.DeviceKind;
+import poolshift.model.Group;
 import poolshift.model.MotorLimits;
 import poolshift.model.Pump;
 import poolshift.model.Window;
@@ -122,7 +123,8 @@ final class PumpRows {
                 limits.computeIfAbsent(motor, Function.identity()),
                 device(row, id),
                 frost.read(row, true),
-                dryRunStop.read(row, true));
+                dryRunStop.read(row, true),
+                Group.FLEET);
         if (timesRead) {
             Feasibility.obstacle(pump, slot).ifPresent(cause -> fault(row, cause));
         }

@@ -104,7 +104,16 @@ final class StandIn {
                 .filter(alert -> alert.pumpId() == null && alert.kind() != Alert.Kind.PLANNER)
                 .toList();
         return new Snapshot(
-                all.step(), all.time(), all.fleet(), all.pumps(), all.plan(), all.flex(), alerts, all.lastForecast());
+                all.step(),
+                all.time(),
+                all.fleet(),
+                all.pumps(),
+                all.plan(),
+                all.flex(),
+                alerts,
+                all.lastForecast(),
+                all.groups(),
+                all.events());
     }
 
     List<Pump> fleet() {

@@ -44,7 +44,8 @@ public record FleetDay(LocalDate date, Horizon horizon, List<Task> tasks, List<S
                     span.untilSlot(),
                     Math.min(room, pump.minSlots(slot)),
                     Math.min(room, pump.maxSlots(slot)),
-                    motors.computeIfAbsent(pump.limits(), limits -> Motor.rested(limits, slot))));
+                    motors.computeIfAbsent(pump.limits(), limits -> Motor.rested(limits, slot)),
+                    pump.group()));
             slots = Math.max(slots, span.untilSlot());
         }
         return new FleetDay(date, new Horizon(day.start(), slot, slots, zone), tasks, warnings);

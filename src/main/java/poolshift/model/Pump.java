@@ -20,7 +20,8 @@ public record Pump(
         MotorLimits limits,
         Device device,
         boolean frost,
-        boolean dryRunStop) {
+        boolean dryRunStop,
+        Group group) {
 
     /** The identity that may send forecasts. A native pump logs in under its id, and so may not have this one. */
     public static final String FORECASTER_ID = "forecaster";
@@ -28,15 +29,19 @@ public record Pump(
     /** A native MQTT pump with a fixed run time, and the fleet file's defaults for the rest. */
     public static Pump of(String id, int powerW, Duration run, Window window) {
         Device device = new Device(DeviceKind.MQTT, id, "");
-        return new Pump(id, id, powerW, run, run, window, MotorLimits.DEFAULT, device, true, true);
+        return new Pump(id, id, powerW, run, run, window, MotorLimits.DEFAULT, device, true, true, Group.FLEET);
     }
 
     public Pump withLimits(MotorLimits other) {
-        return new Pump(id, name, powerW, minRun, maxRun, window, other, device, frost, dryRunStop);
+        return new Pump(id, name, powerW, minRun, maxRun, window, other, device, frost, dryRunStop, group);
     }
 
     public Pump withDevice(Device other) {
-        return new Pump(id, name, powerW, minRun, maxRun, window, limits, other, frost, dryRunStop);
+        return new Pump(id, name, powerW, minRun, maxRun, window, limits, other, frost, dryRunStop, group);
+    }
+
+    public Pump withGroup(Group other) {
+        return new Pump(id, name, powerW, minRun, maxRun, window, limits, device, frost, dryRunStop, other);
     }
 
     /** What a native pump calls itself. A relay that has lost its row to another has a {@code ~} and more in its id. */

@@ -4,13 +4,19 @@ package poolshift.model;
  * The paper's task: one pump's work in one window. It runs from {@code minSlots} to {@code maxSlots} of
  * the slots from {@code fromSlot} up to but not including {@code untilSlot}.
  */
-public record Task(String pumpId, int powerW, int fromSlot, int untilSlot, int minSlots, int maxSlots, Motor motor) {
+public record Task(
+        String pumpId, int powerW, int fromSlot, int untilSlot, int minSlots, int maxSlots, Motor motor, Group group) {
 
     public Task {
         if (fromSlot < 0 || minSlots < 0 || minSlots > maxSlots || maxSlots > untilSlot - fromSlot) {
             throw new IllegalArgumentException("pump %s cannot run %d to %d of the slots %d to %d"
                     .formatted(pumpId, minSlots, maxSlots, fromSlot, untilSlot));
         }
+    }
+
+    /** A task in no group but the whole fleet. */
+    public Task(String pumpId, int powerW, int fromSlot, int untilSlot, int minSlots, int maxSlots, Motor motor) {
+        this(pumpId, powerW, fromSlot, untilSlot, minSlots, maxSlots, motor, Group.FLEET);
     }
 
     public int windowSlots() {
@@ -26,6 +32,6 @@ public record Task(String pumpId, int powerW, int fromSlot, int untilSlot, int m
     }
 
     public Task withoutLimits() {
-        return new Task(pumpId, powerW, fromSlot, untilSlot, minSlots, maxSlots, Motor.FREE);
+        return new Task(pumpId, powerW, fromSlot, untilSlot, minSlots, maxSlots, Motor.FREE, group);
     }
 }

@@ -37,6 +37,11 @@ public final class ScheduleChecker {
         return found;
     }
 
+    /** The same for a whole problem. */
+    public static List<Violation> violations(Problem problem, Schedule schedule, boolean withMotorLimits) {
+        return violations(problem.tasks(), schedule, withMotorLimits);
+    }
+
     private void checkWindowAndHours() {
         int slotsRun = 0;
         for (int slot = 0; slot < schedule.slots(); slot++) {

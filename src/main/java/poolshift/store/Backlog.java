@@ -43,7 +43,13 @@ final class Backlog {
     private boolean empty = true;
 
     SavedState saved() {
-        return new SavedState(fleet, List.copyOf(pumps.values()), forecasts, List.copyOf(recentIntervals.values()));
+        return new SavedState(
+                fleet,
+                List.copyOf(pumps.values()),
+                forecasts,
+                List.copyOf(recentIntervals.values()),
+                List.of(),
+                List.of());
     }
 
     boolean isEmpty() {

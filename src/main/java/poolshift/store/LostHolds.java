@@ -51,6 +51,8 @@ final class LostHolds {
                 0,
                 0,
                 0,
+                0,
+                SavedState.NEVER,
                 0);
     }
 
@@ -73,6 +75,8 @@ final class LostHolds {
                 row.dryRunW(),
                 row.normalW(),
                 row.normalRpm(),
-                row.failedStarts());
+                row.failedStarts(),
+                SavedState.NEVER,
+                0);
     }
 }

@@ -152,7 +152,9 @@ final class StateTables {
                 row.getDouble("dry_run_w"),
                 row.getDouble("normal_w"),
                 row.getInt("normal_rpm"),
-                row.getInt("failed_starts"));
+                row.getInt("failed_starts"),
+                SavedState.NEVER,
+                0);
     }
 
     private static String joined(List<Long> timesMs) {

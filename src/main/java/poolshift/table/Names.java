@@ -4,9 +4,8 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
-import org.apache.commons.text.similarity.DamerauLevenshteinDistance;
+import poolshift.model.Spelling;
 
 /** Names of columns and choices, however they are typed. */
 public final class Names {
@@ -45,23 +44,7 @@ public final class Names {
     /** The known name that this one is a slip of the keys for, if any. */
     public static Optional<String> nearest(String name, Collection<String> known) {
         String typed = key(name);
-        return nearest(typed, known, Names::key, typed.length() > 6 ? 2 : typed.length() > 2 ? 1 : 0);
-    }
-
-    /** The first of the nearest names, if it is within so many edits when spelt as {@code spelling} gives it. */
-    public static Optional<String> nearest(
-            String typed, Collection<String> known, UnaryOperator<String> spelling, int maxEdits) {
-        int allowed = maxEdits;
-        DamerauLevenshteinDistance distance = new DamerauLevenshteinDistance(allowed);
-        String nearest = null;
-        for (String candidate : known) {
-            int edits = distance.apply(typed, spelling.apply(candidate));
-            if (edits >= 0 && edits <= allowed) {
-                nearest = candidate;
-                allowed = edits - 1;
-            }
-        }
-        return Optional.ofNullable(nearest);
+        return Spelling.nearest(typed, known, Names::key, typed.length() > 6 ? 2 : typed.length() > 2 ? 1 : 0);
     }
 
     /** {@code ; did you mean 'x'?}, or nothing. */

@@ -123,8 +123,17 @@ class FleetEditTest {
         SavedState saved = rig.order("a", Mode.OFF, 600).kill().notebook.saved();
         SavedState.OfPump a = saved.pumps().get(0);
         SavedState.OfPump old = Samples.asInSchema1(a, a.seqCeiling());
-        rig.notebook.save(
-                new Changes(saved.fleet(), List.of(old), List.of(), null, List.of(), List.of(), List.of(), true));
+        rig.notebook.save(new Changes(
+                saved.fleet(),
+                List.of(old),
+                List.of(),
+                null,
+                List.of(),
+                List.of(),
+                List.of(),
+                true,
+                List.of(),
+                List.of()));
 
         assertThat(rig.start().view("a").reason()).isEqualTo(Reason.OVERRIDE);
         assertThat(storedIds()).containsExactly("a");

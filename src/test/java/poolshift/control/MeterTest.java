@@ -13,6 +13,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import poolshift.control.api.Alert;
 import poolshift.control.api.Mode;
 import poolshift.control.api.Reason;
+import poolshift.model.Group;
 import poolshift.model.Pump;
 
 /** A meter's hint counts only once it has lasted. The pump is rated at 1 kW. */
@@ -102,7 +103,8 @@ class MeterTest {
                         row.limits(),
                         row.device(),
                         true,
-                        dryRunStop));
+                        dryRunStop,
+                        Group.FLEET));
         rig.sun(10, 14, 1).pump("a").watts = 15.0;
 
         assertThat(rig.until("11:00").view("a").hoursDone()).isZero();

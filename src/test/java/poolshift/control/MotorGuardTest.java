@@ -180,8 +180,17 @@ class MotorGuardTest {
         SavedState saved = rig.notebook.saved();
         SavedState.OfPump a = saved.pumps().get(0);
         SavedState.OfPump poisoned = Samples.asInSchema1(a, Command.MAX_SEQ);
-        rig.notebook.save(
-                new Changes(saved.fleet(), List.of(poisoned), List.of(), null, List.of(), List.of(), List.of(), true));
+        rig.notebook.save(new Changes(
+                saved.fleet(),
+                List.of(poisoned),
+                List.of(),
+                null,
+                List.of(),
+                List.of(),
+                List.of(),
+                true,
+                List.of(),
+                List.of()));
 
         assertThat(rig.start().order("a", Mode.ON).order("a", Mode.OFF).pump("a").on)
                 .isFalse();

@@ -41,6 +41,7 @@ public final class Notebook {
     }
 
     public SavedState saved() {
-        return new SavedState(fleet, List.copyOf(pumps.values()), forecasts, List.copyOf(intervals));
+        return new SavedState(
+                fleet, List.copyOf(pumps.values()), forecasts, List.copyOf(intervals), List.of(), List.of());
     }
 }

@@ -16,6 +16,7 @@ import poolshift.control.api.Input;
 import poolshift.control.api.Input.Cause;
 import poolshift.control.api.Mode;
 import poolshift.model.DeviceKind;
+import poolshift.model.Group;
 import poolshift.model.Pump;
 
 /** Where each finding about a pump's power begins, and what it takes to count. The pump is rated 1 kW. */
@@ -53,7 +54,18 @@ class PowerFindingsTest {
     })
     void twoReadingsFarEnoughApartMakeAFinding(boolean dryRunStop, int rpm, double watts, int seconds, String found) {
         Pump a = pump("a", 4, 8, 18);
-        a = new Pump("a", "a", 1000, a.minRun(), a.maxRun(), a.window(), a.limits(), a.device(), true, dryRunStop);
+        a = new Pump(
+                "a",
+                "a",
+                1000,
+                a.minRun(),
+                a.maxRun(),
+                a.window(),
+                a.limits(),
+                a.device(),
+                true,
+                dryRunStop,
+                Group.FLEET);
         Rig rig = metered(planned("09:50", "a 10:00-14:00", a).until("10:20"));
         Input reading = new Input.Power("a", watts, rpm);
 

@@ -22,6 +22,7 @@ import poolshift.control.api.DayResult;
 import poolshift.control.api.Input.Cause;
 import poolshift.control.api.Mode;
 import poolshift.control.api.Reason;
+import poolshift.model.Group;
 import poolshift.model.MotorLimits;
 import poolshift.model.Pump;
 
@@ -40,7 +41,8 @@ class RulesOverPlanTest {
                 limits,
                 a.device(),
                 true,
-                true);
+                true,
+                Group.FLEET);
     }
 
     @ParameterizedTest

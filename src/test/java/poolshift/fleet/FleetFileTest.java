@@ -18,6 +18,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import poolshift.model.BadInput;
 import poolshift.model.Device;
 import poolshift.model.DeviceKind;
+import poolshift.model.Group;
 import poolshift.model.Pump;
 import poolshift.model.Window;
 import poolshift.security.CoapKeys;
@@ -236,8 +237,18 @@ class FleetFileTest {
             String id = "-" + pumps.size();
             Duration run = Duration.ofSeconds(7 * 3600 + 1201);
             Device device = new Device(DeviceKind.MQTT, id, "");
-            pumps.add(
-                    new Pump(id, name, 250_001, run, run, Window.ofHours(22, 6), GARDEN.limits(), device, false, true));
+            pumps.add(new Pump(
+                    id,
+                    name,
+                    250_001,
+                    run,
+                    run,
+                    Window.ofHours(22, 6),
+                    GARDEN.limits(),
+                    device,
+                    false,
+                    true,
+                    Group.FLEET));
         }
         StringBuilder csv = new StringBuilder();
         FleetFile.write(pumps, csv);

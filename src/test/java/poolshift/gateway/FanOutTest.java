@@ -74,8 +74,8 @@ class FanOutTest {
         fanOut.newestSnapshot("healthy", snapshot -> healthy.add(snapshot.step()));
 
         numbers(BURST)
-                .forEach(step ->
-                        snapshots.send(Message.of(new Snapshot(step, null, null, null, null, null, null, null))));
+                .forEach(step -> snapshots.send(Message.of(
+                        new Snapshot(step, null, null, null, null, null, null, null, List.of(), List.of()))));
 
         await().until(() -> healthy.contains((long) BURST));
         release.complete(null);

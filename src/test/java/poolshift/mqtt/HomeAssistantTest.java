@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import poolshift.control.api.Input;
+import poolshift.model.Group;
 import poolshift.model.Pump;
 import poolshift.wire.Message;
 import poolshift.wire.OrderPayloads;
@@ -80,8 +81,18 @@ class HomeAssistantTest {
         board.show();
         String name = "<script>\"{{ 7 * 7 }}\" a/b#";
         Pump a = board.pumps.get(0).pump();
-        Pump renamed =
-                new Pump("a", name, a.powerW(), a.minRun(), a.maxRun(), a.window(), a.limits(), a.device(), true, true);
+        Pump renamed = new Pump(
+                "a",
+                name,
+                a.powerW(),
+                a.minRun(),
+                a.maxRun(),
+                a.window(),
+                a.limits(),
+                a.device(),
+                true,
+                true,
+                Group.FLEET);
         board.pumps = List.of(Noticeboard.view(renamed, false), board.pumps.get(1));
 
         assertThat(board.show()).containsExactlyInAnyOrder("p/state/pump/a", DEVICES + A);

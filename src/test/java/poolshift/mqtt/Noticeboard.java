@@ -59,7 +59,8 @@ final class Noticeboard {
                 false,
                 null,
                 List.of(),
-                List.of());
+                List.of(),
+                0);
     }
 
     Noticeboard fleet(String... ids) {
@@ -106,7 +107,9 @@ final class Noticeboard {
                 new Snapshot.Plan(1, Policy.EDP_PLUS, DAY, List.of(5.0), List.of(5.0), List.of(), 0, 0, 1),
                 new Snapshot.Flex(DAY, Battery.of(List.of(), DAY)),
                 alerts,
-                lastForecast));
+                lastForecast,
+                List.of(),
+                List.of()));
         return this;
     }
 

@@ -95,8 +95,8 @@ class PlantedFaultsTest {
     void aDryRunStopIsForgottenAtARestart() {
         assertCaught(
                 scenario(incident(Kind.DRY, 0, HOUR, 0.9), incident(Kind.CRASH, 2 * HOUR, MINUTE, 0)),
-                world -> world.onRestore =
-                        saved -> new SavedState(saved.fleet(), List.of(), saved.forecasts(), saved.intervals()),
+                world -> world.onRestore = saved -> new SavedState(
+                        saved.fleet(), List.of(), saved.forecasts(), saved.intervals(), List.of(), List.of()),
                 "started while held off");
     }
 

@@ -13,6 +13,7 @@ import poolshift.control.api.ControlSettings;
 import poolshift.device.Model;
 import poolshift.model.Device;
 import poolshift.model.DeviceKind;
+import poolshift.model.Group;
 import poolshift.model.MotorLimits;
 import poolshift.model.Pump;
 import poolshift.model.Window;
@@ -157,7 +158,8 @@ record Scenario(
                 limits,
                 new Device(random.nextInt(3) == 0 ? DeviceKind.COAP : DeviceKind.MQTT, id, ""),
                 random.nextInt(5) > 0,
-                true);
+                true,
+                Group.FLEET);
     }
 
     /** Each kind has a rate of its own in each scenario, so that some are quiet and some are wild. */

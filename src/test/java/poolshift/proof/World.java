@@ -27,6 +27,7 @@ import poolshift.control.api.SavedState;
 import poolshift.device.Model;
 import poolshift.model.DeviceKind;
 import poolshift.model.Forecast;
+import poolshift.model.Group;
 import poolshift.model.Horizon;
 import poolshift.model.Pump;
 import poolshift.proof.Scenario.Incident;
@@ -178,7 +179,8 @@ final class World {
                     row.limits(),
                     row.device(),
                     row.frost(),
-                    row.dryRunStop());
+                    row.dryRunStop(),
+                    Group.FLEET);
             editFleet();
         }
     }

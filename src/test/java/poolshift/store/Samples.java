@@ -67,7 +67,9 @@ public final class Samples {
                 310.5,
                 1020.25,
                 0,
-                3);
+                3,
+                SavedState.NEVER,
+                0);
     }
 
     /** Schema 1 had no relay and no count of failed starts. */
@@ -90,6 +92,8 @@ public final class Samples {
                 pump.dryRunW(),
                 pump.normalW(),
                 0,
+                0,
+                SavedState.NEVER,
                 0);
     }
 
@@ -119,7 +123,9 @@ public final class Samples {
                         new DayResult(DAY.minusDays(1), "a", 7.5, 8, 2, false),
                         new DayResult(DAY.minusDays(1), "b", 6.25, 6, 1, true)),
                 List.of(reply(true, "Lifted."), reply(false, "No pump 'é'; DROP TABLE pump.")),
-                true);
+                true,
+                List.of(),
+                List.of());
     }
 
     /** A step that writes its number into the fleet's row, every pump's row and a new interval. */
@@ -134,11 +140,14 @@ public final class Samples {
                 List.of(interval(number)),
                 List.of(),
                 List.of(),
-                true);
+                true,
+                List.of(),
+                List.of());
     }
 
     static SavedState memoryOf(Changes changes) {
-        return new SavedState(changes.fleet(), changes.pumps(), changes.forecasts(), changes.intervals());
+        return new SavedState(
+                changes.fleet(), changes.pumps(), changes.forecasts(), changes.intervals(), List.of(), List.of());
     }
 
     /** A store that does not wait for the disk. */

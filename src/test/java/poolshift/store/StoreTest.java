@@ -74,7 +74,17 @@ class StoreTest {
         Changes two = Samples.step(1, 2);
         Store store = Samples.openUnsynced(directory);
         long before = Files.size(log);
-        store.save(new Changes(two.fleet(), two.pumps(), List.of(), null, List.of(), List.of(), List.of(), false));
+        store.save(new Changes(
+                two.fleet(),
+                two.pumps(),
+                List.of(),
+                null,
+                List.of(),
+                List.of(),
+                List.of(),
+                false,
+                List.of(),
+                List.of()));
         assertThat(Files.size(log)).isEqualTo(before);
         store.save(Samples.step(2, 1));
         Samples.kill(store);
@@ -94,7 +104,9 @@ class StoreTest {
                             whole.fleet(),
                             whole.pumps().stream().map(asStored).toList(),
                             forecasts,
-                            whole.intervals()));
+                            whole.intervals(),
+                            List.of(),
+                            List.of()));
             History history = store.history();
             assertThat(history.totals()).containsExactly(new DayTotals(DAY.minusDays(1), 2, 1, 13.75, 14, 3));
             assertThat(history.results(DAY.minusDays(1), 0, 9)).isEqualTo(new Page<>(2, saved.days()));
@@ -119,7 +131,17 @@ class StoreTest {
         Map<String, SavedState.OfSource> newer = Map.of("west", new SavedState.OfSource(overlaid, true));
         Samples.saveIn(
                 directory,
-                new Changes(Samples.fleet(1), List.of(), List.of(), newer, List.of(), List.of(), List.of(), true));
+                new Changes(
+                        Samples.fleet(1),
+                        List.of(),
+                        List.of(),
+                        newer,
+                        List.of(),
+                        List.of(),
+                        List.of(),
+                        true,
+                        List.of(),
+                        List.of()));
         Samples.saveIn(directory, Samples.step(2, 1));
         assertThat(Samples.loadFrom(directory).forecasts()).isEqualTo(newer);
     }
@@ -147,7 +169,9 @@ class StoreTest {
                 List.of(Samples.interval(startMs), Samples.interval(startMs + DAY_MS / 2)),
                 List.of(new DayResult(date, "stays", 8, 8, 1, true)),
                 List.of(),
-                true);
+                true,
+                List.of(),
+                List.of());
     }
 
     @Test
@@ -186,7 +210,17 @@ class StoreTest {
         List<Reply> flood = Collections.nCopies(30_000, Samples.reply(false, "x".repeat(2000)));
         try (Store store = Samples.openUnsynced(directory)) {
             store.save(Samples.everything());
-            store.save(new Changes(Samples.fleet(1), List.of(), List.of(), null, List.of(), List.of(), flood, true));
+            store.save(new Changes(
+                    Samples.fleet(1),
+                    List.of(),
+                    List.of(),
+                    null,
+                    List.of(),
+                    List.of(),
+                    flood,
+                    true,
+                    List.of(),
+                    List.of()));
             Page<AuditEntry> oldest = store.history().audit(999, 9);
             assertThat(oldest.total()).isEqualTo(1001);
             assertThat(oldest.items())

@@ -80,7 +80,7 @@ public final class ControlOptions {
                 fit || alwaysFit,
                 stagger,
                 new ControlSettings.Pace(speed, simulated, false),
-                new Protection(frostC, frostLease, priming, dryRunShare, localHold));
+                new Protection(frostC, frostLease, priming, dryRunShare, localHold, false));
     }
 
     private static void require(boolean sound, String fault) {

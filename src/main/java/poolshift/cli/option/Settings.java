@@ -25,7 +25,7 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 import poolshift.feed.Location;
 import poolshift.model.BadInput;
-import poolshift.table.Names;
+import poolshift.model.Spelling;
 import poolshift.table.Text;
 
 /**
@@ -238,7 +238,7 @@ final class Settings implements IDefaultValueProvider {
     private static String unknown(String key, Map<String, OptionSpec> options) {
         boolean prefixed = key.startsWith(PREFIX);
         // Signs and capitals count as edits here, or a password such as D@a#t!a would be a near miss.
-        return Names.nearest(
+        return Spelling.nearest(
                         prefixed ? key : PREFIX + key,
                         new TreeSet<>(options.keySet()),
                         UnaryOperator.identity(),

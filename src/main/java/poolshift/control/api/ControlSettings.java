@@ -32,11 +32,17 @@ public record ControlSettings(
      * @param priming how long after a start a pump's power says nothing
      * @param dryRunShare below this share of its normal power a pump is running dry
      * @param localHold how long a pump that a person has switched is left alone
+     * @param makeUp whether hours that a pool missed are added to its next day
      */
     public record Protection(
-            double frostC, Duration frostLease, Duration priming, double dryRunShare, Duration localHold) {
+            double frostC,
+            Duration frostLease,
+            Duration priming,
+            double dryRunShare,
+            Duration localHold,
+            boolean makeUp) {
         public static final Protection DEFAULT =
-                new Protection(2, Duration.ofHours(12), Duration.ofMinutes(2), 0.7, Duration.ofHours(2));
+                new Protection(2, Duration.ofHours(12), Duration.ofMinutes(2), 0.7, Duration.ofHours(2), false);
     }
 
     public long slotMs() {

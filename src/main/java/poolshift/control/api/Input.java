@@ -1,9 +1,11 @@
 package poolshift.control.api;
 
 import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import poolshift.model.EventTerms;
 import poolshift.model.Forecast;
 import poolshift.model.Pump;
 import poolshift.model.SourceName;
@@ -111,13 +113,26 @@ public sealed interface Input {
     /** A source is to count no longer. */
     record ForecastEnded(String source, String origin) implements Request {}
 
+    /** Changes nothing. If the event would be accepted, its reply carries a {@link Preview}. */
+    record PreviewEvent(String origin, EventTerms terms) implements Request {}
+
     /** An operator's order, which is also entered in the audit log. */
     sealed interface Order extends Request {
         Duration MAX_LENGTH = Duration.ofDays(366);
     }
 
-    /** Without a length, {@code on} and {@code off} last for the default time. */
-    record SetMode(String origin, String pumpId, Mode mode, @Nullable Duration length) implements Order {}
+    /** Without a length or an end, {@code on} and {@code off} last for the default time, and an opt-out until auto. */
+    record SetMode(String origin, String pumpId, Mode mode, @Nullable Duration length, @Nullable Instant until)
+            implements Order {
+        public SetMode(String origin, String pumpId, Mode mode, @Nullable Duration length) {
+            this(origin, pumpId, mode, length, null);
+        }
+    }
+
+    /** Replaces the scheduled or active event with the same id. */
+    record SetEvent(String origin, EventTerms terms) implements Order {}
+
+    record CancelEvent(String origin, String id) implements Order {}
 
     /** Without a length, it lasts for the default time. */
     record SetLimit(String origin, double kw, @Nullable Duration length) implements Order {}

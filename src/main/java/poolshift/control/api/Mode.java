@@ -7,9 +7,11 @@ public enum Mode {
     AUTO,
     ON,
     OFF,
-    SERVICE;
+    SERVICE,
+    /** As {@code AUTO}, but only an emergency limits it. */
+    OPT_OUT;
 
     public String label() {
-        return name().toLowerCase(Locale.ROOT);
+        return name().toLowerCase(Locale.ROOT).replace('_', '-');
     }
 }

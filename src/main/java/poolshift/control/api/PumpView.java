@@ -14,6 +14,7 @@ import poolshift.model.Pump;
  * @param nextChange when it is next expected to switch
  * @param plannedEdgesMs start and end of each planned run, from today's midnight on
  * @param ranEdgesMs start and end of each run of the last day or so; the present one has no end
+ * @param shortHours what it will miss today as things stand
  */
 public record PumpView(
         Pump pump,
@@ -30,4 +31,5 @@ public record PumpView(
         boolean atRisk,
         @Nullable OffsetDateTime nextChange,
         List<Long> plannedEdgesMs,
-        List<Long> ranEdgesMs) {}
+        List<Long> ranEdgesMs,
+        double shortHours) {}

@@ -5,17 +5,29 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import poolshift.model.Forecast;
+import poolshift.model.GridEvent;
+import poolshift.model.Group;
 
 /**
  * All that the controller needs to go on after a restart.
  *
  * @param forecasts by source
  * @param intervals the last {@link #INTERVAL_DAYS} days of them, oldest first
+ * @param events those that are not yet settled, by number
+ * @param groupDays the last {@link #GROUP_DAYS} days of them
  */
 public record SavedState(
-        @Nullable OfFleet fleet, List<OfPump> pumps, Map<String, OfSource> forecasts, List<Interval> intervals) {
-    public static final SavedState BLANK = new SavedState(null, List.of(), Map.of(), List.of());
+        @Nullable OfFleet fleet,
+        List<OfPump> pumps,
+        Map<String, OfSource> forecasts,
+        List<Interval> intervals,
+        List<EventRecord> events,
+        List<OfGroupDay> groupDays) {
+    public static final SavedState BLANK = new SavedState(null, List.of(), Map.of(), List.of(), List.of(), List.of());
     public static final int INTERVAL_DAYS = 21;
+
+    /** Ten weekend days without an event need at least five weeks. */
+    public static final int GROUP_DAYS = 45;
 
     /** Stands for a time that never was, and survives having hours added or taken away. */
     public static final long NEVER = Long.MIN_VALUE / 4;
@@ -44,6 +56,14 @@ public record SavedState(
     public record OfSource(Forecast forecast, boolean fed) {}
 
     /**
+     * What one group, or the whole fleet, drew on one day.
+     *
+     * @param loadsW the mean of each of the day's intervals so far; -1 for one that was not measured
+     * @param hadEvent whether an event with an end bore on any of its pumps
+     */
+    public record OfGroupDay(Group group, LocalDate date, long slotMs, List<Long> loadsW, boolean hadEvent) {}
+
+    /**
      * What concerns one pump.
      *
      * @param relayKey the device that all this is about; empty if schema 1 stored it
@@ -52,6 +72,8 @@ public record SavedState(
      * @param runEdges start and end of each finished run, then the start of the present one if there is one
      * @param normalRpm the speed at which the normal power was learnt; 0 for a pump that tells none
      * @param planEdges start and end of each planned run
+     * @param optOutUntilMs {@link #NEVER} unless it has opted out, and {@link GridEvent#OPEN_END} if that is until auto
+     * @param makeUpMs what is added to the hours of its day, for those that it missed before
      */
     public record OfPump(
             String id,
@@ -71,7 +93,9 @@ public record SavedState(
             double dryRunW,
             double normalW,
             int normalRpm,
-            int failedStarts) {
+            int failedStarts,
+            long optOutUntilMs,
+            long makeUpMs) {
 
         public OfPump with(String otherId, long otherLeaseEndMs, double otherNormalW) {
             return new OfPump(
@@ -92,7 +116,9 @@ public record SavedState(
                     dryRunW,
                     otherNormalW,
                     normalRpm,
-                    failedStarts);
+                    failedStarts,
+                    optOutUntilMs,
+                    makeUpMs);
         }
     }
 }

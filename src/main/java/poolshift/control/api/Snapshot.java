@@ -13,6 +13,8 @@ import poolshift.plan.Policy;
  * @param step the number of the last step that it shows
  * @param pumps in the fleet file's order
  * @param lastForecast null until one has been received
+ * @param groups by path, without the whole fleet
+ * @param events those that are not yet settled, by their start
  */
 public record Snapshot(
         long step,
@@ -22,7 +24,9 @@ public record Snapshot(
         Plan plan,
         Flex flex,
         List<Alert> alerts,
-        @Nullable LastForecast lastForecast) {
+        @Nullable LastForecast lastForecast,
+        List<GroupView> groups,
+        List<EventRecord> events) {
 
     /**
      * The fleet as a whole.

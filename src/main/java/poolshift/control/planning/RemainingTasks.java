@@ -91,6 +91,16 @@ final class RemainingTasks {
             least = canStart ? Math.min(least, room - locked) : 0;
             most = Math.min(room, least == 0 ? most : Math.max(most, Math.max(least, motor.minOnSlots())));
         }
-        return most == 0 ? null : new Task(state.id(), state.pump().powerW(), fromSlot, untilSlot, least, most, motor);
+        return most == 0
+                ? null
+                : new Task(
+                        state.id(),
+                        state.pump().powerW(),
+                        fromSlot,
+                        untilSlot,
+                        least,
+                        most,
+                        motor,
+                        state.pump().group());
     }
 }

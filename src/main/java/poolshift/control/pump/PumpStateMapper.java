@@ -30,7 +30,9 @@ public final class PumpStateMapper {
                 holds.dryRunW,
                 state.meter.normalW,
                 state.meter.rpm,
-                state.guard.failedStarts());
+                state.guard.failedStarts(),
+                SavedState.NEVER,
+                0);
     }
 
     /** A pump that is told to stop, and has a lease that outlasts that command, is restored as still stopping. */

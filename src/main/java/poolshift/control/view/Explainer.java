@@ -49,7 +49,8 @@ final class Explainer {
                 state.isAtRisk(),
                 nextMs == NEVER ? null : calendar.local(nextMs),
                 state.plan().edges(),
-                state.ranEdgesMs());
+                state.ranEdgesMs(),
+                0);
     }
 
     private String explain(PumpState state, Decision shown, String until, boolean reachable, long nowMs) {

@@ -99,7 +99,9 @@ public final class Snapshots {
                 plan,
                 flex(today),
                 alerts,
-                supplyForecast.last());
+                supplyForecast.last(),
+                List.of(),
+                List.of());
     }
 
     private PumpView view(PumpState state, boolean limitBinds, long nowMs) {
