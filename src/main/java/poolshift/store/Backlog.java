@@ -9,9 +9,11 @@ import java.util.NavigableMap;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.concurrent.ConcurrentSkipListMap;
 import org.jspecify.annotations.Nullable;
 import poolshift.control.api.Changes;
 import poolshift.control.api.DayResult;
+import poolshift.control.api.EventRecord;
 import poolshift.control.api.Interval;
 import poolshift.control.api.SavedState;
 
@@ -26,6 +28,13 @@ final class Backlog {
     Map<String, SavedState.OfSource> forecasts = Map.of();
     final Map<String, SavedState.OfPump> pumps = new LinkedHashMap<>();
     final NavigableMap<Long, Interval> recentIntervals = new TreeMap<>();
+    final GroupDays groupDays = new GroupDays();
+
+    /** Those that are not settled, by number. */
+    final NavigableMap<Long, EventRecord> events = new TreeMap<>();
+
+    /** The history reads these from other threads. */
+    final NavigableMap<Long, EventRecord> unwrittenEvents = new ConcurrentSkipListMap<>();
 
     final Map<String, SavedState.OfPump> unwrittenPumps = new TreeMap<>();
     final Set<String> undeletedPumps = new TreeSet<>();
@@ -48,8 +57,8 @@ final class Backlog {
                 List.copyOf(pumps.values()),
                 forecasts,
                 List.copyOf(recentIntervals.values()),
-                List.of(),
-                List.of());
+                List.copyOf(events.values()),
+                groupDays.all());
     }
 
     boolean isEmpty() {
@@ -69,6 +78,10 @@ final class Backlog {
             undeletedPumps.add(id);
         }
         changes.pumps().forEach(this::put);
+        if (!changes.events().isEmpty()) {
+            addEvents(changes.events());
+        }
+        changes.groupDays().forEach(groupDays::add);
         for (Interval interval : changes.intervals()) {
             recentIntervals.put(interval.startMs(), interval);
             recentIntervals.headMap(interval.startMs() - StateTables.RECENT_MS).clear();
@@ -87,6 +100,20 @@ final class Backlog {
             unwrittenPumps.put(pump.id(), pump);
             empty = false;
         }
+    }
+
+    private void addEvents(List<EventRecord> changed) {
+        for (EventRecord event : changed) {
+            events.put(event.number(), event);
+            unwrittenEvents.put(event.number(), event);
+        }
+        EventTable.dropReplaced(events);
+        EventTable.dropReplaced(unwrittenEvents);
+        events.values().removeIf(EventRecord::settled);
+        unwrittenEvents.values().stream()
+                .filter(EventRecord::settled)
+                .limit(Math.max(0, unwrittenEvents.size() - Retention.EVENTS))
+                .forEach(oldest -> unwrittenEvents.remove(oldest.number()));
     }
 
     private static <T> void append(Deque<T> rows, T row) {
@@ -114,12 +141,16 @@ final class Backlog {
         unwrittenIntervals.clear();
         unwrittenDays.clear();
         unwrittenAudit.clear();
+        unwrittenEvents.clear();
+        groupDays.markWritten();
     }
 
     void markAllUnwritten() {
         empty = false;
         writtenForecasts = null;
         unwrittenPumps.putAll(pumps);
+        unwrittenEvents.putAll(events);
+        groupDays.markAllUnwritten();
         unwrittenIntervals.removeIf(interval -> recentIntervals.containsKey(interval.startMs()));
         unwrittenIntervals.addAll(recentIntervals.values());
     }

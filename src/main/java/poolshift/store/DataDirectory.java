@@ -243,6 +243,7 @@ final class DataDirectory {
         }
         return "The database was damaged and has been set aside as " + file
                 + ". A new one goes on from what could be read, without the older history."
-                + " Any pump whose holds were lost is in service: check it, and set it to auto.";
+                + " Any pump whose holds were lost is in service: check it, and set it to auto."
+                + " Past events are lost, and so is any other that could not be read: send again those that are missing.";
     }
 }

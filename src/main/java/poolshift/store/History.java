@@ -6,9 +6,21 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Instant;
 import java.time.LocalDate;
+import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import poolshift.control.api.DayResult;
+import poolshift.control.api.EventRecord;
 import poolshift.control.api.Interval;
+import poolshift.control.api.SavedState;
 import poolshift.model.Failure;
 
 /**
@@ -22,8 +34,10 @@ public final class History {
 
     private final Database database;
     private final Runnable onDamage;
+    private final Supplier<Map<Long, EventRecord>> unwrittenEvents;
 
-    History(Database database, Runnable onDamage) {
+    History(Database database, Runnable onDamage, Supplier<Map<Long, EventRecord>> unwrittenEvents) {
+        this.unwrittenEvents = unwrittenEvents;
         this.database = database;
         this.onDamage = onDamage;
     }
@@ -54,6 +68,87 @@ public final class History {
     /** Newest first. */
     public Page<AuditEntry> audit(int offset, int limit) {
         return page("audit", "id DESC", History::entry, offset, limit);
+    }
+
+    /**
+     * Newest first. Those that come from the disk lack their slots.
+     *
+     * @param live the controller's own, which take the place of the stored ones with their numbers
+     * @param state null for any
+     */
+    public Page<EventRecord> events(List<EventRecord> live, EventRecord.@Nullable State state, int offset, int limit) {
+        NavigableMap<Long, EventRecord> fresh = fresh(live);
+        long most = (long) offset + limit;
+        Page<EventRecord> stored =
+                read(new Page<>(0, List.of()), connection -> storedEvents(connection, fresh, state, most));
+        List<EventRecord> wanted = fresh.values().stream()
+                .filter(event -> state == null || event.state() == state)
+                .toList();
+        return new Page<>(
+                stored.total() + wanted.size(),
+                Stream.concat(wanted.stream(), stored.items().stream())
+                        .sorted(Comparator.comparingLong(EventRecord::number).reversed())
+                        .skip(offset)
+                        .limit(limit)
+                        .toList());
+    }
+
+    /** The newest with this id, among the live ones and the stored. */
+    public Optional<EventRecord> event(List<EventRecord> live, String id) {
+        Stream<EventRecord> fresh =
+                fresh(live).values().stream().filter(each -> each.event().id().equals(id));
+        List<EventRecord> stored = read(
+                List.of(),
+                connection -> hasEvents(connection)
+                        ? Sql.list(
+                                connection,
+                                "SELECT * FROM event WHERE id = ? ORDER BY number DESC LIMIT 1",
+                                EventTable::event,
+                                id)
+                        : List.of());
+        return Stream.concat(fresh, stored.stream())
+                .reduce((one, other) -> other.number() > one.number() ? other : one);
+    }
+
+    /** With those that wait for the disk, or an event that has just been cancelled could show as it was before. */
+    private NavigableMap<Long, EventRecord> fresh(List<EventRecord> live) {
+        NavigableMap<Long, EventRecord> fresh = new TreeMap<>();
+        unwrittenEvents.get().forEach(fresh::put);
+        live.forEach(event -> fresh.put(event.number(), event));
+        EventTable.dropReplaced(fresh);
+        return fresh;
+    }
+
+    private static boolean hasEvents(Connection connection) throws SQLException {
+        return Schema.version(connection) >= Schema.FIRST_WITH_EVENTS;
+    }
+
+    private static Page<EventRecord> storedEvents(
+            Connection connection, NavigableMap<Long, EventRecord> fresh, EventRecord.@Nullable State state, long most)
+            throws SQLException {
+        if (!hasEvents(connection)) {
+            return new Page<>(0, List.of());
+        }
+        Set<Long> outdated = new HashSet<>(fresh.keySet());
+        for (EventRecord newer : fresh.values()) {
+            outdated.addAll(Sql.list(
+                    connection,
+                    "SELECT number FROM event WHERE id = ? AND number < ? AND measured_until_ms = ?",
+                    row -> row.getLong(1),
+                    newer.event().id(),
+                    newer.number(),
+                    SavedState.NEVER));
+        }
+        String rows = " FROM event WHERE state LIKE ? AND number NOT IN (SELECT value FROM json_each(?))";
+        Object[] values = {state == null ? "%" : state.label(), outdated.toString()};
+        return new Page<>(
+                Sql.list(connection, "SELECT count(*)" + rows, row -> row.getInt(1), values)
+                        .get(0),
+                Sql.list(
+                        connection,
+                        "SELECT " + EventTable.WITHOUT_SLOTS + rows + " ORDER BY number DESC LIMIT " + most,
+                        EventTable::event,
+                        values));
     }
 
     private <T> Page<T> page(

@@ -52,7 +52,7 @@ final class LostHolds {
                 0,
                 0,
                 0,
-                SavedState.NEVER,
+                NEVER,
                 0);
     }
 
@@ -76,7 +76,7 @@ final class LostHolds {
                 row.normalW(),
                 row.normalRpm(),
                 row.failedStarts(),
-                SavedState.NEVER,
-                0);
+                row.optOutUntilMs(),
+                row.makeUpMs());
     }
 }

@@ -10,6 +10,7 @@ import java.util.List;
 final class Retention {
     static final int HISTORY_DAYS = 400;
     static final int ABSENT_PUMP_DAYS = 90;
+    static final int EVENTS = 20_000;
     static final int ACCEPTED_ORDERS = 10_000;
     static final int REFUSED_ORDERS = 1_000;
 
@@ -52,6 +53,14 @@ final class Retention {
                     newest.toString(),
                     HISTORY_DAYS);
         }
+        // A settled event was last written just after its end. A day is added, since a local day may begin before
+        // UTC's.
+        Sql.run(
+                connection,
+                "DELETE FROM event WHERE settled = 1 AND written_ms < 1000 * unixepoch(" + OLDEST_KEPT_DAY
+                        + ", '-1 day')",
+                newest.toString(),
+                HISTORY_DAYS);
         // Someone may be counting on a service hold or a dry-run stop, however long the pump stays out of the file.
         return Sql.list(
                 connection,
@@ -60,6 +69,14 @@ final class Retention {
                 row -> Sql.text(row, "id"),
                 newest.toString(),
                 ABSENT_PUMP_DAYS);
+    }
+
+    void pruneEvents() throws SQLException {
+        String sql =
+                """
+                DELETE FROM event WHERE number IN (
+                    SELECT number FROM event WHERE settled = 1 ORDER BY number DESC LIMIT -1 OFFSET ?)""";
+        Sql.run(connection, sql, EVENTS);
     }
 
     /** Each outcome has its own allowance, so refused orders never push out accepted ones. */

@@ -5,10 +5,23 @@ import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.List;
+import poolshift.control.api.SavedState;
 import poolshift.model.Failure;
 
 /** The tables, and how an older database gets them. Its version is SQLite's {@code user_version}. */
 final class Schema {
+    static final int FIRST_WITH_EVENTS = 4;
+
+    /** The one limit that earlier schemas held, as a row of {@code event}. It is part of a migration. */
+    static final String OLD_LIMIT_AS_EVENT =
+            """
+            SELECT 1 AS number, 'limit' AS id, '' AS group_path, alive_ms AS start_ms, limit_until_ms AS end_ms,
+                'limit' AS kind, limit_w AS watts, 1 AS emergency, 0 AS return_ms, 'before the upgrade' AS origin,
+                1 AS relative, 'active' AS state, 0 AS baseline_kwh, NULL AS history_baseline_kwh, 0 AS load_kwh,
+                0 AS peak_kw, 0 AS rebound_kw, 0 AS pumps_short, 0 AS pumps_opted_out, 0 AS pumps_unreached,
+                alive_ms AS measured_until_ms, 0 AS settled, alive_ms AS written_ms, '' AS slots
+            FROM fleet WHERE limit_until_ms > alive_ms""";
+
     /** Each leads from one version to the next. Append to the list, and never edit one that has been released. */
     private static final List<String> MIGRATIONS = List.of(
             """
@@ -94,7 +107,49 @@ final class Schema {
             INSERT INTO forecast_source SELECT DISTINCT source, 1 FROM forecast;
             DROP TABLE old_forecast;
             ALTER TABLE pump ADD COLUMN normal_rpm INTEGER NOT NULL DEFAULT 0;
-            """);
+            """,
+            """
+            CREATE TABLE event (
+                number INTEGER PRIMARY KEY,
+                id TEXT NOT NULL,
+                group_path TEXT NOT NULL,
+                start_ms INTEGER NOT NULL,
+                end_ms INTEGER NOT NULL,
+                kind TEXT NOT NULL,
+                watts INTEGER NOT NULL,
+                emergency INTEGER NOT NULL,
+                return_ms INTEGER NOT NULL,
+                origin TEXT NOT NULL,
+                relative INTEGER NOT NULL,
+                state TEXT NOT NULL,
+                baseline_kwh REAL,
+                history_baseline_kwh REAL,
+                load_kwh REAL,
+                peak_kw REAL,
+                rebound_kw REAL,
+                pumps_short INTEGER NOT NULL,
+                pumps_opted_out INTEGER NOT NULL,
+                pumps_unreached INTEGER NOT NULL,
+                measured_until_ms INTEGER NOT NULL,
+                settled INTEGER NOT NULL,
+                written_ms INTEGER NOT NULL,
+                slots TEXT NOT NULL);
+            CREATE INDEX event_by_id ON event (id);
+            CREATE INDEX event_by_state ON event (settled, state);
+            INSERT INTO event %s;
+            ALTER TABLE fleet DROP COLUMN limit_w;
+            ALTER TABLE fleet DROP COLUMN limit_until_ms;
+            CREATE TABLE group_day (
+                day TEXT NOT NULL,
+                group_path TEXT NOT NULL,
+                slot_ms INTEGER NOT NULL,
+                had_event INTEGER NOT NULL,
+                loads_w TEXT NOT NULL,
+                PRIMARY KEY (day, group_path));
+            ALTER TABLE pump ADD COLUMN opt_out_until_ms INTEGER NOT NULL DEFAULT %s;
+            ALTER TABLE pump ADD COLUMN make_up_ms INTEGER NOT NULL DEFAULT 0;
+            """
+                    .formatted(OLD_LIMIT_AS_EVENT, SavedState.NEVER));
 
     static final int VERSION = MIGRATIONS.size();
 
@@ -102,8 +157,7 @@ final class Schema {
 
     /** @throws Failure if a newer release wrote the database */
     static int checkedVersion(Connection connection, Path file) throws SQLException {
-        int version = Sql.list(connection, "PRAGMA user_version", row -> row.getInt(1))
-                .get(0);
+        int version = version(connection);
         if (version > VERSION) {
             throw new Failure(file + " was written by a newer Poolshift (schema " + version + ", and this one knows "
                     + VERSION + "), so upgrade or choose another data directory.");
@@ -112,6 +166,10 @@ final class Schema {
             throw Database.damage("tables without a version", null);
         }
         return Math.max(0, version);
+    }
+
+    static int version(Connection connection) throws SQLException {
+        return Sql.list(connection, "PRAGMA user_version", row -> row.getInt(1)).get(0);
     }
 
     static boolean isBlank(Connection connection) throws SQLException {

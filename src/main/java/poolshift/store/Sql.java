@@ -5,12 +5,15 @@ import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.DateTimeException;
+import java.util.AbstractList;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import poolshift.model.BadInput;
 
 /** JDBC without its ceremony. */
 final class Sql {
@@ -63,7 +66,7 @@ final class Sql {
                 while (rows.next()) {
                     try {
                         taker.accept(reader.read(rows));
-                    } catch (IllegalArgumentException | DateTimeException e) {
+                    } catch (IllegalArgumentException | DateTimeException | BadInput e) {
                         nonsense = e;
                     }
                 }
@@ -80,6 +83,33 @@ final class Sql {
             throw new IllegalArgumentException("no " + column);
         }
         return text;
+    }
+
+    static String joined(List<Long> numbers) {
+        StringBuilder text = new StringBuilder(14 * numbers.size());
+        for (long number : numbers) {
+            text.append(text.isEmpty() ? "" : " ").append(number);
+        }
+        return text.toString();
+    }
+
+    /** Reads what was {@link #joined}. They stay unboxed, since many groups' days hold millions. */
+    static List<Long> numbers(ResultSet row, String column) throws SQLException {
+        String joined = text(row, column);
+        long[] numbers = joined.isEmpty()
+                ? new long[0]
+                : Arrays.stream(joined.split(" ")).mapToLong(Long::parseLong).toArray();
+        return new AbstractList<>() {
+            @Override
+            public Long get(int index) {
+                return numbers[index];
+            }
+
+            @Override
+            public int size() {
+                return numbers.length;
+            }
+        };
     }
 
     static @Nullable Double doubleOrNull(ResultSet row, String column) throws SQLException {

@@ -5,7 +5,6 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.time.LocalDate;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
@@ -28,7 +27,9 @@ final class StateTables {
         for (Part part : List.<Part>of(
                 StateTables::readFleet,
                 (from, to) -> readPumps(from, version, to),
+                (from, to) -> EventTable.read(from, version, to),
                 (from, to) -> ForecastTables.read(from, version, to),
+                (from, to) -> to.groupDays.read(from, version),
                 StateTables::readIntervals)) {
             try {
                 part.read(connection, into);
@@ -49,7 +50,10 @@ final class StateTables {
     /** An older schema is read as it is, since the disk may not allow its migration. */
     private static void readPumps(Connection connection, int version, Backlog into) throws SQLException {
         String columns = "*" + (version < 2 ? ", '' AS relay, 0 AS failed_starts" : "")
-                + (version < 3 ? ", 0 AS normal_rpm" : "");
+                + (version < 3 ? ", 0 AS normal_rpm" : "")
+                + (version < Schema.FIRST_WITH_EVENTS
+                        ? ", " + SavedState.NEVER + " AS opt_out_until_ms, 0 AS make_up_ms"
+                        : "");
         Sql.each(
                 connection,
                 "SELECT " + columns + " FROM pump",
@@ -75,24 +79,25 @@ final class StateTables {
     static void write(Connection connection, Backlog backlog) throws SQLException {
         Sql.runForEach(
                 connection,
-                "REPLACE INTO fleet VALUES (1, ?, ?, ?, ?, ?, ?, ?, ?)",
+                "REPLACE INTO fleet VALUES (1, ?, ?, ?, ?, ?, ?)",
                 backlog.fleet == null ? List.<SavedState.OfFleet>of() : List.of(backlog.fleet),
                 StateTables::row);
         Sql.runForEach(connection, "DELETE FROM pump WHERE id = ?", backlog.undeletedPumps, id -> Sql.row(id));
         Sql.runForEach(
                 connection,
-                "REPLACE INTO pump VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+                "REPLACE INTO pump VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
                 backlog.unwrittenPumps.values(),
                 StateTables::row);
         ForecastTables.write(connection, backlog.writtenForecasts, backlog.forecasts);
+        EventTable.write(
+                connection, backlog.unwrittenEvents.values(), backlog.fleet == null ? 0 : backlog.fleet.aliveMs());
+        backlog.groupDays.write(connection);
     }
 
     private static @Nullable Object[] row(SavedState.OfFleet fleet) {
         return Sql.row(
                 fleet.aliveMs(),
                 fleet.plannedUntilMs(),
-                fleet.limitW(),
-                fleet.limitUntilMs(),
                 fleet.frost(),
                 fleet.temperatureC(),
                 fleet.temperatureMs(),
@@ -107,9 +112,9 @@ final class StateTables {
                 pump.running(),
                 pump.changedMs(),
                 pump.leaseEndMs(),
-                joined(pump.runEdges()),
-                joined(pump.starts()),
-                joined(pump.planEdges()),
+                Sql.joined(pump.runEdges()),
+                Sql.joined(pump.starts()),
+                Sql.joined(pump.planEdges()),
                 pump.mode().label(),
                 pump.modeUntilMs(),
                 pump.localUntilMs(),
@@ -118,15 +123,17 @@ final class StateTables {
                 pump.normalW(),
                 pump.relayKey(),
                 pump.failedStarts(),
-                pump.normalRpm());
+                pump.normalRpm(),
+                pump.optOutUntilMs(),
+                pump.makeUpMs());
     }
 
     private static SavedState.OfFleet fleet(ResultSet row) throws SQLException {
         return new SavedState.OfFleet(
                 row.getLong("alive_ms"),
                 row.getLong("planned_until_ms"),
-                row.getLong("limit_w"),
-                row.getLong("limit_until_ms"),
+                0,
+                SavedState.NEVER,
                 row.getBoolean("frost"),
                 row.getDouble("temperature_c"),
                 row.getLong("temperature_ms"),
@@ -142,9 +149,9 @@ final class StateTables {
                 row.getBoolean("running"),
                 row.getLong("changed_ms"),
                 row.getLong("lease_end_ms"),
-                times(Sql.text(row, "run_edges_ms")),
-                times(Sql.text(row, "starts_ms")),
-                times(Sql.text(row, "plan_edges_ms")),
+                Sql.numbers(row, "run_edges_ms"),
+                Sql.numbers(row, "starts_ms"),
+                Sql.numbers(row, "plan_edges_ms"),
                 Mode.valueOf(Sql.text(row, "mode").toUpperCase(Locale.ROOT)),
                 row.getLong("mode_until_ms"),
                 row.getLong("local_until_ms"),
@@ -153,21 +160,7 @@ final class StateTables {
                 row.getDouble("normal_w"),
                 row.getInt("normal_rpm"),
                 row.getInt("failed_starts"),
-                SavedState.NEVER,
-                0);
-    }
-
-    private static String joined(List<Long> timesMs) {
-        StringBuilder text = new StringBuilder(14 * timesMs.size());
-        for (long timeMs : timesMs) {
-            text.append(text.isEmpty() ? "" : " ").append(timeMs);
-        }
-        return text.toString();
-    }
-
-    private static List<Long> times(String joined) {
-        return joined.isEmpty()
-                ? List.of()
-                : Arrays.stream(joined.split(" ")).map(Long::valueOf).toList();
+                row.getLong("opt_out_until_ms"),
+                row.getLong("make_up_ms"));
     }
 }

@@ -25,7 +25,7 @@ public final class Store implements AutoCloseable {
     private final History history;
     private final Duration retryPause;
 
-    private Backlog backlog = new Backlog();
+    private volatile Backlog backlog = new Backlog();
     private @Nullable Writer writer;
     private volatile @Nullable String readTrouble;
     private String unreadStamp = "";
@@ -38,7 +38,7 @@ public final class Store implements AutoCloseable {
         this.retryPause = retryPause;
         directory = new DataDirectory(path);
         database = new Database(directory, synced);
-        history = new History(database, () -> damaged = true);
+        history = new History(database, () -> damaged = true, () -> backlog.unwrittenEvents);
     }
 
     /**

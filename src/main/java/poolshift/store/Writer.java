@@ -6,6 +6,7 @@ import java.time.LocalDate;
 import java.util.Collection;
 import java.util.List;
 import poolshift.control.api.DayResult;
+import poolshift.control.api.EventRecord;
 import poolshift.control.api.Interval;
 
 /** Puts a backlog on the disk, in one transaction. */
@@ -29,6 +30,9 @@ final class Writer {
             return;
         }
         StateTables.write(connection, backlog);
+        if (backlog.unwrittenEvents.values().stream().anyMatch(EventRecord::settled)) {
+            retention.pruneEvents();
+        }
         writeIntervals(backlog.unwrittenIntervals);
         List<String> gonePumps = writeDays(backlog.unwrittenDays);
         writeAudit(backlog.unwrittenAudit);

@@ -227,6 +227,8 @@ class DiskFaultsTest {
         SavedState reloaded = Samples.loadFrom(directory);
         assertThat(reloaded.pumps()).hasSize(5).isEqualTo(saved.pumps());
         assertThat(reloaded.forecasts()).isEqualTo(Samples.FORECASTS);
+        assertThat(reloaded.events()).isEqualTo(Samples.everything().events());
+        assertThat(reloaded.groupDays()).isEqualTo(Samples.everything().groupDays());
     }
 
     @ParameterizedTest

@@ -65,6 +65,9 @@ class LostHoldsTest {
     void aGarbledLogMayHaveHeldAnyPump() throws IOException {
         Files.write(directory.resolve("poolshift.db-wal"), new byte[5000]);
         assertThat(inService()).containsExactly("a", "b", "c");
+        assertThat(Samples.loadFrom(directory).pumps().get(1))
+                .extracting(SavedState.OfPump::optOutUntilMs, SavedState.OfPump::makeUpMs)
+                .containsExactly(Samples.NOON_MS + 10, 600_000L);
     }
 
     @Test

@@ -14,12 +14,15 @@ import java.util.Map;
 import java.util.stream.IntStream;
 import poolshift.control.api.Changes;
 import poolshift.control.api.DayResult;
+import poolshift.control.api.EventRecord;
 import poolshift.control.api.Input;
 import poolshift.control.api.Interval;
 import poolshift.control.api.Mode;
 import poolshift.control.api.Reply;
 import poolshift.control.api.SavedState;
 import poolshift.model.Forecast;
+import poolshift.model.GridEvent;
+import poolshift.model.Group;
 import poolshift.model.SourceName;
 
 /** Things to store. No two fields of one record are alike, so that crossed columns show. */
@@ -44,8 +47,7 @@ public final class Samples {
     private Samples() {}
 
     static SavedState.OfFleet fleet(long aliveMs) {
-        return new SavedState.OfFleet(
-                aliveMs, NOON_MS + 1, 20_000, SavedState.NEVER, true, -1.5, NOON_MS + 2, NOON_MS + 3);
+        return new SavedState.OfFleet(aliveMs, NOON_MS + 1, 0, SavedState.NEVER, true, -1.5, NOON_MS + 2, NOON_MS + 3);
     }
 
     static SavedState.OfPump pump(String id, long seq, LocalDate day, Mode mode) {
@@ -68,15 +70,24 @@ public final class Samples {
                 1020.25,
                 0,
                 3,
-                SavedState.NEVER,
-                0);
+                NOON_MS + 10,
+                600_000);
     }
 
     /** Schema 1 had no relay and no count of failed starts. */
     public static SavedState.OfPump asInSchema1(SavedState.OfPump pump, long seqCeiling) {
+        return withoutOptOut(pump, "", seqCeiling, 0);
+    }
+
+    static SavedState.OfPump asInSchema3(SavedState.OfPump pump) {
+        return withoutOptOut(pump, pump.relayKey(), pump.seqCeiling(), pump.failedStarts());
+    }
+
+    private static SavedState.OfPump withoutOptOut(
+            SavedState.OfPump pump, String relay, long seqCeiling, int failedStarts) {
         return new SavedState.OfPump(
                 pump.id(),
-                "",
+                relay,
                 seqCeiling,
                 pump.day(),
                 pump.running(),
@@ -92,9 +103,54 @@ public final class Samples {
                 pump.dryRunW(),
                 pump.normalW(),
                 0,
-                0,
+                failedStarts,
                 SavedState.NEVER,
                 0);
+    }
+
+    /** One that is done, or was cancelled before it began, is settled. */
+    static EventRecord event(long number, String id, EventRecord.State state) {
+        boolean begun = state == EventRecord.State.ACTIVE || state == EventRecord.State.DONE;
+        return new EventRecord(
+                number,
+                new GridEvent(
+                        id,
+                        new Group("north/feeder 7"),
+                        NOON_MS - 60_000,
+                        GridEvent.OPEN_END,
+                        GridEvent.Kind.LIMIT,
+                        1500,
+                        true,
+                        300_000),
+                "control/event/" + id,
+                false,
+                state,
+                new EventRecord.Report(10.5, 9.5, 2.25, 1.75, 0.5, 2, 3, 4),
+                List.of(
+                        new EventRecord.Slot(NOON_MS - 60_000, NOON_MS, 4000, 1400L),
+                        new EventRecord.Slot(NOON_MS, NOON_MS + 900_000, 4100, 0L),
+                        new EventRecord.Slot(NOON_MS + 900_000, NOON_MS + 1_800_000, 4200, null),
+                        new EventRecord.Slot(NOON_MS + 3_600_000, NOON_MS + 4_500_000, 0, null)),
+                begun ? NOON_MS + 11 : SavedState.NEVER,
+                state.isOver());
+    }
+
+    static SavedState.OfGroupDay groupDay(String path, LocalDate date) {
+        return new SavedState.OfGroupDay(new Group(path), date, 900_000, List.of(1200L, -1L, 0L), !path.isEmpty());
+    }
+
+    static Changes events(EventRecord... events) {
+        return new Changes(
+                fleet(NOON_MS),
+                List.of(),
+                List.of(),
+                null,
+                List.of(),
+                List.of(),
+                List.of(),
+                true,
+                List.of(events),
+                List.of());
     }
 
     static Interval interval(long startMs) {
@@ -124,8 +180,8 @@ public final class Samples {
                         new DayResult(DAY.minusDays(1), "b", 6.25, 6, 1, true)),
                 List.of(reply(true, "Lifted."), reply(false, "No pump 'é'; DROP TABLE pump.")),
                 true,
-                List.of(),
-                List.of());
+                List.of(event(7, "peak", EventRecord.State.ACTIVE)),
+                List.of(groupDay("", DAY), groupDay("north", DAY)));
     }
 
     /** A step that writes its number into the fleet's row, every pump's row and a new interval. */
@@ -147,7 +203,12 @@ public final class Samples {
 
     static SavedState memoryOf(Changes changes) {
         return new SavedState(
-                changes.fleet(), changes.pumps(), changes.forecasts(), changes.intervals(), List.of(), List.of());
+                changes.fleet(),
+                changes.pumps(),
+                changes.forecasts(),
+                changes.intervals(),
+                changes.events(),
+                changes.groupDays());
     }
 
     /** A store that does not wait for the disk. */

@@ -19,6 +19,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import poolshift.control.api.Changes;
 import poolshift.control.api.DayResult;
+import poolshift.control.api.EventRecord;
 import poolshift.control.api.Mode;
 import poolshift.control.api.Reply;
 import poolshift.control.api.SavedState;
@@ -44,7 +45,7 @@ class StoreTest {
     @Test
     void everythingComesBackAfterARestart() {
         Samples.saveIn(directory, Samples.everything());
-        assertHoldsEverything(pump -> pump, Samples.FORECASTS);
+        assertHolds(Samples.memoryOf(Samples.everything()));
     }
 
     @Test
@@ -57,15 +58,21 @@ class StoreTest {
     @Test
     void theSecondSchemaOpensWhole() throws Exception {
         Samples.sql(directory, Files.readString(Path.of("src/test/resources/store/schema-2.sql")));
-        assertHoldsEverything(pump -> pump, Samples.PLAIN_FORECAST);
+        assertHoldsEverything(Samples::asInSchema3, Samples.PLAIN_FORECAST);
         // Now it is read from the migrated tables.
-        assertHoldsEverything(pump -> pump, Samples.PLAIN_FORECAST);
+        assertHoldsEverything(Samples::asInSchema3, Samples.PLAIN_FORECAST);
     }
 
     @Test
     void theThirdSchemaOpensWhole() throws Exception {
         Samples.sql(directory, Files.readString(Path.of("src/test/resources/store/schema-3.sql")));
-        assertHoldsEverything(pump -> pump, Samples.FORECASTS);
+        assertHoldsEverything(Samples::asInSchema3, Samples.FORECASTS);
+    }
+
+    @Test
+    void theFourthSchemaOpensWhole() throws Exception {
+        Samples.sql(directory, Files.readString(Path.of("src/test/resources/store/schema-4.sql")));
+        assertHolds(Samples.memoryOf(Samples.everything()));
     }
 
     @Test
@@ -93,20 +100,24 @@ class StoreTest {
                 .containsExactly(2L, 1L);
     }
 
+    /** All that a schema without events could hold. */
     private void assertHoldsEverything(
             UnaryOperator<SavedState.OfPump> asStored, Map<String, SavedState.OfSource> forecasts) {
+        Changes whole = Samples.everything();
+        assertHolds(new SavedState(
+                whole.fleet(),
+                whole.pumps().stream().map(asStored).toList(),
+                forecasts,
+                whole.intervals(),
+                List.of(),
+                List.of()));
+    }
+
+    private void assertHolds(SavedState memory) {
         Changes saved = Samples.everything();
         try (Store store = Store.open(directory)) {
             assertThat(store.trouble()).isNull();
-            SavedState whole = Samples.memoryOf(saved);
-            assertThat(store.load())
-                    .isEqualTo(new SavedState(
-                            whole.fleet(),
-                            whole.pumps().stream().map(asStored).toList(),
-                            forecasts,
-                            whole.intervals(),
-                            List.of(),
-                            List.of()));
+            assertThat(store.load()).isEqualTo(memory);
             History history = store.history();
             assertThat(history.totals()).containsExactly(new DayTotals(DAY.minusDays(1), 2, 1, 13.75, 14, 3));
             assertThat(history.results(DAY.minusDays(1), 0, 9)).isEqualTo(new Page<>(2, saved.days()));
@@ -170,8 +181,8 @@ class StoreTest {
                 List.of(new DayResult(date, "stays", 8, 8, 1, true)),
                 List.of(),
                 true,
-                List.of(),
-                List.of());
+                List.of(Samples.event(date.toEpochDay() + 100, "daily", EventRecord.State.DONE)),
+                List.of(Samples.groupDay("north", date)));
     }
 
     @Test
@@ -185,10 +196,18 @@ class StoreTest {
             assertThat(days(store)).hasSize(400).startsWith(DAY.plusDays(50));
             assertThat(store.history().results(DAY.plusDays(49), 0, 9).total()).isZero();
             assertThat(store.history().intervals(Instant.EPOCH, FAR_FUTURE)).hasSize(2 * 402);
+            Page<EventRecord> oldest = store.history().events(List.of(), null, 402, 9);
+            assertThat(oldest.items())
+                    .as("the one that is still active")
+                    .extracting(EventRecord::number)
+                    .containsExactly(7L);
         }
         SavedState saved = Samples.loadFrom(directory);
         assertThat(saved.pumps()).extracting(SavedState.OfPump::id).containsExactly("a", "stays");
         assertThat(saved.intervals()).hasSize(2 * SavedState.INTERVAL_DAYS + 1);
+        assertThat(saved.groupDays())
+                .hasSize(SavedState.GROUP_DAYS)
+                .startsWith(Samples.groupDay("north", DAY.plusDays(405)));
     }
 
     @Test
@@ -199,9 +218,11 @@ class StoreTest {
             store.save(endOf(LocalDate.of(1970, 1, 1)));
             store.save(endOf(DAY));
             assertThat(days(store)).hasSize(4);
+            assertThat(store.history().events(List.of(), null, 0, 9).total()).isEqualTo(4);
         }
         SavedState saved = Samples.loadFrom(directory);
         assertThat(saved.pumps()).hasSize(3);
+        assertThat(saved.groupDays()).containsAll(Samples.everything().groupDays());
         assertThat(saved.intervals()).containsAll(Samples.everything().intervals());
     }
 
