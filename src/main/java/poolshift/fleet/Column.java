@@ -20,7 +20,8 @@ enum Column {
     CHANNEL,
     FROST,
     DRY_RUN_STOP,
-    NAME;
+    NAME,
+    GROUP;
 
     private final String otherKeys;
 

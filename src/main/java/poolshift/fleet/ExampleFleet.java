@@ -4,8 +4,10 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.IntStream;
 import poolshift.model.Device;
 import poolshift.model.DeviceKind;
+import poolshift.model.Group;
 import poolshift.model.Pump;
 import poolshift.model.Window;
 
@@ -16,6 +18,10 @@ public final class ExampleFleet {
             List.of(DeviceKind.MQTT, DeviceKind.MQTT, DeviceKind.MQTT, DeviceKind.COAP);
 
     private static final int[] POWERS_W = {550, 750, 750, 1100, 1100, 1100, 1500, 1500, 1850, 2200};
+
+    private static final List<String> AREAS = List.of("north", "south", "east", "west");
+
+    public static final int MAX_FEEDERS = Group.MAX_GROUPS - AREAS.size();
 
     private ExampleFleet() {}
 
@@ -37,6 +43,18 @@ public final class ExampleFleet {
             fleet.add(Pump.of(id, powerW, run, window).withDevice(device(kinds.get(index % kinds.size()), id)));
         }
         return fleet;
+    }
+
+    /** Divides the pumps evenly among groups such as {@code north/feeder-1}, in up to four areas. */
+    public static List<Pump> onFeeders(List<Pump> pumps, int feeders) {
+        int areas = Math.min(AREAS.size(), (feeders + 1) / 2);
+        List<Group> groups = IntStream.range(0, feeders)
+                .mapToObj(feeder -> new Group(AREAS.get(feeder * areas / feeders) + "/feeder-" + (feeder + 1)))
+                .toList();
+        return IntStream.range(0, pumps.size())
+                .mapToObj(
+                        index -> pumps.get(index).withGroup(groups.get((int) ((long) index * feeders / pumps.size()))))
+                .toList();
     }
 
     private static Device device(DeviceKind kind, String id) {

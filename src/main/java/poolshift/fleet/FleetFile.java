@@ -52,7 +52,8 @@ public final class FleetFile {
         }
         Doubts doubts = new Doubts(header);
         SumRows sums = new SumRows(header);
-        PumpRows rows = new PumpRows(header, slot, faults, doubts);
+        GroupCells groups = new GroupCells();
+        PumpRows rows = new PumpRows(header, slot, faults, doubts, groups);
         table.forEachRow(faults, row -> {
             if (!isComment(row, header) && table.fits(row, faults) && !sums.keeps(row, rows.count())) {
                 if (rows.count() == MAX_PUMPS) {
@@ -65,6 +66,7 @@ public final class FleetFile {
         sums.settle(rows, remarks::add);
         List<Pump> pumps = rows.finish();
         remarks.addAll(doubts.sentences());
+        remarks.addAll(groups.warnings());
         if (text.sheets().size() > 1) {
             remarks.add("of its sheets, only " + Faults.quote(table.text().sheetName()) + " is read");
         }
@@ -78,7 +80,7 @@ public final class FleetFile {
             warnings.accept("the fleet has no pumps");
         }
         if (!header.ignored().isEmpty()) {
-            warnings.accept("these columns are not read: " + Names.list(header.ignored()));
+            warnings.accept("these columns are not read: " + Names.list(header.ignored()) + header.groupHint());
         }
         if (text.isCodePage()) {
             warnings.accept("read as Windows-1252; if names look wrong, save it as UTF-8");
@@ -106,9 +108,12 @@ public final class FleetFile {
                         || row.cell(header.position(Column.ID)).isEmpty());
     }
 
-    /** Writes every column, so that reading it gives the same pumps. A spreadsheet can open it safely. */
+    /** Writes what reads back as the same pumps, and what a spreadsheet can open safely. */
     public static void write(List<Pump> pumps, Appendable out) {
-        List<Column> columns = Arrays.asList(Column.values());
+        boolean grouped = pumps.stream().anyMatch(pump -> !pump.group().isFleet());
+        List<Column> columns = Arrays.stream(Column.values())
+                .filter(column -> grouped || column != Column.GROUP)
+                .toList();
         CsvWriter.writeRow(columns.stream().map(Column::label).toList(), out);
         for (Pump pump : pumps) {
             CsvWriter.writeRow(
@@ -138,6 +143,7 @@ public final class FleetFile {
             case FROST -> pump.frost() ? "yes" : "no";
             case DRY_RUN_STOP -> pump.dryRunStop() ? "yes" : "no";
             case NAME -> pump.name().equals(pump.id()) ? "" : pump.name();
+            case GROUP -> pump.group().path();
         };
     }
 }

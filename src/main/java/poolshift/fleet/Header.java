@@ -47,7 +47,7 @@ final class Header {
         for (int position = 0; position < row.width(); position++) {
             String key = key(row.cell(position));
             Column column = BY_KEY.get(key);
-            if (column == null) {
+            if (column == null || (column == Column.GROUP && has(column))) {
                 unknown.add(position);
             } else if (has(column)) {
                 faults.add(row.line(), "the column " + column.label() + " is there twice");
@@ -56,8 +56,9 @@ final class Header {
                 powerInWatts |= WATT_KEYS.contains(key);
             }
         }
+        // Users' own columns are often called something like group, so that is never taken for a slip.
         List<String> absent = new ArrayList<>(Arrays.stream(Column.values())
-                .filter(column -> !has(column))
+                .filter(column -> !has(column) && column != Column.GROUP)
                 .map(Column::label)
                 .toList());
         List<Row> sample = new ArrayList<>();
@@ -120,11 +121,11 @@ final class Header {
         return byKey;
     }
 
-    /** Whether a row names at least so many of the columns. */
+    /** Whether a row names at least so many of the columns. A title may well say "Group", so that does not count. */
     static boolean names(Row row, int columns) {
         int known = 0;
         for (String cell : row.cells()) {
-            known += BY_KEY.containsKey(key(cell)) ? 1 : 0;
+            known += BY_KEY.getOrDefault(key(cell), Column.GROUP) != Column.GROUP ? 1 : 0;
         }
         return known >= columns;
     }
@@ -150,5 +151,17 @@ final class Header {
     /** The user's own columns, such as a customer number. */
     List<String> ignored() {
         return ignored;
+    }
+
+    /** The end of a sentence about the ignored columns, if one of them may have been meant for the groups. */
+    String groupHint() {
+        String group = Column.GROUP.label();
+        return ignored.stream()
+                .filter(name -> !has(Column.GROUP))
+                .filter(name -> Names.key(name).contains(group)
+                        || Names.nearest(name, List.of(group)).isPresent())
+                .findFirst()
+                .map(name -> "; if " + Faults.quote(name) + " holds the groups for grid events, call it " + group)
+                .orElse("");
     }
 }

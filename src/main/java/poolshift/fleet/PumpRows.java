@@ -12,7 +12,6 @@ import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 import poolshift.model.Device;
 import poolshift.model.DeviceKind;
-import poolshift.model.Group;
 import poolshift.model.MotorLimits;
 import poolshift.model.Pump;
 import poolshift.model.Window;
@@ -29,6 +28,7 @@ final class PumpRows {
     private final Duration slot;
     private final Faults faults;
     private final Doubts doubts;
+    private final GroupCells groups;
     private final List<Pump> pumps = new ArrayList<>();
     private final LongStream.Builder lines = LongStream.builder();
     private final Map<Window, Window> windows = new HashMap<>();
@@ -47,7 +47,8 @@ final class PumpRows {
     private final Cells<Boolean> frost = new Cells<>(Column.FROST, Spellings::yesOrNo);
     private final Cells<Boolean> dryRunStop = new Cells<>(Column.DRY_RUN_STOP, Spellings::yesOrNo);
 
-    PumpRows(Header header, Duration slot, Faults faults, Doubts doubts) {
+    PumpRows(Header header, Duration slot, Faults faults, Doubts doubts, GroupCells groups) {
+        this.groups = groups;
         this.doubts = doubts;
         this.header = header;
         this.slot = slot;
@@ -124,7 +125,7 @@ final class PumpRows {
                 device(row, id),
                 frost.read(row, true),
                 dryRunStop.read(row, true),
-                Group.FLEET);
+                groups.read(row.line(), cell(row, Column.GROUP)));
         if (timesRead) {
             Feasibility.obstacle(pump, slot).ifPresent(cause -> fault(row, cause));
         }

@@ -7,6 +7,7 @@ import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import poolshift.model.DeviceKind;
+import poolshift.model.Spelling;
 import poolshift.table.BadValue;
 import poolshift.table.ClockTime;
 import poolshift.table.Names;
@@ -21,7 +22,6 @@ final class Spellings {
             "is the shaft's power, and a motor draws more by its losses and its service factor; give what it draws in kW or W, from a meter or as the nameplate's volts times amps";
 
     private static final int MAX_KW = 1000;
-    private static final int MAX_ID_CHARS = 64;
     private static final int MAX_NAME_CHARS = 500;
     private static final Pattern HOURS_AND_MINUTES = Pattern.compile(
             "(\\d{1,2})(?::|\\h?h(?:rs?|ours?)?\\h?)([0-5]?\\d)(?::([0-5]\\d))?\\h?(?:h|m|mins?|minutes?)?");
@@ -29,20 +29,9 @@ final class Spellings {
     private Spellings() {}
 
     static String id(String text) {
-        if (text.length() > MAX_ID_CHARS) {
-            throw new BadValue("is longer than " + MAX_ID_CHARS + " characters");
-        }
-        boolean onlyDots = true;
-        for (int i = 0; i < text.length(); i++) {
-            char c = text.charAt(i);
-            if (c >= 128 || !(Character.isLetterOrDigit(c) || c == '-' || c == '_' || c == '.')) {
-                throw new BadValue(
-                        "may hold only the letters A to Z, digits, '-', '_' and '.'; free text goes in name");
-            }
-            onlyDots &= c == '.';
-        }
-        if (onlyDots) {
-            throw new BadValue("cannot be only dots, which mean a directory in a URL");
+        String fault = Spelling.idFault(text);
+        if (fault != null) {
+            throw new BadValue(fault.startsWith("may hold only") ? fault + "; free text goes in name" : fault);
         }
         return text;
     }

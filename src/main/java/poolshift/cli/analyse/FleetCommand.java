@@ -11,6 +11,7 @@ import poolshift.fleet.ExampleFleet;
 import poolshift.fleet.FleetFile;
 import poolshift.model.BadInput;
 import poolshift.model.DeviceKind;
+import poolshift.model.Pump;
 import poolshift.table.Faults;
 import poolshift.table.Names;
 
@@ -33,16 +34,28 @@ public final class FleetCommand implements Runnable {
                     + "zigbee2mqtt, esphome and njspc. Default: three mqtt to one coap.")
     List<String> devices = new ArrayList<>();
 
+    @Option(
+            names = "--groups",
+            paramLabel = "N",
+            description = "Divide the pumps among so many feeders, with groups such as north/feeder-1. Default: none.")
+    int groups;
+
     @Override
     public void run() {
         if (pumps < 0 || pumps > FleetFile.MAX_PUMPS) {
             throw new BadInput("--pumps must be from 0 to " + FleetFile.MAX_PUMPS + ", not " + pumps);
         }
+        int mostGroups = Math.min(pumps, ExampleFleet.MAX_FEEDERS);
+        if (groups < 0 || groups > mostGroups) {
+            throw new BadInput("--groups must be from 0 to " + mostGroups + ", not " + groups);
+        }
         List<DeviceKind> kinds = devices.isEmpty()
                 ? ExampleFleet.NATIVE_KINDS
                 : devices.stream().flatMap(word -> kinds(word).stream()).toList();
+        List<Pump> fleet = ExampleFleet.of(pumps, seed, kinds);
         FleetFile.write(
-                ExampleFleet.of(pumps, seed, kinds), command.commandLine().getOut());
+                groups == 0 ? fleet : ExampleFleet.onFeeders(fleet, groups),
+                command.commandLine().getOut());
     }
 
     private static List<DeviceKind> kinds(String word) {
