@@ -11,6 +11,7 @@ security:
 tags:
   - {name: Now, description: The fleet as it is.}
   - {name: Steering, description: Needs the steering token. Answered once the next GET will show it.}
+  - {name: Events, description: "Limits and targets for a group and a time. PUT and DELETE are steering."}
   - {name: History, description: What is stored.}
 paths:
   /api/fleet:
@@ -28,6 +29,7 @@ paths:
       summary: Search the pumps
       parameters:
         - $ref: "#/components/parameters/q"
+        - $ref: "#/components/parameters/group"
         - $ref: "#/components/parameters/state"
         - $ref: "#/components/parameters/sort"
         - $ref: "#/components/parameters/offset"
@@ -52,6 +54,26 @@ paths:
         - $ref: "#/components/parameters/id"
       responses:
         "200": {description: The pump., content: {application/json: {schema: {$ref: "#/components/schemas/Pump"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+  /api/groups:
+    get:
+      tags: [Now]
+      operationId: listGroups
+      summary: The groups, each as state/group/{path}
+      parameters:
+        - $ref: "#/components/parameters/group"
+        - $ref: "#/components/parameters/offset"
+        - $ref: "#/components/parameters/limit"
+      responses:
+        "200":
+          description: One page. A group comes just before those below it.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  total: {type: integer}
+                  groups: {type: array, items: {$ref: "#/components/schemas/Group"}}
         default: {$ref: "#/components/responses/Problem"}
   /api/plan:
     get:
@@ -86,6 +108,7 @@ paths:
       summary: Each pump's runs today, planned and measured
       parameters:
         - $ref: "#/components/parameters/q"
+        - $ref: "#/components/parameters/group"
         - $ref: "#/components/parameters/state"
         - $ref: "#/components/parameters/sort"
         - $ref: "#/components/parameters/offset"
@@ -128,6 +151,12 @@ paths:
                   speed: {type: number, description: How many times as fast as real time the gateway's clock runs.}
                   may_steer: {type: boolean, description: Whether this request's sender may give orders.}
                   largest_pump_kw: {type: number}
+                  groups: {type: integer, description: How many there are.}
+                  events:
+                    type: array
+                    maxItems: 50
+                    description: The scheduled and active ones that start first.
+                    items: {$ref: "#/components/schemas/Event"}
                   fleet: {$ref: "#/components/schemas/Fleet"}
                   intervals: {type: array, items: {$ref: "#/components/schemas/Interval"}}
                   flex: {$ref: "#/components/schemas/Flex"}
@@ -139,7 +168,9 @@ paths:
       tags: [Steering]
       operationId: setMode
       summary: Override a pump, as control/pump/{id}
-      description: service holds the pump off until auto. auto also clears a dry-run stop and a local hold.
+      description: >-
+        service holds the pump off until auto. auto also clears a dry-run stop and a local hold. After opt-out only an
+        emergency limits the pump; without a time, that lasts until auto.
       parameters:
         - $ref: "#/components/parameters/id"
       requestBody:
@@ -153,6 +184,7 @@ paths:
               properties:
                 mode: {$ref: "#/components/schemas/Mode"}
                 minutes: {$ref: "#/components/schemas/Minutes"}
+                until: {$ref: "#/components/schemas/Time"}
             example: {mode: "on", minutes: 60}
           text/plain: {schema: {$ref: "#/components/schemas/Mode"}}
       responses:
@@ -176,6 +208,75 @@ paths:
                 minutes: {$ref: "#/components/schemas/Minutes"}
             example: {kw: 20, minutes: 120}
           text/plain: {schema: {type: string, description: "A number of kW, or none to lift the limit."}, example: none}
+      responses:
+        "200": {$ref: "#/components/responses/Result"}
+        default: {$ref: "#/components/responses/Problem"}
+  /api/events:
+    get:
+      tags: [Events]
+      operationId: listEvents
+      summary: The events, the last one made first
+      parameters:
+        - $ref: "#/components/parameters/eventState"
+        - $ref: "#/components/parameters/offset"
+        - $ref: "#/components/parameters/limit"
+      responses:
+        "200":
+          description: One page. An id that was used again is there once for each of its events that began.
+          content:
+            application/json:
+              schema:
+                type: object
+                properties:
+                  total: {type: integer}
+                  events: {type: array, items: {$ref: "#/components/schemas/Event"}}
+        default: {$ref: "#/components/responses/Problem"}
+  /api/events.csv:
+    get:
+      tags: [Events]
+      operationId: exportEvents
+      summary: Every event, for a spreadsheet
+      parameters:
+        - $ref: "#/components/parameters/eventState"
+      responses:
+        "200": {$ref: "#/components/responses/Csv"}
+        default: {$ref: "#/components/responses/Problem"}
+  /api/events/{id}:
+    parameters:
+      - $ref: "#/components/parameters/id"
+    get:
+      tags: [Events]
+      operationId: getEvent
+      summary: The newest event with this id, and its intervals
+      responses:
+        "200": {description: The event., content: {application/json: {schema: {$ref: "#/components/schemas/Event"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+    put:
+      tags: [Events]
+      operationId: setEvent
+      summary: Make, replace or preview an event, as control/event/{id}
+      parameters:
+        - name: preview
+          in: query
+          description: Changes nothing, and says what the event would do.
+          schema: {type: boolean, default: false}
+      requestBody:
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/EventTerms"}
+            example: {start: "2026-07-14T16:00:00-07:00", minutes: 180, group: north, limit_kw: 0}
+      responses:
+        "200":
+          description: It was carried out, or this is its preview.
+          content:
+            application/json:
+              schema: {anyOf: [{$ref: "#/components/schemas/Result"}, {$ref: "#/components/schemas/Preview"}]}
+        default: {$ref: "#/components/responses/Problem"}
+    delete:
+      tags: [Events]
+      operationId: cancelEvent
+      summary: Cancel a scheduled or active event
       responses:
         "200": {$ref: "#/components/responses/Result"}
         default: {$ref: "#/components/responses/Problem"}
@@ -365,11 +466,13 @@ components:
     offset: {name: offset, in: query, schema: {type: integer, minimum: 0, default: 0}}
     limit: {name: limit, in: query, schema: {type: integer, minimum: 0, maximum: 1000, default: 100}}
     q: {name: q, in: query, description: "Part of an id or a name, in any case.", schema: {type: string}}
+    group: {name: group, in: query, description: "Only this group, and what lies below it.", schema: {type: string}}
+    eventState: {name: state, in: query, schema: {$ref: "#/components/schemas/EventState"}}
     state:
       name: state
       in: query
       description: held is any override, local hold or dry-run stop.
-      schema: {type: string, enum: [all, "on", "off", at-risk, offline, held], default: all}
+      schema: {type: string, enum: [all, "on", "off", at-risk, offline, held, opted-out], default: all}
     sort:
       name: sort
       in: query
@@ -378,25 +481,15 @@ components:
   responses:
     Result:
       description: It was carried out.
-      content:
-        application/json:
-          schema:
-            type: object
-            properties:
-              topic: {type: string, description: "The route and the sender, as the audit log has them."}
-              accepted: {type: boolean}
-              message: {type: string}
-              stored:
-                type: boolean
-                description: False if the order is in force but not yet on the disk, so that a restart would forget it.
+      content: {application/json: {schema: {$ref: "#/components/schemas/Result"}}}
     Csv:
       description: The JSON route's fields as columns. Text that a spreadsheet would take for a formula gets an apostrophe.
       content: {text/csv: {schema: {type: string}}}
     Problem:
       description: >-
-        400 bad input; 401 no token or a wrong one; 403 not allowed; 404 unknown pump or route; 405 wrong method;
+        400 bad input; 401 no token or a wrong one; 403 not allowed; 404 unknown pump, event or route; 405 wrong method;
         408 a body too slow; 413 a body too large; 429 too many requests; 503 starting, no answer in time,
-        or an order while the database cannot be read.
+        too many previews, or an order while the database cannot be read.
       content:
         application/problem+json:
           schema:
@@ -407,7 +500,19 @@ components:
               status: {type: integer}
               detail: {type: string, description: The reason in plain words.}
   schemas:
-    Mode: {type: string, enum: [auto, "on", "off", service]}
+    Mode: {type: string, enum: [auto, "on", "off", service, opt-out]}
+    Time:
+      type: [string, "null"]
+      description: ISO 8601. Without an offset it is in the gateway's zone, and refused if a change of the clocks leaves a doubt.
+    Result:
+      type: object
+      properties:
+        topic: {type: string, description: "The route and the sender, as the audit log has them."}
+        accepted: {type: boolean}
+        message: {type: string}
+        stored:
+          type: boolean
+          description: False if the order is in force but not yet on the disk, so that a restart would forget it.
     Minutes: {type: number, exclusiveMinimum: 0, maximum: 527040, default: 120}
     Fleet:
       type: object
@@ -431,6 +536,7 @@ components:
       properties:
         id: {type: string}
         name: {type: string}
+        group: {type: [string, "null"]}
         "on": {type: boolean}
         online: {type: boolean}
         power_w: {type: integer}
@@ -442,9 +548,76 @@ components:
         explanation: {type: string}
         hours_done: {type: number}
         hours_due: {type: number, description: The day's total.}
+        short_hours: {type: number, description: What it will miss today as things stand.}
         starts: {type: integer}
         at_risk: {type: boolean}
         next_change: {type: [string, "null"], format: date-time}
+    Group:
+      type: object
+      properties:
+        group: {type: string, description: Its path.}
+        load_kw: {type: number}
+        planned_kw: {type: number}
+        limit_kw: {type: [number, "null"], description: The lowest in force on this very group.}
+        pumps: {type: integer}
+        pumps_on: {type: integer}
+    EventTerms:
+      type: object
+      description: It needs limit_kw or target_kw. It starts now and lasts until it is cancelled, unless it says otherwise.
+      additionalProperties: false
+      properties:
+        id: {type: [string, "null"], description: The same as the route's.}
+        start: {$ref: "#/components/schemas/Time"}
+        end: {$ref: "#/components/schemas/Time"}
+        minutes: {type: [number, "null"], exclusiveMinimum: 0, maximum: 527040, description: In place of end.}
+        group: {type: [string, "null"], description: "Without it, the whole fleet."}
+        limit_kw: {type: [number, "null"], minimum: 0}
+        target_kw: {type: [number, "null"], minimum: 0, description: For the whole fleet only.}
+        emergency: {type: [boolean, "null"], default: false, description: "It binds pumps that have opted out, too."}
+        return_minutes: {type: [number, "null"], minimum: 0, maximum: 240, default: 5}
+    EventState: {type: string, enum: [scheduled, active, done, cancelled]}
+    Event:
+      type: object
+      description: Its figures count the part that has passed.
+      properties:
+        id: {type: string}
+        start: {type: string, format: date-time}
+        end: {type: [string, "null"], format: date-time, description: Null if it lasts until it is cancelled.}
+        group: {type: [string, "null"], description: Null for the whole fleet.}
+        limit_kw: {type: [number, "null"]}
+        target_kw: {type: [number, "null"]}
+        emergency: {type: boolean}
+        return_minutes: {type: number}
+        state: {$ref: "#/components/schemas/EventState"}
+        origin: {type: string}
+        baseline_kwh: {type: number, description: By the plan as it would have been without the event.}
+        history_baseline_kwh: {type: [number, "null"], description: The mean of the last ten like days without an event.}
+        load_kwh: {type: number}
+        peak_kw: {type: number}
+        shed_kwh: {type: number, description: baseline_kwh less load_kwh.}
+        rebound_kw: {type: number, description: The most that the group drew above the baseline in the hour after.}
+        pumps_short: {type: integer}
+        pumps_opted_out: {type: integer}
+        pumps_unreached: {type: integer}
+        intervals:
+          type: array
+          description: Only from the event's own route. From its start, but at most a day back, to an hour after its end.
+          items:
+            type: object
+            properties:
+              start: {type: string, format: date-time}
+              end: {type: string, format: date-time}
+              baseline_kw: {type: number}
+              load_kw: {type: [number, "null"], description: Null until it has passed.}
+    Preview:
+      type: object
+      properties:
+        shed_kwh: {type: number}
+        pumps_short: {type: integer}
+        short_kwh: {type: number}
+        least_limit_kw:
+          type: [number, "null"]
+          description: The lowest limit for that time and group that makes no further pool go short. Null for a target.
     Plan:
       type: object
       properties:

@@ -43,6 +43,7 @@ public class Gateway implements AutoCloseable {
         GatewayClock clock = settings.clock();
         mqtt = new MqttAdapter(
                 settings.mqtt(),
+                settings.control().zone(),
                 inputChannel,
                 stored.pumps().stream().map(SavedState.OfPump::id).toList(),
                 new Authorship(

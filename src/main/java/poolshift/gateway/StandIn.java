@@ -38,20 +38,25 @@ final class StandIn {
     }
 
     Step step(List<Input> inputs, Moment moment) {
-        Step step = blank.step(
-                inputs.stream().filter(input -> !(input instanceof Input.Order)).toList(), moment);
+        Step step =
+                blank.step(inputs.stream().filter(input -> !isRefused(input)).toList(), moment);
         forecasts =
                 step.changes().forecasts() == null ? forecasts : step.changes().forecasts();
         List<Reply> answers = new ArrayList<>(step.replies());
         OffsetDateTime time = OffsetDateTime.ofInstant(Instant.ofEpochMilli(moment.wallMs()), settings.zone());
         for (Input input : inputs) {
-            if (input instanceof Input.Order order) {
-                answers.add(new Reply(order, time, false, REFUSAL, Reply.NO_STEP, Reply.NO_STEP));
+            if (input instanceof Input.Request request && isRefused(request)) {
+                answers.add(new Reply(request, time, false, REFUSAL, Reply.NO_STEP, Reply.NO_STEP));
             } else {
                 keep(input);
             }
         }
         return step.onlyAnswering(answers);
+    }
+
+    /** A preview would know nothing of the stored hours and events. */
+    private static boolean isRefused(Input input) {
+        return input instanceof Input.Order || input instanceof Input.PreviewEvent;
     }
 
     /** Only the newest of each kind. A report would no longer be fresh, so it is kept as a remembered state. */

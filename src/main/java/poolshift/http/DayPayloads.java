@@ -2,12 +2,10 @@ package poolshift.http;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.time.Instant;
 import java.time.ZoneId;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
 import poolshift.control.api.Interval;
 import poolshift.control.api.PumpView;
 import poolshift.control.api.Snapshot;
@@ -53,8 +51,8 @@ final class DayPayloads {
 
     private static ObjectNode planned(long startMs, long endMs, double targetKw, double plannedKw, ZoneId zone) {
         return Json.newObject()
-                .put("start", time(startMs, zone))
-                .put("end", time(endMs, zone))
+                .put("start", Json.time(startMs, zone))
+                .put("end", Json.time(endMs, zone))
                 .put("target_kw", StatePayloads.rounded(targetKw))
                 .put("planned_kw", StatePayloads.rounded(plannedKw))
                 .putNull("load_kw")
@@ -80,13 +78,9 @@ final class DayPayloads {
             long startMs = Math.max(edgesMs.get(i), day.startMsOf(0));
             long endMs = Math.min(i + 1 < edgesMs.size() ? edgesMs.get(i + 1) : nowMs, day.startMsOf(day.slots()));
             if (startMs < endMs) {
-                json.addObject().put("start", time(startMs, day.zone())).put("end", time(endMs, day.zone()));
+                json.addObject().put("start", Json.time(startMs, day.zone())).put("end", Json.time(endMs, day.zone()));
             }
         }
         return json;
-    }
-
-    static @Nullable String time(long epochMs, ZoneId zone) {
-        return Json.time(Instant.ofEpochMilli(epochMs).atZone(zone).toOffsetDateTime());
     }
 }

@@ -21,7 +21,6 @@ import poolshift.control.api.DayResult;
 import poolshift.store.DayTotals;
 import poolshift.store.History;
 import poolshift.store.Store;
-import poolshift.table.CsvWriter;
 import poolshift.wire.Json;
 import poolshift.wire.StatePayloads;
 import poolshift.wire.StateSource;
@@ -30,7 +29,7 @@ import poolshift.wire.StateSource;
 @Path("/api")
 @Produces(MediaType.APPLICATION_JSON)
 public final class HistoryResource {
-    private static final String CSV = "text/csv; charset=utf-8";
+
     private static final List<String> INTERVAL_COLUMNS =
             List.of("start", "end", "target_kw", "planned_kw", "load_kw", "generation_kw");
     private static final List<String> PUMP_COLUMNS =
@@ -69,10 +68,10 @@ public final class HistoryResource {
 
     @GET
     @Path("/days/{date}/intervals.csv")
-    @Produces(CSV)
+    @Produces(Exports.CSV)
     public Response intervalsCsv(@PathParam("date") String date) {
         LocalDate day = dateOf(date);
-        return csv(day + "-intervals", INTERVAL_COLUMNS, intervalsOf(day), row -> row);
+        return Exports.csv(day + "-intervals", INTERVAL_COLUMNS, intervalsOf(day), row -> row);
     }
 
     @GET
@@ -83,10 +82,10 @@ public final class HistoryResource {
 
     @GET
     @Path("/days/{date}/pumps.csv")
-    @Produces(CSV)
+    @Produces(Exports.CSV)
     public Response pumpsCsv(@PathParam("date") String date) {
         LocalDate day = dateOf(date);
-        return csv(day + "-pumps", PUMP_COLUMNS, resultsOf(day), named());
+        return Exports.csv(day + "-pumps", PUMP_COLUMNS, resultsOf(day), named());
     }
 
     @GET
@@ -94,7 +93,7 @@ public final class HistoryResource {
     public JsonNode audit(HttpServerRequest request) {
         Paging paging = Paging.of(request);
         return paging.json("orders", history.audit(paging.offset(), paging.limit()), entry -> Json.newObject()
-                .put("time", DayPayloads.time(entry.time().toEpochMilli(), zone))
+                .put("time", Json.time(entry.time().toEpochMilli(), zone))
                 .put("origin", entry.origin())
                 .put("accepted", entry.accepted())
                 .put("message", entry.message()));
@@ -139,18 +138,5 @@ public final class HistoryResource {
                 .put("hours_due", StatePayloads.rounded(result.hoursDue()))
                 .put("starts", result.starts())
                 .put("complete", result.complete());
-    }
-
-    private static <T> Response csv(String name, List<String> columns, List<T> items, Function<T, JsonNode> asRow) {
-        StringBuilder text = new StringBuilder();
-        CsvWriter.writeRow(columns, text);
-        for (T item : items) {
-            JsonNode row = asRow.apply(item);
-            CsvWriter.writeRow(
-                    columns.stream().map(column -> row.path(column).asText("")).toList(), text);
-        }
-        return Response.ok(text.toString())
-                .header("Content-Disposition", "attachment; filename=\"poolshift-" + name + ".csv\"")
-                .build();
     }
 }

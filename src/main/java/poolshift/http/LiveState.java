@@ -1,11 +1,15 @@
 package poolshift.http;
 
+import io.vertx.core.http.HttpServerRequest;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
+import poolshift.control.api.GroupView;
 import poolshift.control.api.PumpView;
 import poolshift.control.api.Snapshot;
+import poolshift.model.Group;
 import poolshift.model.Pump;
+import poolshift.wire.OrderPayloads;
 import poolshift.wire.StateSource;
 
 /** What the routes look up in the gateway's state. */
@@ -28,5 +32,12 @@ final class LiveState {
         return snapshot.pumps().stream()
                 .filter(view -> view.pump().id().equals(id))
                 .findAny();
+    }
+
+    /** The one that a request names with {@code group}, and else the whole fleet. */
+    static Group group(Snapshot snapshot, HttpServerRequest request) {
+        Group group = OrderPayloads.group(request.getParam("group"));
+        group.requireAmong(snapshot.groups().stream().map(GroupView::group).toList());
+        return group;
     }
 }

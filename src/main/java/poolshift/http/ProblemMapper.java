@@ -16,6 +16,7 @@ import poolshift.wire.Json;
 public final class ProblemMapper {
     private static final Logger LOG = Logger.getLogger(ProblemMapper.class);
     private static final Pattern TAKES_PUT = Pattern.compile("/api/(limit|pumps/[^/]+/mode)/?");
+    private static final Pattern EVENT = Pattern.compile("/api/events/[^/]+/?");
     private static final Pattern FORECAST = Pattern.compile("/api/forecast(/[^/]+)?/?");
 
     @ServerExceptionMapper({Exception.class, WebApplicationException.class})
@@ -59,6 +60,9 @@ public final class ProblemMapper {
     }
 
     private static String methodsOf(String path) {
+        if (EVENT.matcher(path).matches()) {
+            return "GET, HEAD, PUT, DELETE";
+        }
         if (FORECAST.matcher(path).matches()) {
             return "PUT, DELETE";
         }

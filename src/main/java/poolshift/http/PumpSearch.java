@@ -5,23 +5,31 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.TreeSet;
 import java.util.function.Predicate;
 import poolshift.control.api.Mode;
 import poolshift.control.api.PumpView;
 import poolshift.control.api.Reason;
 import poolshift.control.api.Snapshot;
-import poolshift.wire.Json;
+import poolshift.model.Group;
 
-/** Picks the pumps that a request asks for with {@code q}, {@code state} and {@code sort}. */
+/** Picks the pumps that a request asks for with {@code q}, {@code group}, {@code state} and {@code sort}. */
 final class PumpSearch {
     private static final Map<String, Predicate<PumpView>> STATES = Map.of(
-            "all", view -> true,
-            "on", PumpView::on,
-            "off", view -> !view.on(),
-            "at-risk", PumpView::atRisk,
-            "offline", view -> !view.online(),
-            "held", view -> view.mode() != Mode.AUTO || view.reason().outranks(Reason.OVERRIDE));
+            "all",
+            view -> true,
+            "on",
+            PumpView::on,
+            "off",
+            view -> !view.on(),
+            "at-risk",
+            PumpView::atRisk,
+            "offline",
+            view -> !view.online(),
+            "opted-out",
+            view -> view.mode() == Mode.OPT_OUT,
+            "held",
+            view -> (view.mode() != Mode.AUTO && view.mode() != Mode.OPT_OUT)
+                    || view.reason().outranks(Reason.OVERRIDE));
 
     private static final Map<String, Comparator<PumpView>> SORTS = Map.of(
             "fleet", Comparator.comparingInt(unused -> 0),
@@ -32,12 +40,14 @@ final class PumpSearch {
 
     static List<PumpView> find(Snapshot snapshot, HttpServerRequest request) {
         String text = request.getParam("q", "").strip().toLowerCase(Locale.ROOT);
+        Group group = LiveState.group(snapshot, request);
         return snapshot.pumps().stream()
-                .filter(choice(STATES, request, "state", "all"))
+                .filter(Choice.among(STATES, "state", request.getParam("state", "all")))
+                .filter(view -> group.contains(view.pump().group()))
                 .filter(view -> text.isEmpty()
                         || holds(view.pump().id(), text)
                         || holds(view.pump().name(), text))
-                .sorted(choice(SORTS, request, "sort", "fleet"))
+                .sorted(Choice.among(SORTS, "sort", request.getParam("sort", "fleet")))
                 .toList();
     }
 
@@ -49,15 +59,5 @@ final class PumpSearch {
         return view.plannedEdgesMs().isEmpty()
                 ? Long.MAX_VALUE
                 : view.plannedEdgesMs().get(0);
-    }
-
-    private static <T> T choice(Map<String, T> choices, HttpServerRequest request, String name, String usual) {
-        String word = request.getParam(name, usual);
-        T chosen = choices.get(word);
-        if (chosen == null) {
-            String known = String.join(", ", new TreeSet<>(choices.keySet()));
-            throw new ProblemDetail(400, "%s must be one of %s, not %s".formatted(name, known, Json.quoted(word)));
-        }
-        return chosen;
     }
 }

@@ -13,8 +13,12 @@ import java.util.List;
 import java.util.Map;
 import poolshift.control.api.Alert;
 import poolshift.control.api.ControlSettings;
+import poolshift.control.api.EventRecord;
+import poolshift.control.api.GroupView;
 import poolshift.control.api.PumpView;
 import poolshift.control.api.Snapshot;
+import poolshift.model.Group;
+import poolshift.wire.EventPayloads;
 import poolshift.wire.Json;
 import poolshift.wire.StatePayloads;
 import poolshift.wire.StateSource;
@@ -25,6 +29,8 @@ import poolshift.wire.StateSource;
 public final class StateResource {
     /** The most pressing come first, and a broker's outage can open thousands. */
     private static final int OVERVIEW_ALERTS = 50;
+
+    private static final int OVERVIEW_EVENTS = 50;
 
     private final StateSource state;
     private final ControlSettings settings;
@@ -62,6 +68,17 @@ public final class StateResource {
     private static PumpView known(Snapshot snapshot, String id) {
         return LiveState.pump(snapshot, id)
                 .orElseThrow(() -> new ProblemDetail(404, "there is no pump " + Json.quoted(id)));
+    }
+
+    @GET
+    @Path("/groups")
+    public JsonNode groups(HttpServerRequest request) {
+        Snapshot snapshot = LiveState.now(state);
+        Group top = LiveState.group(snapshot, request);
+        List<GroupView> groups = snapshot.groups().stream()
+                .filter(view -> top.contains(view.group()))
+                .toList();
+        return Paging.of(request).json("groups", groups, StatePayloads::group);
     }
 
     @GET
@@ -103,11 +120,15 @@ public final class StateResource {
                 .put("zone", settings.zone().getId())
                 .put("speed", settings.pace().speed())
                 .put("may_steer", context.get(Guard.RIGHT) == Access.Right.STEER)
-                .put("largest_pump_kw", largestPumpW / 1000.0);
+                .put("largest_pump_kw", largestPumpW / 1000.0)
+                .put("groups", snapshot.groups().size());
         json.set("fleet", StatePayloads.fleet(snapshot));
         json.set("intervals", DayPayloads.today(snapshot));
         json.set("flex", StatePayloads.flex(snapshot.flex()));
         json.set("alerts", firstAlerts(snapshot));
+        List<EventRecord> firstEvents =
+                EventPayloads.open(snapshot).stream().limit(OVERVIEW_EVENTS).toList();
+        json.set("events", EventPayloads.events(firstEvents, settings.zone()));
         Snapshot.LastForecast forecast = snapshot.lastForecast();
         return json.set("forecast", forecast == null ? null : StatePayloads.forecast(forecast));
     }

@@ -1,5 +1,6 @@
 package poolshift.mqtt;
 
+import java.time.ZoneId;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -24,6 +25,7 @@ final class InputTopics {
 
     private final Inbox inbox;
     private final PendingOrders orders;
+    private final ZoneId zone;
     private final String result;
     private final String forecast;
     private final String generation;
@@ -33,7 +35,8 @@ final class InputTopics {
     private final AtomicLong waitingBytes = new AtomicLong();
     private final Map<String, Integer> lastHashByTopic = new LinkedHashMap<>();
 
-    InputTopics(MqttSettings settings, Inbox inbox, PendingOrders orders) {
+    InputTopics(MqttSettings settings, Inbox inbox, PendingOrders orders, ZoneId zone) {
+        this.zone = zone;
         this.orders = orders;
         result = settings.resultTopic();
         this.inbox = inbox;
@@ -44,7 +47,14 @@ final class InputTopics {
     }
 
     List<String> filters() {
-        return List.of(control + "pump/#", control + "limit", forecast, forecast + "/+", generation, temperature);
+        return List.of(
+                control + "pump/#",
+                control + "event/#",
+                control + "limit",
+                forecast,
+                forecast + "/+",
+                generation,
+                temperature);
     }
 
     int maxPayloadBytes(String topic) {
@@ -84,11 +94,15 @@ final class InputTopics {
 
     private Input.Order order(Message message) {
         String topic = message.topic();
-        String pumps = control + "pump/";
+
         if (topic.equals(control + "limit")) {
             return OrderPayloads.limit(topic, message.payload());
         }
-        return OrderPayloads.mode(topic, topic.substring(Math.min(topic.length(), pumps.length())), message.payload());
+        String[] kindAndId = topic.substring(control.length()).split("/", 2);
+        String id = kindAndId.length == 2 ? kindAndId[1] : "";
+        return kindAndId[0].equals("event")
+                ? OrderPayloads.event(topic, id, message.payload(), zone)
+                : OrderPayloads.mode(topic, id, message.payload(), zone);
     }
 
     /** The broker repeats a retained forecast at each reconnect, when it may be older than one that came another way. */

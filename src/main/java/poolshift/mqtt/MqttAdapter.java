@@ -1,6 +1,7 @@
 package poolshift.mqtt;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.LinkedHashSet;
@@ -72,6 +73,7 @@ public final class MqttAdapter implements AutoCloseable {
      */
     public MqttAdapter(
             MqttSettings settings,
+            ZoneId zone,
             Inbox inbox,
             Collection<String> formerPumpIds,
             Authorship authorship,
@@ -86,7 +88,7 @@ public final class MqttAdapter implements AutoCloseable {
         claimTopic = settings.topic("gateway/claim");
         devices = new Devices(settings.prefix(), settings.zigbeeBase(), this::report, outbox::addUrgent, LOG::warn);
         orders = new PendingOrders(inbox::post, this::refuse);
-        inputs = new InputTopics(settings, inbox, orders);
+        inputs = new InputTopics(settings, inbox, orders, zone);
         handover = new Handover(settings, authorship);
         state = new StateTopics(settings, outbox, authorship, formerPumpIds, System::nanoTime);
         election = new LeaderElection(claimTopic, id, outbox::addUrgent);

@@ -13,9 +13,13 @@ public final class CsvWriter {
 
     private CsvWriter() {}
 
-    public static void writeRow(List<String> cells, Appendable out) {
+    public static void writeRow(List<?> cells, Appendable out) {
         try {
-            FORMAT.printRecord(out, cells.stream().map(CsvWriter::guarded).toArray());
+            FORMAT.printRecord(
+                    out,
+                    cells.stream()
+                            .map(cell -> cell instanceof String text ? guarded(text) : cell)
+                            .toArray());
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

@@ -11,8 +11,18 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
+import java.time.DateTimeException;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.LocalDateTime;
 import java.time.OffsetDateTime;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
+import java.util.List;
+import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import poolshift.model.BadInput;
 import poolshift.table.Faults;
@@ -24,6 +34,7 @@ public final class Json {
 
     private static final int MAX_DEPTH = 32;
     private static final int MAX_QUOTED = 40;
+    private static final Pattern TIME = Pattern.compile("(\\d{4}-\\d\\d-\\d\\d)[T ]([\\d:.]+)(Z|[-+][\\d:]+)?");
     private static final ObjectMapper MAPPER = new ObjectMapper(JsonFactory.builder()
                     .streamReadConstraints(StreamReadConstraints.builder()
                             .maxNestingDepth(MAX_DEPTH)
@@ -68,6 +79,50 @@ public final class Json {
         return value.doubleValue();
     }
 
+    /** A field that may be absent or null, and otherwise must be a string. */
+    public static @Nullable String string(JsonNode object, String field) {
+        JsonNode value = object.path(field);
+        if (object.hasNonNull(field) && !value.isTextual()) {
+            throw new BadInput(field + " must be text, not " + quoted(value.toString()));
+        }
+        return value.textValue();
+    }
+
+    /** A field that may be absent or null, and otherwise must be a number of minutes. */
+    static @Nullable Duration minutes(JsonNode object, String field) {
+        Double minutes = number(object, field);
+        return minutes == null ? null : Duration.ofMillis(Math.round(minutes * 60_000));
+    }
+
+    /** A field that may be absent or null, and otherwise must be an ISO 8601 time. Without an offset, it is local. */
+    static @Nullable Instant instant(JsonNode object, String field, ZoneId zone) {
+        if (!object.hasNonNull(field)) {
+            return null;
+        }
+        JsonNode value = object.path(field);
+        String text = value.isValueNode() ? value.asText() : value.toString();
+        Matcher time = TIME.matcher(text.strip().toUpperCase(Locale.ROOT));
+        try {
+            if (time.matches()) {
+                LocalDateTime local = LocalDateTime.parse(time.group(1) + "T" + time.group(2));
+                return local.toInstant(
+                        time.group(3) == null ? onlyOffset(local, zone, field) : ZoneOffset.of(time.group(3)));
+            }
+        } catch (DateTimeException e) {
+            // The same answer as for a text of any other shape.
+        }
+        throw new BadInput(field + " must be a time such as 2026-07-14T16:00:00-07:00, not " + quoted(text));
+    }
+
+    private static ZoneOffset onlyOffset(LocalDateTime local, ZoneId zone, String field) {
+        List<ZoneOffset> offsets = zone.getRules().getValidOffsets(local);
+        if (offsets.size() != 1) {
+            throw new BadInput("%s %s %s in %s, as the clocks change; give it with an offset"
+                    .formatted(field, local, offsets.isEmpty() ? "does not exist" : "comes twice", zone.getId()));
+        }
+        return offsets.get(0);
+    }
+
     /** Someone else's text, made short and harmless enough for an error or a log. */
     public static String quoted(String text) {
         return "'" + Faults.printable(text, MAX_QUOTED) + "'";
@@ -92,5 +147,9 @@ public final class Json {
     /** ISO 8601 with seconds and an offset. */
     public static @Nullable String time(@Nullable OffsetDateTime time) {
         return time == null ? null : DateTimeFormatter.ISO_OFFSET_DATE_TIME.format(time.withNano(0));
+    }
+
+    public static @Nullable String time(long epochMs, ZoneId zone) {
+        return time(Instant.ofEpochMilli(epochMs).atZone(zone).toOffsetDateTime());
     }
 }

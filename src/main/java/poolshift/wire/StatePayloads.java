@@ -6,8 +6,10 @@ import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import poolshift.control.api.Alert;
+import poolshift.control.api.GroupView;
 import poolshift.control.api.PumpView;
 import poolshift.control.api.Snapshot;
+import poolshift.model.Group;
 import poolshift.model.Horizon;
 
 /** The gateway's state as the {@code state/} topics, the CoAP resources and the HTTP routes give it. */
@@ -37,6 +39,7 @@ public final class StatePayloads {
         return Json.newObject()
                 .put("id", view.pump().id())
                 .put("name", view.pump().name())
+                .put("group", path(view.pump().group()))
                 .put("on", view.on())
                 .put("online", view.online())
                 .put("power_w", view.powerW())
@@ -46,9 +49,25 @@ public final class StatePayloads {
                 .put("explanation", view.explanation())
                 .put("hours_done", view.hoursDone())
                 .put("hours_due", view.hoursDue())
+                .put("short_hours", rounded(view.shortHours()))
                 .put("starts", view.starts())
                 .put("at_risk", view.atRisk())
                 .put("next_change", Json.time(view.nextChange()));
+    }
+
+    public static ObjectNode group(GroupView view) {
+        return Json.newObject()
+                .put("group", path(view.group()))
+                .put("load_kw", rounded(view.loadKw()))
+                .put("planned_kw", rounded(view.plannedKw()))
+                .put("limit_kw", roundedOrNull(view.limitKw()))
+                .put("pumps", view.pumps())
+                .put("pumps_on", view.pumpsOn());
+    }
+
+    /** Null for the whole fleet. */
+    static @Nullable String path(Group group) {
+        return group.isFleet() ? null : group.path();
     }
 
     public static ObjectNode plan(Snapshot.Plan plan) {
@@ -80,9 +99,9 @@ public final class StatePayloads {
                     .put("pump", alert.pumpId())
                     .put(
                             "since",
-                            Json.time(alert.since()
-                                    .atZone(snapshot.plan().horizon().zone())
-                                    .toOffsetDateTime()))
+                            Json.time(
+                                    alert.since().toEpochMilli(),
+                                    snapshot.plan().horizon().zone()))
                     .put("message", alert.message());
         }
         return json;
@@ -115,7 +134,7 @@ public final class StatePayloads {
         return Math.round(value * 1000) / 1000.0;
     }
 
-    private static @Nullable Double roundedOrNull(@Nullable Double value) {
+    static @Nullable Double roundedOrNull(@Nullable Double value) {
         return value == null ? null : (Double) rounded(value);
     }
 }

@@ -87,7 +87,7 @@ final class Conversation {
                 case "generation" -> events.add(Measurements.generation(payload));
                 case "temperature" -> events.add(Measurements.temperature(payload));
                 case "limit" -> events.add(OrderPayloads.limit("limit", payload));
-                case "mode" -> events.add(OrderPayloads.mode("mode", "own", payload));
+                case "mode" -> events.add(OrderPayloads.mode("mode", "own", payload, Targets.ZONE));
                 default -> devices.receive(message, nowMs);
             }
         } catch (BadInput refusal) {

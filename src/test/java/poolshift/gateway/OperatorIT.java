@@ -175,7 +175,7 @@ class OperatorIT {
     void badOrdersAreRefusedWithTheirReasonAndChangeNothing() {
         refuse("pump/nobody", "on", "there is no pump nobody");
         refuse("pump/<script>", "on", "there is no pump <script>");
-        refuse("pump/one", "faster", "auto, on, off or service");
+        refuse("pump/one", "faster", "auto, on, off, service or opt-out");
         refuse("pump/one", "{\"mode\":\"off\",\"minutes\":-5}", "minutes must be above 0");
         refuse("limit", "{\"kw\":-1}", "the limit must be from 0");
 

@@ -157,7 +157,7 @@ class ApiIT {
             textBlock =
                     """
                     /api/pumps/nobody/mode | on                         | 404 | there is no pump nobody
-                    /api/pumps/plain/mode  | sideways                   | 400 | must be auto, on, off or service
+                    /api/pumps/plain/mode  | sideways                   | 400 | must be auto, on, off, service or
                     /api/pumps/plain/mode  | {"mode":"on","minutes":-1} | 400 | minutes must be above 0
                     /api/limit             | {"kw":-5}                  | 400 | not -5
                     /api/limit             | ''                         | 400 | neither none nor a limit
@@ -185,6 +185,13 @@ class ApiIT {
         "GET,    /api/days/x/pumps.csv,      400, is not a date",
         "DELETE, /api/forecast/nobody,       404, is not in force",
         "GET,    /api/forecast/west,         405, 'only PUT, DELETE'",
+        "GET,    /api/events/nothing,        404, there is no event",
+        "DELETE, /api/events/nothing,        404, nothing",
+        "PUT,    /api/events/x?previw=true,  400, may only be preview=true",
+        "DELETE, /api/events/x?preview=true, 400, has no preview",
+        "GET,    /api/events?state=soon,     400, scheduled",
+        "GET,    /api/pumps?group=north,     400, there is no group north",
+        "POST,   /api/events/x,              405, 'only GET, HEAD, PUT, DELETE'",
         "POST,   /api/limit,                 405, only PUT",
         "DELETE, /api/pumps/plain,           405, only GET"
     })
@@ -227,6 +234,7 @@ class ApiIT {
     @Test
     void openApiDescribesEveryFieldOfEveryAnswer() {
         api.put("/api/limit", "none");
+        api.put("/api/events/plain", "{\"start\":\"2024-06-21T16:00\",\"minutes\":60,\"limit_kw\":99}");
         JsonNode document = api.get("/q/openapi?format=json").json();
         int checked = 0;
         for (Map.Entry<String, JsonNode> route : document.path("paths").properties()) {
@@ -239,7 +247,7 @@ class ApiIT {
                 checked++;
             }
         }
-        assertThat(checked).isEqualTo(13);
+        assertThat(checked).isEqualTo(16);
     }
 
     private static void assertDescribed(JsonNode value, JsonNode given, JsonNode document, String where) {

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -57,9 +58,10 @@ class HomeAssistantTest {
                         "", fleet.at("/lift_limit/payload_press").asText().getBytes(UTF_8)))
                 .isInstanceOf(Input.LiftLimit.class);
         assertThat(pump.at("/mode/options"))
-                .hasSize(4)
+                .hasSize(5)
                 .contains(pump.at("/auto/payload_press"))
-                .allMatch(mode -> OrderPayloads.mode("", "a", mode.asText().getBytes(UTF_8)) instanceof Input.SetMode);
+                .allMatch(mode -> OrderPayloads.mode("", "a", mode.asText().getBytes(UTF_8), ZoneOffset.UTC)
+                        instanceof Input.SetMode);
     }
 
     @Test

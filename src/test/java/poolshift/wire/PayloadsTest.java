@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.time.Duration;
 import java.time.OffsetDateTime;
+import java.time.ZoneOffset;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -74,8 +75,9 @@ class PayloadsTest {
 
     @Test
     void ordersComeBareOrAsJson() {
-        assertThat(OrderPayloads.mode("t", "p", bytes("ON\n"))).isEqualTo(new Input.SetMode("t", "p", Mode.ON, null));
-        assertThat(OrderPayloads.mode("t", "p", bytes("{\"mode\":\"off\",\"minutes\":60}")))
+        assertThat(OrderPayloads.mode("t", "p", bytes("ON\n"), ZoneOffset.UTC))
+                .isEqualTo(new Input.SetMode("t", "p", Mode.ON, null));
+        assertThat(OrderPayloads.mode("t", "p", bytes("{\"mode\":\"off\",\"minutes\":60}"), ZoneOffset.UTC))
                 .isEqualTo(new Input.SetMode("t", "p", Mode.OFF, Duration.ofHours(1)));
         assertThat(OrderPayloads.limit("t", bytes("{\"kw\":20,\"minutes\":120}")))
                 .isEqualTo(new Input.SetLimit("t", 20, Duration.ofHours(2)));
@@ -84,7 +86,7 @@ class PayloadsTest {
 
     @Test
     void aMisspeltFieldIsNotTakenForTheDefault() {
-        assertThat(OrderPayloads.mode("t", "p", bytes("{\"mode\":\"on\",\"minute\":5}")))
-                .isEqualTo(new Input.Unreadable("t", "'minute' is neither mode nor minutes"));
+        assertThat(OrderPayloads.mode("t", "p", bytes("{\"mode\":\"on\",\"minute\":5}"), ZoneOffset.UTC))
+                .isEqualTo(new Input.Unreadable("t", "'minute' is neither mode, minutes nor until"));
     }
 }
