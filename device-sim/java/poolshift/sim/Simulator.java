@@ -21,7 +21,10 @@ import poolshift.sim.pump.SimPump;
 import poolshift.sim.report.Auditor;
 import poolshift.sim.report.DayReport;
 import poolshift.sim.report.FleetReport;
+import poolshift.sim.report.LimitReport;
 import poolshift.sim.report.RecordFile;
+import poolshift.sim.utility.IssuedLimit;
+import poolshift.sim.utility.Utility;
 
 /** A running fleet of simulated devices. Any thread may ask it, also after it is closed. */
 public final class Simulator implements AutoCloseable {
@@ -38,6 +41,7 @@ public final class Simulator implements AutoCloseable {
     private final @Nullable RecordFile recordFile;
     private final CompletableFuture<Void> ended = new CompletableFuture<>();
     private @Nullable Director director;
+    private @Nullable Utility utility;
     private long endMs = SimPump.NEVER;
     private boolean closed;
 
@@ -67,9 +71,18 @@ public final class Simulator implements AutoCloseable {
     /** Returns at once. The devices keep trying a broker or gateway that is down. */
     public static Simulator start(List<Pump> fleet, SimSettings settings) {
         Simulator simulator = new Simulator(fleet, settings);
+        if (!settings.scenario().orders().isEmpty()) {
+            simulator.network.hearResults(simulator::heardResult);
+        }
         simulator.loop.start(simulator.network.sites(), simulator::tick);
         simulator.network.start();
         return simulator;
+    }
+
+    private void heardResult(String payload) {
+        if (utility != null) {
+            utility.heard(payload);
+        }
     }
 
     private void tick() {
@@ -82,8 +95,12 @@ public final class Simulator implements AutoCloseable {
             Instant start =
                     Instant.ofEpochMilli(clock.toEpochMs(clock.knownSinceMs().getAsLong()));
             director = new Director(settings.scenario(), start, network.sites(), network::publish);
+            utility = new Utility(settings.scenario().orders(), start, settings.prefix(), network::order, loop::warn);
         }
         director.advance(epochMs, nowMs);
+        if (utility != null && network.reachesGateway()) {
+            utility.advance(epochMs);
+        }
         if (recordFile != null) {
             recordFile.flush();
         }
@@ -138,9 +155,14 @@ public final class Simulator implements AutoCloseable {
         return loop.ask(() -> auditor().day(day));
     }
 
+    /** How the pumps kept a limit that someone else has set. */
+    public LimitReport report(IssuedLimit limit) {
+        return loop.ask(() -> auditor().limit(limit));
+    }
+
     /** The whole record so far. */
     public FleetReport report(Duration slot, ZoneId zone) {
-        return loop.ask(() -> auditor().fleet(slot, zone));
+        return loop.ask(() -> auditor().fleet(slot, zone, utility == null ? List.of() : utility.limits()));
     }
 
     private Auditor auditor() {

@@ -31,12 +31,17 @@ import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import poolshift.model.BadInput;
 import poolshift.model.DeviceKind;
+import poolshift.model.Group;
 import poolshift.model.Pump;
+import poolshift.model.Spelling;
 import poolshift.sim.device.Quirk;
+import poolshift.sim.utility.Order;
 
-/** Reads lines of {@code WHEN ACTION [VALUE] [for LENGTH] [on PUMPS]} and {@code quirk NAME [on PUMPS]}. */
+/** Reads lines of {@code WHEN ACTION [VALUE] [for LENGTH] [on PUMPS]}, {@code quirk NAME [on PUMPS]}, and orders. */
 final class ScenarioReader {
     private static final int MAX_BYTES = 1 << 20;
     private static final int MAX_FAULTS = 50;
@@ -44,12 +49,18 @@ final class ScenarioReader {
     private static final Pattern LENGTH_PART = Pattern.compile("(\\d{1,6}(?:\\.\\d{1,3})?)(d|h|min|m|s)");
     private static final Map<String, Integer> UNIT_SECONDS = Map.of("d", 86_400, "h", 3600, "min", 60, "m", 60, "s", 1);
 
+    private static final List<String> ORDERS = List.of("limit", "target", "cancel", "opt-out");
+    private static final List<String> CLAUSES = List.of("at", "for", "as", "return");
+
     private final PumpChooser chooser;
+    private final Set<Group> groups;
+    private final List<Order> orders = new ArrayList<>();
     private final ZoneId zone;
     private final List<Fault> faults = new ArrayList<>();
     private final Map<String, Set<Quirk>> quirks = new HashMap<>();
 
-    ScenarioReader(PumpChooser chooser, ZoneId zone) {
+    ScenarioReader(PumpChooser chooser, Set<Group> groups, ZoneId zone) {
+        this.groups = groups;
         this.chooser = chooser;
         this.zone = zone;
     }
@@ -70,7 +81,7 @@ final class ScenarioReader {
         if (!errors.isEmpty()) {
             throw new BadInput(errors);
         }
-        return new Scenario(faults, quirks);
+        return new Scenario(faults, quirks, orders);
     }
 
     private static String text(Path file) {
@@ -94,9 +105,92 @@ final class ScenarioReader {
             return;
         }
         UnaryOperator<Instant> when = when(words.pop());
-        Action action = oneOf(next(words, "an action after the time"), "an action", Action.values(), Action::label);
+        String[] verbs = Stream.concat(Arrays.stream(Action.values()).map(Action::label), ORDERS.stream())
+                .toArray(String[]::new);
+        String verb = oneOf(next(words, "an action after the time"), "an action", verbs, Function.identity());
+        switch (verb) {
+            case "limit", "target" -> orders.add(issue(line, when, verb, words));
+            case "cancel" -> orders.add(cancel(line, when, words));
+            case "opt-out" ->
+                orders.add(new Order.OptOut(
+                        line,
+                        when,
+                        lengthIfAny(words),
+                        chosen(line, words).stream().map(Pump::id).toList()));
+            default -> readFault(line, when, oneOf(verb, "an action", Action.values(), Action::label), words);
+        }
+    }
+
+    private Order issue(int line, UnaryOperator<Instant> when, String verb, Deque<String> words) {
+        String kw = next(words, "a power in kW after '" + verb + "'");
+        if (!kw.matches("\\d{1,9}(\\.\\d+)?")) {
+            throw new BadInput("'" + kw + "' is not a bare number of kW such as 40");
+        }
+        Map<String, String> clauses = new HashMap<>();
+        boolean emergency = false;
+        Group group = Group.FLEET;
+        while (!words.isEmpty()) {
+            String word = words.pop().toLowerCase(Locale.ROOT);
+            if (word.equals("emergency")) {
+                emergency = true;
+            } else if (word.equals("on")) {
+                group = group(words);
+            } else if (!CLAUSES.contains(word) || clauses.put(word, next(words, "more after '" + word + "'")) != null) {
+                throw new BadInput(
+                        "expected at, for, as, return or emergency, each once, and then 'on GROUP', but found '" + word
+                                + "'");
+            }
+        }
+        return new Order.Issue(
+                line,
+                when,
+                id(clauses.getOrDefault("as", "line-" + line)),
+                verb.equals("limit"),
+                Double.parseDouble(kw),
+                clauses.containsKey("at") ? when(clauses.get("at")) : null,
+                clauses.containsKey("for") ? length(clauses.get("for")) : null,
+                clauses.containsKey("return") ? length(clauses.get("return")) : null,
+                emergency,
+                group);
+    }
+
+    /** It takes the rest of the line, since a group's name may hold spaces. */
+    private Group group(Deque<String> words) {
+        String path = next(words, "a group after 'on'") + " " + String.join(" ", words);
+        words.clear();
+        Group group;
+        try {
+            group = Group.parse(path);
+        } catch (BadInput e) {
+            throw new BadInput("the group '" + path.strip() + "' " + e.getMessage());
+        }
+        group.requireAmong(groups);
+        return group;
+    }
+
+    private static Order cancel(int line, UnaryOperator<Instant> when, Deque<String> words) {
+        String id = id(next(words, "an event's id after 'cancel'"));
+        if (!words.isEmpty()) {
+            throw new BadInput("nothing may follow the id of the event to cancel");
+        }
+        return new Order.Cancel(line, when, id);
+    }
+
+    private static String id(String word) {
+        String fault = Spelling.idFault(word);
+        if (fault != null) {
+            throw new BadInput("an event's id " + fault);
+        }
+        return word;
+    }
+
+    private static @Nullable Duration lengthIfAny(Deque<String> words) {
+        return skip(words, "for") ? length(next(words, "a length after 'for'")) : null;
+    }
+
+    private void readFault(int line, UnaryOperator<Instant> when, Action action, Deque<String> words) {
         double value = value(action, words);
-        Duration length = skip(words, "for") ? length(next(words, "a length after 'for'")) : null;
+        Duration length = lengthIfAny(words);
         if (length != null && action.isMomentary()) {
             throw new BadInput(action.label() + " happens at one moment, so it takes no 'for'");
         }

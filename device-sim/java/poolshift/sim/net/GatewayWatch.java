@@ -2,14 +2,16 @@ package poolshift.sim.net;
 
 import java.time.OffsetDateTime;
 import java.time.format.DateTimeParseException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import poolshift.security.BrokerLogin;
 import poolshift.sim.device.Json;
 import poolshift.sim.device.Message;
 
-/** The test bench's own ear and voice, which no fault touches: it hears the gateway's time, and publishes measurements. */
+/** The test bench's own ear and voice, which no fault touches: it hears the gateway, and sends measurements and orders. */
 final class GatewayWatch implements MqttLink.Listener {
     /** Reading every command's stamp would slow a burst of ten thousand, and tell nothing new. */
     private static final long STAMP_GAP_NANOS = 2_000_000;
@@ -18,6 +20,8 @@ final class GatewayWatch implements MqttLink.Listener {
     private final String prefix;
     private @Nullable MqttLink link;
     private boolean subscribed;
+    private boolean gatewayOnline;
+    private @Nullable Consumer<String> results;
     private long nextStampNanos = System.nanoTime();
 
     GatewayWatch(Loop loop, String prefix) {
@@ -43,10 +47,30 @@ final class GatewayWatch implements MqttLink.Listener {
         return link != null;
     }
 
+    /** Returns whether it has a connection for that. Results are heard only by those who ask before it connects. */
+    boolean hearResults(Consumer<String> listener) {
+        results = listener;
+        return link != null;
+    }
+
+    boolean reachesGateway() {
+        return subscribed && gatewayOnline;
+    }
+
+    void order(Message message) {
+        if (link != null) {
+            link.publish(message);
+        }
+    }
+
     @Override
     public void connected() {
         if (link != null) {
-            link.subscribe(List.of(prefix + "/state/online", prefix + "/state/fleet"), () -> subscribed = true);
+            List<String> topics = new ArrayList<>(List.of(prefix + "/state/online", prefix + "/state/fleet"));
+            if (results != null) {
+                topics.add(prefix + "/control/result");
+            }
+            link.subscribe(topics, () -> subscribed = true);
         }
     }
 
@@ -57,8 +81,13 @@ final class GatewayWatch implements MqttLink.Listener {
 
     @Override
     public void received(Message message) {
-        if (message.payload().equals("online")) {
-            loop.clock().heardOnline(message.retained());
+        if (results != null && message.topic().equals(prefix + "/control/result")) {
+            results.accept(message.payload());
+        } else if (message.topic().equals(prefix + "/state/online")) {
+            gatewayOnline = message.payload().equals("online");
+            if (gatewayOnline) {
+                loop.clock().heardOnline(message.retained());
+            }
         } else if (!message.retained()) {
             hearTime(message.payload(), "time");
         }

@@ -6,6 +6,7 @@ import java.util.Optional;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import poolshift.model.BadInput;
 import poolshift.model.DeviceKind;
@@ -128,6 +129,23 @@ public final class Network implements AutoCloseable {
         if (!watch.publish(name, number) && (coap == null || !coap.publish(name, number))) {
             loop.warn("the scenario's " + name + " is not sent: that takes --mqtt-user, or a CoAP key for forecaster");
         }
+    }
+
+    /** Call it before {@link #start}, if there are orders to send. The listener is called on the loop. */
+    public void hearResults(Consumer<String> listener) {
+        if (!watch.hearResults(listener)) {
+            loop.warn("the scenario's orders are not sent: that takes --broker, and --mqtt-user where pumps log in");
+        }
+    }
+
+    /** Whether an order that is sent now would be heard. Only from the loop. */
+    public boolean reachesGateway() {
+        return watch.reachesGateway();
+    }
+
+    /** Orders are paced, since one line may opt thousands of pumps out. Only from the loop. */
+    public void order(String topic, String payload) {
+        loop.runPaced(() -> watch.order(Message.of(topic, payload)));
     }
 
     /** Call it after the loop has ended. A clean disconnect sets off no will, so each device says its own. */

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.Consumer;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 import poolshift.model.Pump;
 
@@ -133,6 +134,17 @@ public final class SimPump {
             runs.add(new Run(current.fromMs(), nowMs, current.startedBy(), null));
         }
         return runs;
+    }
+
+    /** The times at which the draw of one of its runs may change, from its start to its end. */
+    public long[] powerChangesMs(Run run) {
+        return LongStream.concat(
+                        LongStream.of(run.fromMs(), run.fromMs() + SURGE_MS, run.fromMs() + PRIMING_MS, run.untilMs()),
+                        drySpells.stream().flatMapToLong(spell -> LongStream.of(spell.fromMs(), spell.untilMs())))
+                .filter(ms -> run.fromMs() <= ms && ms <= run.untilMs())
+                .sorted()
+                .distinct()
+                .toArray();
     }
 
     /** How long it ran dry between two times of one of its runs. */

@@ -19,9 +19,13 @@ import poolshift.model.Task;
 import poolshift.sim.clock.SimClock;
 import poolshift.sim.pump.Run;
 import poolshift.sim.pump.SimPump;
+import poolshift.sim.utility.IssuedLimit;
 
 /** Judges the pumps' record as it stands at one moment. */
 public final class Auditor {
+    /** For an order to reach the gateway, and its commands the pumps. */
+    private static final long REACTION_REAL_MS = 2_000;
+
     private final Map<String, PumpLog> logs = new HashMap<>();
     private final List<Pump> fleet;
     private final double speed;
@@ -79,7 +83,7 @@ public final class Auditor {
                 day.date(), doneMs, dueMs, log.starts(opensMs, closesMs), dueMs - doneMs < toleranceMs(slot, speed));
     }
 
-    public FleetReport fleet(Duration slot, ZoneId zone) {
+    public FleetReport fleet(Duration slot, ZoneId zone, List<IssuedLimit> limits) {
         OffsetDateTime from = Instant.ofEpochMilli(fromMs).atZone(zone).toOffsetDateTime();
         OffsetDateTime until = Instant.ofEpochMilli(untilMs).atZone(zone).toOffsetDateTime();
         // A gateway's clock may have been set back, and a window that opened yesterday may still be open.
@@ -96,7 +100,15 @@ public final class Auditor {
                 pumps.add(pump(log, row, days));
             }
         }
-        return new FleetReport(from, until, timeKnown, pumps);
+        return new FleetReport(
+                from, until, timeKnown, pumps, limits.stream().map(this::limit).toList());
+    }
+
+    public LimitReport limit(IssuedLimit limit) {
+        List<PumpLog> inGroup = logs.values().stream()
+                .filter(log -> limit.group().contains(log.pump().group()))
+                .toList();
+        return LimitReport.of(limit, inGroup, untilMs, Math.round(REACTION_REAL_MS * speed));
     }
 
     private PumpReport pump(PumpLog log, int row, List<FleetDay> days) {

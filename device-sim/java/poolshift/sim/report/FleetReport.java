@@ -8,7 +8,12 @@ import java.util.List;
  *
  * @param timeKnown false if the gateway never told the time, so that the calendar is a guess
  */
-public record FleetReport(OffsetDateTime from, OffsetDateTime until, boolean timeKnown, List<PumpReport> pumps) {
+public record FleetReport(
+        OffsetDateTime from,
+        OffsetDateTime until,
+        boolean timeKnown,
+        List<PumpReport> pumps,
+        List<LimitReport> limits) {
 
     public long completed() {
         return pumps.stream().filter(PumpReport::complete).count();

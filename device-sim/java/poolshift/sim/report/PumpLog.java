@@ -3,6 +3,7 @@ package poolshift.sim.report;
 import java.time.LocalDate;
 import java.time.ZoneId;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalLong;
 import java.util.function.LongUnaryOperator;
 import java.util.stream.IntStream;
@@ -57,6 +58,22 @@ final class PumpLog {
             wattHours += pump.wattHours(ownRuns.get(i), fromMs - shiftMs, untilMs - shiftMs);
         }
         return wattHours;
+    }
+
+    /** Adds each change of its draw, in watts, by its time. A start's inrush counts as the rated power. */
+    void addSteps(Map<Long, Long> stepsW) {
+        for (int i = 0; i < runs.size(); i++) {
+            long shiftMs = runs.get(i).fromMs() - ownRuns.get(i).fromMs();
+            long[] timesMs = pump.powerChangesMs(ownRuns.get(i));
+            for (int part = 1; part < timesMs.length; part++) {
+                long fromMs = timesMs[part - 1];
+                long untilMs = timesMs[part];
+                double meanW = pump.wattHours(ownRuns.get(i), fromMs, untilMs) * 3_600_000 / (untilMs - fromMs);
+                long watts = Math.min(pump().powerW(), Math.round(meanW));
+                stepsW.merge(fromMs + shiftMs, watts, Long::sum);
+                stepsW.merge(untilMs + shiftMs, -watts, Long::sum);
+            }
+        }
     }
 
     double wattHours() {

@@ -13,6 +13,7 @@ import java.util.OptionalLong;
 import java.util.stream.Collectors;
 import poolshift.model.Figures;
 import poolshift.sim.pump.Run;
+import poolshift.sim.utility.IssuedLimit;
 
 /** A {@link FleetReport} for people and for scripts. */
 public final class ReportPrinter {
@@ -66,6 +67,37 @@ public final class ReportPrinter {
                 report.completed(),
                 Figures.count(report.pumps().size(), "pump"),
                 Figures.plain(report.energyKwh(), 1));
+        report.limits().forEach(limit -> out.println(sentence(limit)));
+    }
+
+    private String sentence(LimitReport judged) {
+        IssuedLimit limit = judged.limit();
+        String subject = "Limit %s, %s kW on %s"
+                .formatted(
+                        limit.id(), Figures.plain(limit.kw(), 3), limit.group().label());
+        LocalDate day = report.from().toLocalDate();
+        String figures = " Peak %s kW, %s kWh; %s kW at most in the hour after.%s"
+                .formatted(
+                        Figures.plain(judged.peakKw()),
+                        Figures.plain(judged.energyKwh()),
+                        Figures.plain(judged.peakAfterKw()),
+                        limit.answered() ? "" : " The gateway never answered it.");
+        String timed = subject + " from " + clock(limit.fromMs(), day) + " to " + clock(judged.untilMs(), day);
+        return switch (judged.verdict()) {
+            case REFUSED -> subject + ", was refused: " + limit.refusal();
+            case NOT_BEGUN -> subject + ", never began.";
+            case HELD -> timed + ", held throughout." + figures;
+            case HELD_LATE ->
+                timed + ", came with no notice and held after " + seconds(judged.lastOverMs() - limit.fromMs()) + "."
+                        + figures;
+            case BROKEN ->
+                timed + ", was BROKEN for " + seconds(judged.overMs()) + ", last at " + clock(judged.lastOverMs(), day)
+                        + "." + figures;
+        };
+    }
+
+    private static String seconds(long ms) {
+        return Figures.plain(ms / 1000.0, ms < 10_000 ? 3 : 0) + " s";
     }
 
     private String runs(PumpReport pump) {
@@ -100,6 +132,13 @@ public final class ReportPrinter {
         json.writeBooleanField("time_known", report.timeKnown());
         json.writeNumberField("completed", report.completed());
         writeRounded(json, "energy_kwh", report.energyKwh());
+        json.writeArrayFieldStart("limits");
+        for (LimitReport limit : report.limits()) {
+            json.writeStartObject();
+            writeLimit(json, limit);
+            json.writeEndObject();
+        }
+        json.writeEndArray();
         json.writeArrayFieldStart("pumps");
         for (PumpReport pump : report.pumps()) {
             json.writeStartObject();
@@ -107,6 +146,23 @@ public final class ReportPrinter {
             json.writeEndObject();
         }
         json.writeEndArray();
+    }
+
+    private void writeLimit(JsonGenerator json, LimitReport judged) throws IOException {
+        IssuedLimit limit = judged.limit();
+        json.writeStringField("id", limit.id());
+        json.writeStringField("group", limit.group().path());
+        writeRounded(json, "limit_kw", limit.kw());
+        json.writeStringField("sent", stamp(limit.sentMs(), zone));
+        json.writeStringField("from", stamp(limit.fromMs(), zone));
+        json.writeStringField("until", stamp(judged.untilMs(), zone));
+        json.writeStringField("verdict", judged.verdict().label());
+        json.writeBooleanField("answered", limit.answered());
+        json.writeStringField("error", limit.refusal());
+        writeRounded(json, "peak_kw", judged.peakKw());
+        writeRounded(json, "energy_kwh", judged.energyKwh());
+        writeRounded(json, "seconds_over", judged.overMs() / 1000.0);
+        writeRounded(json, "peak_after_kw", judged.peakAfterKw());
     }
 
     private void writePump(JsonGenerator json, PumpReport pump) throws IOException {

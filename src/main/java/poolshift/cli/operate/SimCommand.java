@@ -48,7 +48,10 @@ public final class SimCommand implements Runnable {
     @Option(names = "--only", split = ",", paramLabel = "ID", description = "Play only these pumps.")
     List<String> only = List.of();
 
-    @Option(names = "--scenario", paramLabel = "FILE", description = "Faults to play; see device-sim/scenarios.")
+    @Option(
+            names = "--scenario",
+            paramLabel = "FILE",
+            description = "Faults and grid events to play; see device-sim/scenarios.")
     @Nullable
     Path scenarioFile;
 

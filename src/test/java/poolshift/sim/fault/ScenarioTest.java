@@ -98,7 +98,12 @@ class ScenarioTest {
             10:00 dry on mqtt-1 for 1h        | 'for LENGTH' goes before 'on'
             10:00 temperature NaN             | not a bare number
             10:00 temperature 1 on mqtt-1     | is about no pump
-            quirk old-firmware on kind:shelly | which is for tasmota, zigbee2mqtt
+            10:00 limit 5kW                   | '5kW' is not a bare number of kW
+        10:00 limit 5 until 12:00         | but found 'until'
+        10:00 limit 5 on north            | there is no group north
+        10:00 limit 5 as a/b              | an event's id may hold only
+        10:00 cancel                      | expected an event's id
+        quirk old-firmware on kind:shelly | which is for tasmota, zigbee2mqtt
             """)
     void namesEveryBadLine(String line, String cause) {
         assertThatThrownBy(() -> read(line + "\nstart dry\n" + line))
