@@ -27,6 +27,7 @@ import poolshift.forecast.ForecastReader;
 import poolshift.model.BadInput;
 import poolshift.model.Failure;
 import poolshift.model.Forecast;
+import poolshift.model.Group;
 import poolshift.model.Pump;
 import poolshift.security.BrokerLogin;
 
@@ -87,6 +88,9 @@ public final class DoctorCommand implements Callable<Integer> {
                 "settings",
                 "Today is %s in %s, in intervals of %d minutes."
                         .formatted(today(), options.calendar.zone, options.calendar.slot.toMinutes())));
+        if (options.control.makeUp) {
+            findings.add(Finding.ok("settings", "Hours that a pool misses are added to its next day."));
+        }
         if (options.speed > 1) {
             findings.add(Finding.warning("settings", "A fast clock wears real relays.", "Keep --speed for a bench."));
         }
@@ -98,7 +102,18 @@ public final class DoctorCommand implements Callable<Integer> {
         }
         fleet = FleetFile.read(
                 options.fleet, options.calendar.slot, warning -> findings.add(Finding.warning("fleet", warning, null)));
-        findings.add(Finding.ok("fleet", options.fleet + " has " + count(fleet.size(), "pump") + "."));
+        int groups = Group.allOf(fleet).size();
+        findings.add(Finding.ok(
+                "fleet",
+                options.fleet + " has " + count(fleet.size(), "pump")
+                        + (groups == 0 ? "" : " and " + count(groups, "group")) + "."));
+        long ungrouped = fleet.stream().filter(pump -> pump.group().isFleet()).count();
+        if (groups > 0 && ungrouped > 0) {
+            findings.add(Finding.warning(
+                    "fleet",
+                    "Only events for the whole fleet reach " + count(ungrouped, "pump") + " with no group.",
+                    "Fill in the group of each that hangs on a limited feeder."));
+        }
         long closed = fleet.stream().filter(Pump::closed).count();
         if (closed > 0) {
             findings.add(Finding.warning(

@@ -65,6 +65,12 @@ public final class ControlOptions {
             description = "How long a pump that a person switched is left alone. Default: 2h.")
     Duration localHold = Protection.DEFAULT.localHold();
 
+    @Option(
+            names = "--make-up",
+            fallbackValue = Settings.FLAG_GIVEN,
+            description = "Add the hours that a pool missed to its next day, as far as its window allows.")
+    public boolean makeUp;
+
     public ControlSettings settings(CalendarOptions calendar, double speed, boolean simulated, boolean alwaysFit) {
         require(
                 policy == Policy.EDP_PLUS || policy == Policy.EDP,
@@ -80,7 +86,7 @@ public final class ControlOptions {
                 fit || alwaysFit,
                 stagger,
                 new ControlSettings.Pace(speed, simulated, false),
-                new Protection(frostC, frostLease, priming, dryRunShare, localHold, false));
+                new Protection(frostC, frostLease, priming, dryRunShare, localHold, makeUp));
     }
 
     private static void require(boolean sound, String fault) {

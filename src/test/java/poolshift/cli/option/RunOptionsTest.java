@@ -10,6 +10,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -79,6 +80,18 @@ class RunOptionsTest {
         RunOptions both = parse("--config", file, "--fit", "--insecure");
         assertThat(List.of(both.control.fit, both.listen.insecure)).containsOnly(true);
         assertThat(parse("--config", file, "--fit=false").control.fit).isFalse();
+    }
+
+    @Test
+    void missedHoursAreMadeUpOnlyWhenAsked() throws IOException {
+        Path file = Files.writeString(folder.resolve("make-up.properties"), "poolshift.make-up=true");
+
+        assertThat(Stream.of(parse(), parse("--make-up"), parse("--config", file.toString())))
+                .extracting(options -> options.control
+                        .settings(options.calendar, 1, false, false)
+                        .protection()
+                        .makeUp())
+                .containsExactly(false, true, true);
     }
 
     @Test
