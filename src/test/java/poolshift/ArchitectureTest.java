@@ -32,6 +32,7 @@ class ArchitectureTest {
             study             plan flex solar
             table
             fleet             table
+            event             table fleet
             forecast          table
             security
             feed              forecast table
@@ -55,15 +56,16 @@ class ArchitectureTest {
             sim.clock
             sim.pump
             sim.device        sim.pump
-            sim.fault         sim.pump sim.device
-            sim.report        sim.pump sim.clock
+            sim.utility       sim.device
+            sim.fault         sim.pump sim.device sim.utility
+            sim.report        sim.pump sim.clock sim.utility
             sim.net           sim.pump sim.clock sim.device sim.fault security
-            sim               sim.pump sim.clock sim.device sim.fault sim.report sim.net security
+            sim               sim.pump sim.clock sim.device sim.utility sim.fault sim.report sim.net security
             cli.output        forecast table
-            cli.option        cli.output control.api gateway feed http mqtt security fleet forecast table plan solar replay
+            cli.option        cli.output control.api gateway feed http mqtt security fleet event forecast table plan solar replay
             cli.analyse       cli.output cli.option fleet forecast table plan flex study replay
             cli.operate       cli.output cli.option control.api gateway commission device mqtt security fleet forecast solar \
-                              feed table sim sim.clock sim.fault sim.report sim.net
+                              feed table sim sim.clock sim.utility sim.fault sim.report sim.net
             cli               cli.option cli.output cli.analyse cli.operate feed
             """);
 

@@ -14,7 +14,7 @@ import poolshift.table.Names;
 import poolshift.table.Numeral;
 
 /** The values of a fleet file, as people type them. Each method throws {@link BadValue} for what it cannot read. */
-final class Spellings {
+public final class Spellings {
     /** A bare number above this is more likely watts in the wrong column than a pump. */
     static final int MAX_BARE_KW = 200;
 
@@ -70,11 +70,22 @@ final class Spellings {
     }
 
     static Duration hours(String text) {
-        return length(text, 3600, "8, 7.5, 8h or 7:30");
+        return withinADay(length(text, 3600, "8, 7.5, 8h or 7:30"));
     }
 
     static Duration minutes(String text) {
+        return withinADay(anyMinutes(text));
+    }
+
+    public static Duration anyMinutes(String text) {
         return length(text, 60, "30, 30 min or 1h");
+    }
+
+    private static Duration withinADay(Duration length) {
+        if (length.toSeconds() > ClockTime.DAY_SECONDS) {
+            throw new BadValue("is more than the 24 hours of a day");
+        }
+        return length;
     }
 
     private static Duration length(String text, int bareSeconds, String examples) {
@@ -99,9 +110,7 @@ final class Spellings {
         if (seconds < 0) {
             throw new BadValue("is negative");
         }
-        if (seconds > ClockTime.DAY_SECONDS) {
-            throw new BadValue("is more than the 24 hours of a day");
-        }
+
         return Duration.ofSeconds(Math.round(seconds));
     }
 
@@ -116,7 +125,7 @@ final class Spellings {
         return (seconds == ClockTime.DAY_SECONDS - 1 ? ClockTime.DAY_SECONDS : seconds) / 60;
     }
 
-    private static int clockSeconds(String text) {
+    public static int clockSeconds(String text) {
         if (text.startsWith("0.") && !text.equals("0.00")) {
             throw new BadValue("may be a spreadsheet's fraction of a day; write the time with a colon, such as 07:00");
         }
@@ -132,7 +141,7 @@ final class Spellings {
         return (int) count;
     }
 
-    static boolean yesOrNo(String text) {
+    public static boolean yesOrNo(String text) {
         return switch (text.toLowerCase(Locale.ROOT)) {
             case "yes", "y", "true", "on", "1", "x", "ja", "wahr", "oui", "vrai" -> true;
             case "no", "n", "false", "off", "0", "nein", "falsch", "non", "faux" -> false;

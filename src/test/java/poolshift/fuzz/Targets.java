@@ -8,11 +8,16 @@ import java.util.Map;
 import java.util.function.Consumer;
 import org.eclipse.paho.client.mqttv3.MqttTopic;
 import poolshift.device.Devices;
+import poolshift.event.EventsFile;
 import poolshift.fleet.FleetFile;
 import poolshift.forecast.ForecastReader;
 import poolshift.model.BadInput;
 import poolshift.model.FleetDay;
+import poolshift.model.GridEvent;
+import poolshift.model.Group;
 import poolshift.model.Pump;
+import poolshift.plan.EventSlots;
+import poolshift.plan.Limit;
 import poolshift.table.Text;
 import poolshift.testing.Reading;
 
@@ -20,8 +25,15 @@ import poolshift.testing.Reading;
 public final class Targets {
     static final Duration SLOT = Duration.ofMinutes(15);
     static final ZoneId ZONE = ZoneId.of("Europe/Berlin");
-    static final Map<String, Consumer<byte[]>> ALL =
-            Map.of("fleet", Targets::fleet, "forecast", Targets::forecast, "messages", Conversation::play);
+    static final Map<String, Consumer<byte[]>> ALL = Map.of(
+            "fleet",
+            Targets::fleet,
+            "events",
+            Targets::events,
+            "forecast",
+            Targets::forecast,
+            "messages",
+            Conversation::play);
 
     private static final ForecastReader READER = new ForecastReader(Reading.irradiance(ZONE, 1));
     private static final LocalDate CLOCKS_GO_FORWARD = LocalDate.of(2024, 3, 31);
@@ -60,6 +72,22 @@ public final class Targets {
             devices.filters().forEach(filter -> MqttTopic.validate(filter, true));
         } catch (BadInput late) {
             throw new AssertionError("accepted, and then refused", late);
+        }
+    }
+
+    /** Events that are accepted must also fit the day's slots. */
+    private static void events(byte[] input) {
+        FleetDay day = FleetDay.of(List.of(), CLOCKS_GO_FORWARD, SLOT, ZONE);
+        List<Group> groups = List.of(new Group("north"), new Group("north/feeder-7"));
+        List<GridEvent> events =
+                EventsFile.read(Text.of(input, "events", 1), day, groups, EventsFile.Hints.NONE, warning -> {});
+        for (Limit limit : EventSlots.limits(events, day.horizon())) {
+            if (limit.fromSlot() < 0
+                    || limit.fromSlot() >= limit.untilSlot()
+                    || limit.untilSlot() > day.horizon().slots()
+                    || limit.watts() < 0) {
+                throw new AssertionError("accepted as " + limit);
+            }
         }
     }
 

@@ -22,9 +22,12 @@ import poolshift.forecast.ForecastReader;
 import poolshift.model.BadInput;
 import poolshift.model.FleetDay;
 import poolshift.model.Forecast;
+import poolshift.model.GridEvent;
 import poolshift.model.Horizon;
 import poolshift.model.Profile;
 import poolshift.model.Pump;
+import poolshift.plan.EventSlots;
+import poolshift.plan.Limit;
 import poolshift.solar.Fit;
 
 /** A fleet and a forecast, brought together on one day. */
@@ -60,8 +63,15 @@ public final class DayInput {
     @Mixin
     ForecastOptions forecastOptions = new ForecastOptions();
 
-    /** Its target has one value for each slot of the day's horizon */
-    public record Loaded(List<Pump> pumps, FleetDay day, Profile target) {}
+    @Mixin
+    EventsOption eventsOption = new EventsOption();
+
+    /** Its target has one value for each slot of the day's horizon, with the events' targets in their place. */
+    public record Loaded(List<Pump> pumps, FleetDay day, Profile target, List<GridEvent> events) {
+        public List<Limit> limits() {
+            return EventSlots.limits(events, day.horizon());
+        }
+    }
 
     /** Reads every file, so that the faults of all are told at once, and prints the warnings. */
     public Loaded load(CalendarOptions calendar, Output output) {
@@ -88,7 +98,8 @@ public final class DayInput {
             warnIfPast(generation, calendar.zone, output);
         }
         warnOfScale(generation.within(day.horizon()), day, output);
-        return new Loaded(pumps, day, target);
+        List<GridEvent> events = eventsOption.read(pumps, day, forecastOptions.hints(), output);
+        return new Loaded(pumps, day, EventSlots.target(target, events, day.horizon()), events);
     }
 
     /** The files that it reads, and these, none of which a result may be written over. */
@@ -96,6 +107,7 @@ public final class DayInput {
         List<@Nullable Path> files = new ArrayList<>(Arrays.asList(others));
         files.add(fleet);
         files.add(headers.file);
+        files.add(eventsOption.file);
         forecasts.stream().filter(each -> !Location.isUrl(each)).map(Path::of).forEach(files::add);
         return files.toArray(new Path[0]);
     }

@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.TypeConversionException;
+import poolshift.event.EventsFile;
 import poolshift.forecast.ForecastReader;
 import poolshift.forecast.ReadOptions;
 import poolshift.forecast.Stamp;
@@ -90,12 +91,19 @@ public final class ForecastOptions {
                 scale,
                 peakKw,
                 region,
-                choice("--date-order", dateOrder, DateOrder.values()),
-                choice("--decimal", decimal, DecimalMark.values()),
+                hints().dateOrder(),
+                hints().decimal(),
                 choice("--stamp", stamp, Stamp.values()),
                 timeColumn,
                 date));
         return fitted ? reader.forShape() : reader;
+    }
+
+    /** The options for dates and numbers hold for an events file too. */
+    EventsFile.Hints hints() {
+        return new EventsFile.Hints(
+                choice("--date-order", dateOrder, DateOrder.values()),
+                choice("--decimal", decimal, DecimalMark.values()));
     }
 
     private static void requirePositive(String option, double value) {
