@@ -203,6 +203,39 @@ tests:
             exp_annotations:
               summary: "The load is far from the plan."
 
+  # A shed of three hours, which the plan takes an hour to meet. Afterwards the pumps fail to come back.
+  - interval: 1m
+    input_series:
+      - {series: 'poolshift_planned_kw{instance="a"}', values: 100x60 20x119 100x60}
+      - {series: 'poolshift_load_kw{instance="a"}', values: 100x0 10x240}
+      - {series: 'poolshift_pumps_by_reason{instance="a",reason="limit"}', values: 0x0 90x179 0x60}
+      - {series: 'poolshift_pumps_by_reason{instance="a",reason="plan"}', values: 10x241}
+      - {series: 'poolshift_pumps_by_reason{instance="b",reason="limit"}', values: 5x241}
+    alert_rule_test:
+      - {alertname: PoolshiftOffPlan, eval_time: 50m}
+      - {alertname: PoolshiftOffPlan, eval_time: 180m}
+      - alertname: PoolshiftOffPlan
+        eval_time: 212m
+        exp_alerts:
+          - exp_labels: {severity: warning, instance: a}
+            exp_annotations:
+              summary: "The load is far from the plan."
+
+  - interval: 1m
+    input_series:
+      - {series: 'poolshift_group_limit_kw{group="north"}', values: 20x20}
+      - {series: 'poolshift_group_load_kw{group="north"}', values: 20.5x8 25x11}
+      - {series: 'poolshift_group_limit_kw{group="south"}', values: NaN NaN NaN NaN NaN NaN NaN NaN NaN NaN}
+      - {series: 'poolshift_group_load_kw{group="south"}', values: 50x20}
+    alert_rule_test:
+      - {alertname: PoolshiftGroupOverLimit, eval_time: 9m}
+      - alertname: PoolshiftGroupOverLimit
+        eval_time: 15m
+        exp_alerts:
+          - exp_labels: {severity: critical, group: north}
+            exp_annotations:
+              summary: "The load of north is above its limit."
+
   - interval: 1m
     input_series:
       - {series: 'poolshift_limit_kw', values: NaN NaN NaN NaN NaN NaN NaN 20x20}

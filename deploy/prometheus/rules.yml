@@ -94,20 +94,28 @@ groups:
           summary: "{{ $value | humanizePercentage }} of the pumps are out of reach."
 
       # Against the plan, since a target can be out of any fleet's reach. The 2 kW excuse one pump of a small fleet.
+      # While a limit holds pumps back, the load follows the limit, and the two rules below watch it.
       - alert: PoolshiftOffPlan
-        expr: abs(poolshift_load_kw - poolshift_planned_kw) > 0.2 * poolshift_planned_kw + 2
+        expr: abs(poolshift_load_kw - poolshift_planned_kw) > 0.2 * poolshift_planned_kw + 2 unless ignoring (reason) poolshift_pumps_by_reason{reason="limit"} > 0
         for: 30m
         labels: {severity: warning}
         annotations:
           summary: The load is far from the plan.
 
-      # Overrides and frost outrank the limit, and pumps that are out of reach cannot obey it.
+      # Overrides, frost and opt-outs outrank a limit, and pumps that are out of reach cannot obey it.
       - alert: PoolshiftOverLimit
         expr: poolshift_load_kw > 1.05 * poolshift_limit_kw + 0.1
         for: 5m
         labels: {severity: critical}
         annotations:
           summary: The load is above the operator's limit.
+
+      - alert: PoolshiftGroupOverLimit
+        expr: poolshift_group_load_kw > 1.05 * poolshift_group_limit_kw + 0.1
+        for: 5m
+        labels: {severity: critical}
+        annotations:
+          summary: "The load of {{ $labels.group }} is above its limit."
 
       - alert: PoolshiftManyRetries
         expr: increase(poolshift_retries_total[1h]) > 0.5 * increase(poolshift_commands_total[1h]) + 10

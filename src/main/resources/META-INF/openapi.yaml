@@ -531,6 +531,13 @@ components:
         frost: {type: boolean}
         limit_kw: {type: [number, "null"]}
         limit_until: {type: [string, "null"], format: date-time}
+        events: {type: integer, description: How many are scheduled or active.}
+        event:
+          type: [string, "null"]
+          description: The id of the active or next event. One without an end counts only if there is no other.
+        event_state: {type: [string, "null"]}
+        event_start: {type: [string, "null"], format: date-time}
+        event_end: {type: [string, "null"], format: date-time}
     Pump:
       type: object
       properties:

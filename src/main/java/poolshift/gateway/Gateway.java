@@ -45,7 +45,7 @@ public class Gateway implements AutoCloseable {
                 settings.mqtt(),
                 settings.control().zone(),
                 inputChannel,
-                stored.pumps().stream().map(SavedState.OfPump::id).toList(),
+                stored,
                 new Authorship(
                         settings.data(),
                         stored.fleet() == null

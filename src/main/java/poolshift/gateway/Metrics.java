@@ -7,6 +7,7 @@ import io.micrometer.core.instrument.Timer;
 import jakarta.inject.Singleton;
 import java.time.Duration;
 import java.util.EnumMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
@@ -17,6 +18,8 @@ import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 import poolshift.control.api.Alert;
 import poolshift.control.api.Command;
+import poolshift.control.api.EventRecord;
+import poolshift.control.api.Mode;
 import poolshift.control.api.PumpView;
 import poolshift.control.api.Reason;
 import poolshift.control.api.Snapshot;
@@ -31,6 +34,7 @@ final class Metrics {
             .toArray(Duration[]::new);
 
     private final MeterRegistry registry;
+    private final GroupMetrics groups;
     private final Counter commands;
     private final Counter retries;
     private final Counter dropped;
@@ -43,6 +47,7 @@ final class Metrics {
 
     Metrics(MeterRegistry registry) {
         this.registry = registry;
+        groups = new GroupMetrics(registry);
         commands = counter("commands", "Commands sent, without retries").register(registry);
         retries =
                 counter("retries", "Commands sent again for want of an answer").register(registry);
@@ -63,7 +68,7 @@ final class Metrics {
         fleet("load.kw", "The load as the pumps report it", Snapshot.Fleet::loadKw);
         fleet("tracking.error.kw", "Load less target", fleet -> fleet.loadKw() - fleet.targetKw());
         fleet("generation.kw", "Measured generation, on the fleet's scale", Snapshot.Fleet::generationKw);
-        fleet("limit.kw", "The operator's limit", Snapshot.Fleet::limitKw);
+        fleet("limit.kw", "The lowest limit in force on the whole fleet", Snapshot.Fleet::limitKw);
         fleet("forecast.age.seconds", "Since the last good forecast came", Snapshot.Fleet::forecastAgeS);
         fleet("pumps.at.risk", "Pumps whose hours no longer fit", Snapshot.Fleet::pumpsAtRisk);
         fleet("temperature.celsius", "The air's temperature", Snapshot.Fleet::temperatureC);
@@ -72,6 +77,21 @@ final class Metrics {
         pumps("pumps", "state", "on", view -> view.online() && view.on());
         pumps("pumps", "state", "off", view -> view.online() && !view.on());
         pumps("pumps", "state", "offline", view -> !view.online());
+        gauge("pumps.opted.out", "Pumps whose mode is opt-out", snapshot -> snapshot.pumps().stream()
+                        .filter(view -> view.mode() == Mode.OPT_OUT)
+                        .count())
+                .register(registry);
+        gauge("hours.short", "What all pools will miss today as things stand", snapshot -> snapshot.pumps().stream()
+                        .mapToDouble(PumpView::shortHours)
+                        .sum())
+                .register(registry);
+        for (EventRecord.State state : List.of(EventRecord.State.SCHEDULED, EventRecord.State.ACTIVE)) {
+            gauge("events", "Events by state", snapshot -> snapshot.events().stream()
+                            .filter(event -> event.state() == state)
+                            .count())
+                    .tag("state", state.label())
+                    .register(registry);
+        }
         for (Reason reason : Reason.values()) {
             pumps("pumps.by.reason", "reason", reason.label(), view -> view.reason() == reason);
         }
@@ -87,6 +107,7 @@ final class Metrics {
     void show(Snapshot snapshot) {
         shownNs = System.nanoTime();
         latest = snapshot;
+        groups.show(snapshot);
     }
 
     void count(Step step) {

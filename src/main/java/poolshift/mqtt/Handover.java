@@ -2,6 +2,7 @@ package poolshift.mqtt;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.time.Duration;
+import java.time.Instant;
 import java.time.OffsetDateTime;
 import java.time.format.DateTimeParseException;
 import java.util.ArrayList;
@@ -9,6 +10,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -22,32 +24,42 @@ import poolshift.model.Pump;
 import poolshift.wire.Json;
 import poolshift.wire.Message;
 
-/** Reads another gateway's holds and limit off its state topics, and makes orders of them for taking over. */
+/** Reads another gateway's holds, opt-outs and events off its state topics, and makes orders of them for taking over. */
 final class Handover {
     /** Ends that differ by less are the same end, passed from one gateway to the other. */
-    private static final Duration SAME_END = Duration.ofMinutes(1);
+    static final Duration SAME_END = Duration.ofMinutes(1);
 
     /** With no end, only an operator lifts it. */
     private record Hold(@Nullable OffsetDateTime until) {}
 
-    private record Limit(double kw, OffsetDateTime until) {}
-
     private final Authorship authorship;
     private final String fleetTopic;
+    private final String eventsTopic;
     private final String pumpTopics;
+    private final EventHandover events;
     private final Map<String, Hold> holds = new HashMap<>();
+    private final Map<String, Hold> optOuts = new HashMap<>();
+
+    /** The pumps that the other was seen to have opted out, and then in auto. */
+    private final Set<String> optedIn = new HashSet<>();
     /** The pumps that the other was seen to hold with no end, and then to release. */
     private final Set<String> released = new HashSet<>();
 
     private final Set<String> orderedHere = new HashSet<>();
     private List<Pump> fleet = List.of();
-    private @Nullable Limit limit;
+
     private boolean inCharge;
 
     Handover(MqttSettings settings, Authorship authorship) {
         this.authorship = authorship;
         fleetTopic = settings.topic("state/fleet");
+        eventsTopic = settings.topic("state/events");
         pumpTopics = settings.topic("state/pump/");
+        events = new EventHandover(eventsTopic, authorship);
+    }
+
+    int maxPayloadBytes(String topic) {
+        return topic.equals(eventsTopic) ? EventHandover.MAX_BYTES : Json.MAX_BYTES;
     }
 
     synchronized void serve(List<Pump> pumps) {
@@ -58,28 +70,54 @@ final class Handover {
     synchronized List<String> filters() {
         return inCharge
                 ? List.of()
-                : Stream.concat(Stream.of(fleetTopic), fleet.stream().map(pump -> pumpTopics + pump.id()))
+                : Stream.concat(
+                                Stream.of(eventsTopic, fleetTopic),
+                                fleet.stream().map(pump -> pumpTopics + pump.id()))
                         .toList();
     }
 
     /** Says whether the topic is one of these. */
     synchronized boolean receive(Message message) {
         String topic = message.topic();
-        if (!topic.equals(fleetTopic) && !topic.startsWith(pumpTopics)) {
+        if (!topic.equals(fleetTopic) && !topic.equals(eventsTopic) && !topic.startsWith(pumpTopics)) {
             return false;
         }
-        if (!inCharge && message.payload().length > 0) {
-            JsonNode state = Json.object(message.payload());
-            boolean own = authorship.isOwn(state);
-            if (topic.equals(fleetTopic)) {
-                limit = own ? null : limit(state);
-            } else if (own) {
-                holds.remove(topic.substring(pumpTopics.length()));
-            } else {
-                note(topic.substring(pumpTopics.length()), hold(state));
-            }
+        if (inCharge || message.payload().length == 0) {
+            return true;
+        }
+        if (topic.equals(eventsTopic)) {
+            events.receive(message.payload());
+        } else if (topic.equals(fleetTopic)) {
+            noteOldLimit(Json.object(message.payload()));
+        } else {
+            notePump(topic.substring(pumpTopics.length()), Json.object(message.payload()));
         }
         return true;
+    }
+
+    private void noteOldLimit(JsonNode fleetState) {
+        if (!fleetState.has("events")) {
+            Double kw = authorship.isOwn(fleetState) ? null : Json.number(fleetState, "limit_kw");
+            events.receiveOnlyLimit(
+                    kw, kw == null ? null : time(fleetState, "limit_until").toInstant());
+        }
+    }
+
+    private void notePump(String pumpId, JsonNode state) {
+        if (authorship.isOwn(state)) {
+            holds.remove(pumpId);
+            optOuts.remove(pumpId);
+            return;
+        }
+        note(pumpId, hold(state));
+        // Any other mode hides an opt-out, and does not end it.
+        String mode = state.path("mode").asText();
+        if (mode.equals(Mode.OPT_OUT.label())) {
+            optOuts.put(pumpId, new Hold(state.hasNonNull("mode_until") ? time(state, "mode_until") : null));
+            optedIn.remove(pumpId);
+        } else if (mode.equals(Mode.AUTO.label()) && optOuts.remove(pumpId) != null) {
+            optedIn.add(pumpId);
+        }
     }
 
     private void note(String pumpId, @Nullable Hold hold) {
@@ -108,11 +146,6 @@ final class Handover {
         return until == null ? null : new Hold(until);
     }
 
-    private static @Nullable Limit limit(JsonNode state) {
-        Double kw = Json.number(state, "limit_kw");
-        return kw == null ? null : new Limit(kw, time(state, "limit_until"));
-    }
-
     private static OffsetDateTime time(JsonNode state, String field) {
         try {
             return OffsetDateTime.parse(state.path(field).asText());
@@ -127,26 +160,29 @@ final class Handover {
 
     /** The other knows nothing of an order that was given here, so its release does not undo one. */
     synchronized void ordered(Input.Request request) {
-        if (!inCharge && request instanceof Input.SetMode set) {
+        if (inCharge) {
+            return;
+        }
+        if (request instanceof Input.SetMode set) {
             orderedHere.add(set.pumpId());
         }
+        events.ordered(request);
     }
 
     synchronized void inCharge(boolean now) {
         inCharge = now;
     }
 
-    /** The orders that make this gateway at least as strict as the other was. Each is given once. */
+    /** The orders that make this gateway hold at least the pumps that the other held, and keep its events. Each is given once. */
     synchronized List<Input.Order> takeOrders(Snapshot own) {
         List<Input.Order> orders = new ArrayList<>();
         own.pumps().forEach(view -> addOrders(view, own.time(), orders));
-        if (limit != null && limit.until().isAfter(own.time())) {
-            addOrder(limit, own, orders);
-        }
+        orders.addAll(events.takeOrders(own));
         holds.clear();
         released.clear();
         orderedHere.clear();
-        limit = null;
+        optOuts.clear();
+        optedIn.clear();
         return orders;
     }
 
@@ -154,10 +190,12 @@ final class Handover {
         String id = own.pump().id();
         String origin = pumpTopics + id;
         boolean openEnded = own.mode() == Mode.SERVICE || own.reason() == Reason.DRY_RUN;
-        if (openEnded && released.contains(id) && !orderedHere.contains(id)) {
+        boolean freed = openEnded && released.contains(id) && !orderedHere.contains(id);
+        if (freed) {
             orders.add(new Input.SetMode(origin, id, Mode.AUTO, null));
             openEnded = false;
         }
+        addOptOut(own, freed, now, orders);
         Hold hold = holds.get(id);
         if (hold == null || openEnded) {
             return;
@@ -169,24 +207,42 @@ final class Handover {
         if (until == null) {
             orders.add(new Input.SetMode(origin, id, Mode.SERVICE, null));
         } else if (until.isAfter(ownUntil == null ? now : ownUntil.plus(SAME_END))) {
-            orders.add(new Input.SetMode(origin, id, Mode.OFF, length(now, until)));
+            orders.add(new Input.SetMode(origin, id, Mode.OFF, length(now.toInstant(), until.toInstant())));
         }
     }
 
-    /** There is room for one limit, so of two it takes the lower power and the later end. */
-    private void addOrder(Limit other, Snapshot own, List<Input.Order> orders) {
-        Double ownKw = own.fleet().limitKw();
-        OffsetDateTime ownUntil = own.fleet().limitUntil();
-        if (ownKw == null || ownUntil == null) {
-            orders.add(new Input.SetLimit(fleetTopic, other.kw(), length(own.time(), other.until())));
-        } else if (other.kw() < ownKw || other.until().isAfter(ownUntil.plus(SAME_END))) {
-            OffsetDateTime until = other.until().isAfter(ownUntil) ? other.until() : ownUntil;
-            orders.add(new Input.SetLimit(fleetTopic, Math.min(ownKw, other.kw()), length(own.time(), until)));
+    /** Neither order may end a hold of its own, as an opt-out would end an override, and auto a dry-run stop. */
+    private void addOptOut(PumpView own, boolean freed, OffsetDateTime now, List<Input.Order> orders) {
+        String id = own.pump().id();
+        Hold optOut = optOuts.get(id);
+        if (orderedHere.contains(id) || !(freed || own.mode() == Mode.AUTO || own.mode() == Mode.OPT_OUT)) {
+            return;
         }
+        boolean optedOut = !freed && own.mode() == Mode.OPT_OUT;
+        if (optOut == null) {
+            if (optedOut && optedIn.contains(id) && !own.reason().outranks(Reason.OVERRIDE)) {
+                orders.add(new Input.SetMode(pumpTopics + id, id, Mode.AUTO, null));
+            }
+            return;
+        }
+        OffsetDateTime until = optOut.until();
+        if ((until == null || until.isAfter(now)) && !(optedOut && isSameEnd(until, own.modeUntil()))) {
+            orders.add(new Input.SetMode(
+                    pumpTopics + id,
+                    id,
+                    Mode.OPT_OUT,
+                    until == null ? null : length(now.toInstant(), until.toInstant())));
+        }
+    }
+
+    private static boolean isSameEnd(@Nullable OffsetDateTime one, @Nullable OffsetDateTime other) {
+        return one == null || other == null
+                ? Objects.equals(one, other)
+                : Duration.between(one, other).abs().compareTo(SAME_END) <= 0;
     }
 
     /** A box whose clock is years behind would have a longer order refused. */
-    private static Duration length(OffsetDateTime now, OffsetDateTime until) {
+    static Duration length(Instant now, Instant until) {
         Duration length = Duration.between(now, until);
         return length.compareTo(Input.Order.MAX_LENGTH) > 0 ? Input.Order.MAX_LENGTH : length;
     }

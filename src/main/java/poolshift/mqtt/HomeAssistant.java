@@ -2,20 +2,26 @@ package poolshift.mqtt;
 
 import java.util.Collection;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
+import poolshift.control.api.GroupView;
 import poolshift.control.api.PumpView;
+import poolshift.control.api.Snapshot;
+import poolshift.model.Group;
 import poolshift.model.Pump;
+import poolshift.wire.EventPayloads;
 import poolshift.wire.Json;
 import poolshift.wire.Message;
 
 /**
- * Announces the fleet and its pumps to Home Assistant, and withdraws them. A retained note on the broker says how much
+ * Announces the fleet, its groups and its pumps to Home Assistant, and withdraws them. A retained note on the broker says how much
  * is announced there, so a gateway started with a narrower setting knows what to withdraw, and otherwise stays silent.
  * Only {@link #receive} may be called from a second thread.
  */
@@ -44,6 +50,11 @@ final class HomeAssistant {
     private final AtomicReference<Reach> noted = new AtomicReference<>(Reach.NOTHING);
     private final AtomicBoolean restarted = new AtomicBoolean();
     private final Map<String, Pump> announcedPumps = new HashMap<>();
+    private final Set<Group> announcedGroups = new HashSet<>();
+    private @Nullable String announcedEventId;
+
+    /** Whether the groups that an earlier run or connection may have left have been withdrawn. */
+    private boolean swept;
     /** Null until something has been said over this connection. */
     private @Nullable Reach announced;
 
@@ -79,13 +90,17 @@ final class HomeAssistant {
     void forget() {
         announced = null;
         announcedPumps.clear();
+        announcedGroups.clear();
+        swept = false;
     }
 
     /**
      * @param gone pumps that have left since the last call, or at any time before {@link #forget}
      * @param known every pump, present or former
+     * @param knownGroups the same of groups
      */
-    void show(List<PumpView> fleet, Collection<String> gone, Collection<String> known) {
+    void show(Snapshot snapshot, Collection<String> gone, Collection<String> known, Collection<Group> knownGroups) {
+        List<PumpView> fleet = snapshot.pumps();
         Reach wanted = mostPumps < 0 ? Reach.NOTHING : fleet.size() > mostPumps ? Reach.FLEET : Reach.PUMPS;
         Reach heard = noted.getAndSet(Reach.NOTHING);
         Reach onBroker = announced == null || heard.covers(announced) ? heard : announced;
@@ -97,9 +112,15 @@ final class HomeAssistant {
         if (!onBroker.covers(wanted) || (afresh && wanted == onBroker)) {
             note(wanted);
         }
-        if (afresh) {
-            outbox.addBulk(devices.fleet());
+        String eventId =
+                EventPayloads.foremost(snapshot).map(each -> each.event().id()).orElse(null);
+        if (afresh || (wanted != Reach.NOTHING && !Objects.equals(eventId, announcedEventId))) {
+            announcedEventId = eventId;
+            outbox.addBulk(devices.fleet(eventId));
         }
+        showGroups(
+                snapshot.groups().size() > mostPumps ? List.of() : snapshot.groups(),
+                onBroker == Reach.NOTHING ? List.of() : knownGroups);
         if (wanted == Reach.PUMPS) {
             fleet.forEach(view -> announce(view.pump()));
             gone.forEach(this::withdraw);
@@ -113,6 +134,23 @@ final class HomeAssistant {
             note(wanted);
         }
         announced = wanted;
+    }
+
+    /** @param leftOver those that may be on the broker, whatever has been said over this connection */
+    private void showGroups(List<GroupView> wanted, Collection<Group> leftOver) {
+        Set<Group> stale = new HashSet<>(announcedGroups);
+        if (!swept && !leftOver.isEmpty()) {
+            swept = true;
+            stale.addAll(leftOver);
+        }
+        for (GroupView view : wanted) {
+            stale.remove(view.group());
+            if (announcedGroups.add(view.group())) {
+                outbox.addBulk(devices.group(view.group()));
+            }
+        }
+        announcedGroups.removeAll(stale);
+        stale.forEach(group -> outbox.addBulk(devices.noGroup(group)));
     }
 
     private void announce(Pump pump) {

@@ -5,13 +5,17 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.HexFormat;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 import poolshift.control.api.Mode;
 import poolshift.control.api.Reason;
+import poolshift.model.GridEvent;
+import poolshift.model.Group;
 import poolshift.model.Pump;
 import poolshift.wire.Json;
 import poolshift.wire.Message;
 
-/** The fleet and each pump in the words of Home Assistant's device discovery. No user's text enters a template. */
+/** The fleet, each group and each pump in the words of Home Assistant's device discovery. No user's text enters a template. */
 final class HomeAssistantDevices {
     /** Home Assistant refuses to show a limit above the number's maximum, so this is the gateway's own. */
     private static final int MAX_LIMIT_KW = 1_000_000_000;
@@ -24,7 +28,8 @@ final class HomeAssistantDevices {
         fleetId = escaped(settings.prefix()) + "__fleet";
     }
 
-    Message fleet() {
+    /** @param eventId of the event that {@code state/fleet} names, if there is one */
+    Message fleet(@Nullable String eventId) {
         String name = settings.prefix().equals("poolshift") ? "Poolshift" : "Poolshift " + settings.prefix();
         Device fleet = new Device(fleetId, name, "Fleet", "state/fleet");
         fleet.measure("target_kw", "Target", "power", "kW");
@@ -49,7 +54,33 @@ final class HomeAssistantDevices {
                 .put("step", 0.1);
         fleet.field("sensor", "limit_until", "Limit ends").put("device_class", "timestamp");
         fleet.button("lift_limit", "Lift limit", "control/limit", "none");
+        fleet.count("events", "Events");
+        fleet.field("sensor", "event", "Event");
+        fleet.field("sensor", "event_state", "Event state");
+        fleet.field("sensor", "event_start", "Event starts").put("device_class", "timestamp");
+        fleet.field("sensor", "event_end", "Event ends").put("device_class", "timestamp");
+        // A button has one topic, so it is announced anew for each event, and its name says which.
+        ObjectNode cancel = fleet.button(
+                "cancel_event",
+                eventId == null ? "Cancel event" : "Cancel event " + eventId,
+                "control/event/" + Objects.requireNonNullElse(eventId, GridEvent.LIMIT_ID),
+                "cancel");
+        onlyWhile(cancel, "state/fleet", "value_json.events > 0");
         return fleet.announcement();
+    }
+
+    Message group(Group of) {
+        Device group = new Device(idOf(of), of.path(), "Group of pumps", StateTopics.topicOf(of));
+        group.config.withObjectProperty("device").put("via_device", fleetId);
+        group.measure("load_kw", "Load", "power", "kW");
+        group.measure("planned_kw", "Planned load", "power", "kW");
+        group.measure("limit_kw", "Limit", "power", "kW");
+        group.count("pumps_on", "Pumps on");
+        return group.announcement();
+    }
+
+    Message noGroup(Group group) {
+        return Message.retained(topicOf(idOf(group)), "");
     }
 
     Message pump(Pump of) {
@@ -64,6 +95,7 @@ final class HomeAssistantDevices {
         pump.flag("dry_run", "Dry run", "problem", "value_json.reason == '" + Reason.DRY_RUN.label() + "'");
         pump.measure("hours_done", "Run today", "duration", "h");
         pump.measure("hours_due", "Due today", "duration", "h");
+        pump.measure("short_hours", "Short today", "duration", "h");
         pump.field("sensor", "explanation", "Explanation");
         pump.field("sensor", "next_change", "Next change").put("device_class", "timestamp");
         ArrayNode reasons = pump.field("sensor", "reason", "Reason")
@@ -93,10 +125,14 @@ final class HomeAssistantDevices {
 
     /** What a pump last said is not shown as true once it is out of reach. */
     private void whileInReach(ObjectNode component, String state) {
+        onlyWhile(component, state, "value_json.online");
+    }
+
+    private void onlyWhile(ObjectNode component, String state, String condition) {
         whileGatewayIsOnline(component.put("availability_mode", "all"))
                 .addObject()
                 .put("topic", settings.topic(state))
-                .put("value_template", "{{ 'online' if value_json.online else 'offline' }}");
+                .put("value_template", "{{ 'online' if " + condition + " else 'offline' }}");
     }
 
     private ArrayNode whileGatewayIsOnline(ObjectNode config) {
@@ -107,6 +143,10 @@ final class HomeAssistantDevices {
 
     private String idOf(String pumpId) {
         return escaped(settings.prefix()) + "__pump__" + escaped(pumpId);
+    }
+
+    private String idOf(Group group) {
+        return escaped(settings.prefix()) + "__group__" + escaped(group.path());
     }
 
     private static String topicOf(String deviceId) {
@@ -159,8 +199,8 @@ final class HomeAssistantDevices {
                     .put("value_template", "{{ 'ON' if " + condition + " else 'OFF' }}");
         }
 
-        void button(String key, String name, String control, String payload) {
-            component("button", key, name)
+        ObjectNode button(String key, String name, String control, String payload) {
+            return component("button", key, name)
                     .put("command_topic", settings.topic(control))
                     .put("payload_press", payload);
         }

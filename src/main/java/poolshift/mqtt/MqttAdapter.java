@@ -3,7 +3,6 @@ package poolshift.mqtt;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.time.ZoneId;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
@@ -15,6 +14,7 @@ import poolshift.control.api.Alert;
 import poolshift.control.api.Command;
 import poolshift.control.api.Input;
 import poolshift.control.api.Reply;
+import poolshift.control.api.SavedState;
 import poolshift.control.api.Snapshot;
 import poolshift.control.api.Step;
 import poolshift.device.Devices;
@@ -68,14 +68,14 @@ public final class MqttAdapter implements AutoCloseable {
     private long nextTickMs;
 
     /**
-     * @param formerPumpIds pumps of earlier runs, whose retained state is cleared if they have left the fleet
+     * @param stored names the pumps and groups of earlier runs, whose retained state is cleared if they are gone
      * @param onOnline is called each time that {@code state/online} is about to be published
      */
     public MqttAdapter(
             MqttSettings settings,
             ZoneId zone,
             Inbox inbox,
-            Collection<String> formerPumpIds,
+            SavedState stored,
             Authorship authorship,
             Runnable onOnline) {
         this.settings = settings;
@@ -90,7 +90,16 @@ public final class MqttAdapter implements AutoCloseable {
         orders = new PendingOrders(inbox::post, this::refuse);
         inputs = new InputTopics(settings, inbox, orders, zone);
         handover = new Handover(settings, authorship);
-        state = new StateTopics(settings, outbox, authorship, formerPumpIds, System::nanoTime);
+        state = new StateTopics(
+                settings,
+                outbox,
+                authorship,
+                stored.pumps().stream().map(SavedState.OfPump::id).toList(),
+                stored.groupDays().stream()
+                        .map(SavedState.OfGroupDay::group)
+                        .filter(group -> !group.isFleet())
+                        .toList(),
+                System::nanoTime);
         election = new LeaderElection(claimTopic, id, outbox::addUrgent);
         session = new BrokerSession(settings.login(), id, Message.retained(onlineTopic, "offline"), new Conversation());
     }
@@ -288,7 +297,9 @@ public final class MqttAdapter implements AutoCloseable {
 
         @Override
         public int maxPayloadBytes(String topic) {
-            return Math.max(inputs.maxPayloadBytes(topic), devices.maxPayloadBytes(topic));
+            return Math.max(
+                    Math.max(inputs.maxPayloadBytes(topic), handover.maxPayloadBytes(topic)),
+                    devices.maxPayloadBytes(topic));
         }
 
         @Override

@@ -5,7 +5,7 @@ import poolshift.security.BrokerLogin;
 /**
  * How the gateway uses its broker.
  *
- * @param homeAssistantPumps the largest fleet whose pumps are announced to Home Assistant; below 0, nothing is
+ * @param homeAssistantPumps the most pumps, and the most groups, that are announced to Home Assistant; below 0, nothing is
  */
 public record MqttSettings(BrokerLogin login, String prefix, String zigbeeBase, int homeAssistantPumps) {
 

@@ -108,7 +108,7 @@ final class Outbox {
         notifyAll();
     }
 
-    /** The topics of which each pump has one. */
+    /** The topics of which each pump or group has one. */
     synchronized void addBulk(Message message) {
         bulk.put(message.topic(), message);
         notifyAll();

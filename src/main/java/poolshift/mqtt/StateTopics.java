@@ -14,10 +14,15 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 import poolshift.control.api.Alert;
+import poolshift.control.api.EventRecord;
+import poolshift.control.api.GroupView;
 import poolshift.control.api.Mode;
 import poolshift.control.api.PumpView;
 import poolshift.control.api.Reason;
 import poolshift.control.api.Snapshot;
+import poolshift.model.GridEvent;
+import poolshift.model.Group;
+import poolshift.wire.EventPayloads;
 import poolshift.wire.Json;
 import poolshift.wire.Message;
 import poolshift.wire.StatePayloads;
@@ -26,8 +31,12 @@ import poolshift.wire.StatePayloads;
 final class StateTopics {
     /** A message cannot be interrupted, so a longer list would hold up the commands behind it. */
     static final int MAX_ALERTS = 1000;
-    /** After a list of alerts, the next waits this long for each that it held. */
-    private static final long PAUSE_NS_PER_ALERT = TimeUnit.MILLISECONDS.toNanos(5);
+    /** After a list of alerts or events, the next waits this long for each that it held. */
+    private static final long PAUSE_NS_PER_ENTRY = TimeUnit.MILLISECONDS.toNanos(5);
+
+    /** An active event's report changes all the time, so that alone is published only this often. */
+    private static final long REPORTS_NS = TimeUnit.SECONDS.toNanos(10);
+
     /** With nothing else changed, {@code time} moves on this often. */
     private static final long HEARTBEAT_S = 60;
 
@@ -38,14 +47,14 @@ final class StateTopics {
     private final HomeAssistant homeAssistant;
     private final Map<String, JsonNode> shown = new HashMap<>();
     private final Map<String, PumpView> shownPumps = new HashMap<>();
-    /** Every pump that there has been. None is dropped: a broker can lose a clearing, or return to an older save. */
-    private final Set<String> known;
-    /** Those that have left, and have been cleared over this connection. */
-    private final Set<String> cleared = new HashSet<>();
-
+    private final Map<Group, JsonNode> shownGroups = new HashMap<>();
+    private final Roll<String> pumps;
+    private final Roll<Group> groups;
     private Snapshot.@Nullable LastForecast storedForecast;
     private List<Alert> shownAlerts = List.of();
     private long nextAlertsNs;
+    private List<EventRecord> shownEvents = List.of();
+    private long shownEventsNs;
     private long shownTimeS;
 
     StateTopics(
@@ -53,13 +62,15 @@ final class StateTopics {
             Outbox outbox,
             Authorship authorship,
             Collection<String> formerPumpIds,
+            Collection<Group> formerGroups,
             LongSupplier monotonicNs) {
         this.settings = settings;
         this.outbox = outbox;
         this.authorship = authorship;
         this.monotonicNs = monotonicNs;
         this.homeAssistant = new HomeAssistant(settings, outbox);
-        this.known = new HashSet<>(formerPumpIds);
+        this.pumps = new Roll<>(formerPumpIds);
+        this.groups = new Roll<>(formerGroups);
     }
 
     Set<String> filters() {
@@ -75,7 +86,9 @@ final class StateTopics {
     synchronized void forget() {
         shown.clear();
         shownPumps.clear();
-        cleared.clear();
+        shownGroups.clear();
+        pumps.forgetClearings();
+        groups.forgetClearings();
         homeAssistant.forget();
     }
 
@@ -84,7 +97,9 @@ final class StateTopics {
         showIfChanged("plan", StatePayloads.plan(snapshot.plan()));
         showIfChanged("flex", StatePayloads.flex(snapshot.flex()));
         showAlerts(snapshot);
+        showEvents(snapshot);
         showForecast(snapshot);
+        snapshot.groups().forEach(this::showGroup);
         Set<String> dry = new HashSet<>();
         for (Alert alert : snapshot.alerts()) {
             if (alert.kind() == Alert.Kind.DRY_RUN && alert.pumpId() != null) {
@@ -92,10 +107,23 @@ final class StateTopics {
             }
         }
         snapshot.pumps().forEach(view -> showPump(view, dry.contains(view.pump().id()), snapshot.time()));
-        List<String> gone = newlyGone(snapshot.pumps());
+        List<String> gonePumps =
+                pumps.newlyGone(snapshot.pumps(), view -> view.pump().id());
+        List<Group> goneGroups = groups.newlyGone(snapshot.groups(), GroupView::group);
         // Before their states go, which Home Assistant would otherwise try to read.
-        homeAssistant.show(snapshot.pumps(), gone, known);
-        gone.forEach(id -> outbox.addBulk(Message.retained(settings.topic("state/pump/" + id), "")));
+        homeAssistant.show(snapshot, gonePumps, pumps.known(), groups.known());
+        for (String id : gonePumps) {
+            shownPumps.remove(id);
+            outbox.addBulk(Message.retained(settings.topic("state/pump/" + id), ""));
+        }
+        for (Group group : goneGroups) {
+            shownGroups.remove(group);
+            outbox.addBulk(Message.retained(settings.topic(topicOf(group)), ""));
+        }
+    }
+
+    static String topicOf(Group group) {
+        return "state/group/" + group.path();
     }
 
     private void showFleet(Snapshot snapshot) {
@@ -108,11 +136,7 @@ final class StateTopics {
         }
         shownTimeS = timeS;
         shown.put("fleet", fleet);
-        ObjectNode signed = fleet.deepCopy();
-        if (snapshot.fleet().limitKw() != null) {
-            authorship.sign(signed, snapshot.time());
-        }
-        outbox.addPrompt(new Message(settings.topic("state/fleet"), Json.bytes(signed), true));
+        outbox.addPrompt(new Message(settings.topic("state/fleet"), Json.bytes(fleet), true));
         fleet.properties().forEach(field -> showIfChanged("fleet/" + field.getKey(), field.getValue()));
     }
 
@@ -124,7 +148,7 @@ final class StateTopics {
         }
         shownAlerts = snapshot.alerts();
         ArrayNode alerts = shortened(StatePayloads.alerts(snapshot));
-        nextAlertsNs = nowNs + alerts.size() * PAUSE_NS_PER_ALERT;
+        nextAlertsNs = nowNs + alerts.size() * PAUSE_NS_PER_ENTRY;
         showIfChanged("alerts", alerts);
     }
 
@@ -145,6 +169,38 @@ final class StateTopics {
                     .put("more", more);
         }
         return kept;
+    }
+
+    private void showEvents(Snapshot snapshot) {
+        List<EventRecord> open = EventPayloads.open(snapshot);
+        long nowNs = monotonicNs.getAsLong();
+        long pauseNs =
+                termsOf(open).equals(termsOf(shownEvents)) ? REPORTS_NS : shownEvents.size() * PAUSE_NS_PER_ENTRY;
+        if (shown.containsKey("events") && nowNs - shownEventsNs < pauseNs) {
+            return;
+        }
+        shownEvents = open;
+        shownEventsNs = nowNs;
+        ArrayNode events = EventPayloads.events(open, snapshot.plan().horizon().zone());
+        if (!events.equals(shown.put("events", events))) {
+            ArrayNode signed = events.deepCopy();
+            signed.forEach(event -> authorship.sign((ObjectNode) event, snapshot.time()));
+            outbox.addPrompt(new Message(settings.topic("state/events"), Json.bytes(signed), true));
+        }
+    }
+
+    private static List<Map.Entry<GridEvent, EventRecord.State>> termsOf(List<EventRecord> events) {
+        return events.stream()
+                .map(each -> Map.entry(each.event(), each.state()))
+                .toList();
+    }
+
+    private void showGroup(GroupView view) {
+        ObjectNode state = StatePayloads.group(view);
+        if (!state.equals(shownGroups.put(view.group(), state))) {
+            groups.enter(view.group());
+            outbox.addBulk(new Message(settings.topic(topicOf(view.group())), Json.bytes(state), true));
+        }
     }
 
     /** After a restart the controller knows when its forecast came, but not from where. */
@@ -175,8 +231,7 @@ final class StateTopics {
         String id = view.pump().id();
         PumpView before = shownPumps.put(id, view);
         if (before == null) {
-            known.add(id);
-            cleared.remove(id);
+            pumps.enter(id);
         }
         if (!view.equals(before)) {
             ObjectNode state = StatePayloads.pump(view);
@@ -188,17 +243,5 @@ final class StateTopics {
                 outbox.addBulk(new Message(settings.topic("state/pump/" + id), Json.bytes(state), true));
             }
         }
-    }
-
-    private List<String> newlyGone(List<PumpView> fleet) {
-        if (known.size() == fleet.size() + cleared.size()) {
-            return List.of();
-        }
-        Set<String> gone = new HashSet<>(known);
-        gone.removeAll(cleared);
-        fleet.forEach(view -> gone.remove(view.pump().id()));
-        gone.forEach(shownPumps::remove);
-        cleared.addAll(gone);
-        return List.copyOf(gone);
     }
 }

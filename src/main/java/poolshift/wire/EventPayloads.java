@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.time.ZoneId;
 import java.util.List;
+import java.util.Optional;
 import poolshift.control.api.EventRecord;
 import poolshift.control.api.Preview;
 import poolshift.control.api.Snapshot;
@@ -41,6 +42,15 @@ public final class EventPayloads {
     /** The scheduled and active ones, by their start. */
     public static List<EventRecord> open(Snapshot snapshot) {
         return snapshot.events().stream().filter(each -> !each.state().isOver()).toList();
+    }
+
+    /** The one for a dashboard with room for one: the first to start, but a standing limit only if there is no other. */
+    public static Optional<EventRecord> foremost(Snapshot snapshot) {
+        List<EventRecord> open = open(snapshot);
+        return open.stream()
+                .filter(each -> !each.event().isOpenEnded())
+                .findFirst()
+                .or(() -> open.stream().reduce((earlier, later) -> later));
     }
 
     public static ArrayNode events(List<EventRecord> some, ZoneId zone) {

@@ -46,25 +46,38 @@ public final class Json {
 
     /** A payload as text, without a byte-order mark or white space around it. */
     public static String text(byte[] payload) {
-        if (payload.length > MAX_BYTES) {
-            throw new BadInput("the message is larger than " + MAX_BYTES / 1024 + " KB");
+        return text(payload, MAX_BYTES);
+    }
+
+    private static String text(byte[] payload, int maxBytes) {
+        if (payload.length > maxBytes) {
+            throw new BadInput("the message is larger than " + maxBytes / 1024 + " KB");
         }
         return new String(payload, UTF_8).replace("\uFEFF", "").strip();
     }
 
     /** Throws {@link BadInput} unless the payload is one JSON object. */
     public static ObjectNode object(byte[] payload) {
-        String text = text(payload);
+        return tree(text(payload), ObjectNode.class, "object");
+    }
+
+    /** Throws {@link BadInput} unless the payload is one JSON array. */
+    public static ArrayNode array(byte[] payload, int maxBytes) {
+        return tree(text(payload, maxBytes), ArrayNode.class, "array");
+    }
+
+    private static <T> T tree(String text, Class<T> kind, String name) {
         try {
-            if (MAPPER.readTree(text) instanceof ObjectNode object) {
-                return object;
+            JsonNode tree = MAPPER.readTree(text);
+            if (kind.isInstance(tree)) {
+                return kind.cast(tree);
             }
         } catch (StreamConstraintsException e) {
             throw new BadInput("the JSON is nested more than " + MAX_DEPTH + " deep, or has an overlong value");
         } catch (IOException e) {
             throw new BadInput(quoted(text) + " is not valid JSON");
         }
-        throw new BadInput(quoted(text) + " is not a JSON object");
+        throw new BadInput(quoted(text) + " is not a JSON " + name);
     }
 
     /** A field that may be absent or null, and otherwise must be a number. */

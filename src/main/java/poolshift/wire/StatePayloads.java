@@ -18,6 +18,9 @@ public final class StatePayloads {
 
     public static ObjectNode fleet(Snapshot snapshot) {
         Snapshot.Fleet fleet = snapshot.fleet();
+        ObjectNode event = EventPayloads.foremost(snapshot)
+                .map(each -> EventPayloads.event(each, snapshot.plan().horizon().zone()))
+                .orElseGet(Json::newObject);
         return Json.newObject()
                 .put("time", Json.time(snapshot.time()))
                 .put("target_kw", rounded(fleet.targetKw()))
@@ -32,7 +35,12 @@ public final class StatePayloads {
                 .put("temperature_c", roundedOrNull(fleet.temperatureC()))
                 .put("frost", fleet.frost())
                 .put("limit_kw", fleet.limitKw())
-                .put("limit_until", Json.time(fleet.limitUntil()));
+                .put("limit_until", Json.time(fleet.limitUntil()))
+                .put("events", EventPayloads.open(snapshot).size())
+                .put("event", event.path("id").textValue())
+                .put("event_state", event.path("state").textValue())
+                .put("event_start", event.path("start").textValue())
+                .put("event_end", event.path("end").textValue());
     }
 
     public static ObjectNode pump(PumpView view) {

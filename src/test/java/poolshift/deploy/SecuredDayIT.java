@@ -221,7 +221,7 @@ class SecuredDayIT {
                                         "state/online",
                                         "forecast"),
                         "hotel", List.of("pump/garden/status", "shelly/other/rpc"),
-                        "dashboard", List.of("control/limit", "forecast"),
+                        "dashboard", List.of("control/limit", "control/event/peak", "forecast"),
                         "operator", List.of("pump/garden/command", "forecast"),
                         "forecaster", List.of("control/limit"),
                         "gateway", List.of("forecast"))
@@ -232,6 +232,9 @@ class SecuredDayIT {
         assertThat(broker.publish("operator", "poolshift/control/limit", "-m", "none"))
                 .isTrue();
         everyTopic.awaitText("poolshift/control/result");
+        assertThat(broker.publish("operator", "poolshift/control/event/peak", "-m", "cancel"))
+                .isTrue();
+        everyTopic.awaitText("{\"topic\":\"poolshift/control/event/peak\"");
         assertThat(broker.read("homeassistant", "homeassistant/device/#")).contains("poolshift/state/");
     }
 

@@ -18,6 +18,7 @@ import poolshift.model.BadInput;
 import poolshift.model.Pump;
 import poolshift.plan.Policy;
 import poolshift.table.Text;
+import poolshift.wire.EventPayloads;
 import poolshift.wire.Json;
 import poolshift.wire.Measurements;
 import poolshift.wire.Message;
@@ -77,6 +78,7 @@ final class Conversation {
         Snapshot snapshot = conversation.controller.snapshot();
         var unused = Json.bytes(StatePayloads.alerts(snapshot)
                 .add(StatePayloads.fleet(snapshot))
+                .add(EventPayloads.events(snapshot.events(), Targets.ZONE))
                 .addAll(snapshot.pumps().stream().map(StatePayloads::pump).toList()));
     }
 
@@ -88,6 +90,7 @@ final class Conversation {
                 case "temperature" -> events.add(Measurements.temperature(payload));
                 case "limit" -> events.add(OrderPayloads.limit("limit", payload));
                 case "mode" -> events.add(OrderPayloads.mode("mode", "own", payload, Targets.ZONE));
+                case "event" -> events.add(OrderPayloads.event("event", "peak", payload, Targets.ZONE));
                 default -> devices.receive(message, nowMs);
             }
         } catch (BadInput refusal) {

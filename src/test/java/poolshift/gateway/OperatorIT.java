@@ -31,11 +31,11 @@ class OperatorIT {
     /** All but the last must run from the gateway's start on. */
     private static final String FLEET =
             """
-            id,name,power_kw,hours,from,until,min_off_minutes
-            one,<script>,1,8,10:00,18:00,0
-            two,=SUM(A1),1,8,10:00,18:00,0
-            three,a/b#,1,8,10:00,18:00,0
-            night,Night,1,2,20:00,23:00,0
+            id,name,power_kw,hours,from,until,min_off_minutes,group
+            one,<script>,1,8,10:00,18:00,0,north
+            two,=SUM(A1),1,8,10:00,18:00,0,north
+            three,a/b#,1,8,10:00,18:00,0,north
+            night,Night,1,2,20:00,23:00,0,north
             """;
 
     private static final String CLOCK = "2024-06-21T10:00:00Z";

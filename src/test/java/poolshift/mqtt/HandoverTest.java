@@ -78,6 +78,8 @@ class HandoverTest {
             {'reason':'local','next_change':'SOON','held':{'dry_run':true}} | SERVICE |
             {'mode':'off','reason':'override','mode_until':'SOON'}         | OFF     | PT30M
             {'mode':'auto','reason':'local','next_change':'SOON'}          | OFF     | PT30M
+                    {'mode':'opt-out','mode_until':'SOON'}                         | OPT_OUT | PT30M
+                    {'mode':'opt-out','mode_until':null}                           | OPT_OUT |
             """)
     void eachKindOfHoldBecomesAnOrder(String state, Mode mode, Duration length) {
         hear(PUMP, state);
@@ -102,7 +104,7 @@ class HandoverTest {
         controller.step(List.of(new Input.SetLimit("test", 5, Duration.ofHours(1))), NOW);
         hear(FLEET, "{'limit_kw':2,'limit_until':'SOON'}");
 
-        assertThat(orders()).containsExactly(new Input.SetLimit(FLEET, 2, Duration.ofHours(1)));
+        assertThat(orders()).containsExactly(new Input.SetLimit("x/state/events", 2, Duration.ofHours(1)));
     }
 
     @Test
@@ -137,5 +139,25 @@ class HandoverTest {
                 new Handover(SETTINGS, new Authorship(data, in(-15).toInstant().toEpochMilli()));
         hear(PUMP, state.toString());
         assertThat(orders()).containsExactly(SERVICE);
+    }
+
+    @Test
+    void anOptOutEndsNoHoldOfItsOwnAndEndsIfTheOtherWasSeenToEndIt() {
+        controller.step(List.of(new Input.SetMode(PUMP, "p", Mode.OFF, null)), NOW);
+        hear(PUMP, "{'mode':'opt-out'}");
+        assertThat(orders()).isEmpty();
+
+        controller.step(List.of(new Input.SetMode(PUMP, "p", Mode.OPT_OUT, null)), NOW);
+        hear(PUMP, "{'mode':'opt-out'}");
+        assertThat(orders()).isEmpty();
+        hear(PUMP, "{'mode':'opt-out'}");
+        hear(PUMP, "{'mode':'auto'}");
+        assertThat(orders()).containsExactly(new Input.SetMode(PUMP, "p", Mode.AUTO, null));
+    }
+
+    @Test
+    void theLimitInTheFleetsStateIsNoEmergencyIfTheOtherListsItsEvents() {
+        hear(FLEET, "{'limit_kw':2,'limit_until':'SOON','events':1}");
+        assertThat(orders()).isEmpty();
     }
 }

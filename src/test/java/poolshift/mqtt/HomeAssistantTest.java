@@ -10,7 +10,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
+import poolshift.control.api.EventRecord;
 import poolshift.control.api.Input;
+import poolshift.model.GridEvent;
 import poolshift.model.Group;
 import poolshift.model.Pump;
 import poolshift.wire.Message;
@@ -52,7 +54,8 @@ class HomeAssistantTest {
         JsonNode fleet = board.json(DEVICES + FLEET).path("components");
         JsonNode pump = board.json(DEVICES + A).path("components");
 
-        assertThat(fleet.findValuesAsText("command_topic")).containsExactly("p/control/limit", "p/control/limit");
+        assertThat(fleet.findValuesAsText("command_topic"))
+                .containsExactly("p/control/limit", "p/control/limit", "p/control/event/limit");
         assertThat(pump.findValuesAsText("command_topic")).containsExactly("p/control/pump/a", "p/control/pump/a");
         assertThat(OrderPayloads.limit(
                         "", fleet.at("/lift_limit/payload_press").asText().getBytes(UTF_8)))
@@ -154,5 +157,49 @@ class HomeAssistantTest {
         board.hear(Message.of("homeassistant/status", "online"));
 
         assertThat(board.show()).isNotEmpty().allMatch(topic -> topic.startsWith("p/state/"));
+    }
+
+    @Test
+    void theButtonCancelsTheEventThatIsShownAndThatIsNoStandingLimitWhileThereIsAnother() {
+        EventRecord peak = Noticeboard.event("peak", 60, EventRecord.State.SCHEDULED, 0);
+        GridEvent standing =
+                Noticeboard.event("rating", 0, EventRecord.State.ACTIVE, 0).event();
+        EventRecord rating = Noticeboard.record(standing.between(0, GridEvent.OPEN_END), EventRecord.State.ACTIVE, 0);
+        board.show();
+
+        for (List<EventRecord> events : List.of(List.of(rating, peak), List.of(rating))) {
+            board.events = events;
+            board.show();
+
+            String id = events.size() == 2 ? "peak" : "rating";
+            JsonNode button = board.json(DEVICES + FLEET).at("/components/cancel_event");
+            assertThat(board.retained).containsEntry("p/state/fleet/event", id);
+            assertThat(button.path("command_topic").asText()).isEqualTo("p/control/event/" + id);
+            assertThat(OrderPayloads.event(
+                            "", id, button.path("payload_press").asText().getBytes(UTF_8), ZoneOffset.UTC))
+                    .isEqualTo(new Input.CancelEvent("", id));
+        }
+    }
+
+    @Test
+    void groupsAreAnnouncedThoughThePumpsAreTooManyAndWithdrawnWhenTheyGo() {
+        String feeder = "p__group__north_2ff_207/config";
+        board.fleet("a", "b", "c").groups("north", "north/f 7").show();
+        assertThat(board.under(DEVICES)).containsExactly(FLEET, "p__group__north/config", feeder);
+        JsonNode config = board.json(DEVICES + feeder);
+        assertThat(board.json(config.path("state_topic").asText()).fieldNames())
+                .toIterable()
+                .containsAll(config.path("components").properties().stream()
+                        .map(Map.Entry::getKey)
+                        .toList());
+
+        assertThat(board.groups("north").show()).containsSubsequence(DEVICES + feeder, "p/state/group/north/f 7");
+        assertThat(board.under(DEVICES)).containsExactly(FLEET, "p__group__north/config");
+
+        board.formerGroups = List.of(new Group("north"));
+        board.groups("south").start("p", 2).show();
+        assertThat(board.under(DEVICES)).containsExactly(FLEET, "p__group__south/config");
+        board.start("p", -1).show();
+        assertThat(board.under(DEVICES)).isEmpty();
     }
 }

@@ -14,11 +14,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import poolshift.control.api.Alert;
+import poolshift.control.api.EventRecord;
+import poolshift.control.api.GroupView;
 import poolshift.control.api.Mode;
 import poolshift.control.api.PumpView;
 import poolshift.control.api.Reason;
 import poolshift.control.api.Snapshot;
 import poolshift.flex.Battery;
+import poolshift.model.GridEvent;
+import poolshift.model.Group;
 import poolshift.model.Horizon;
 import poolshift.model.Pump;
 import poolshift.model.Window;
@@ -36,6 +40,9 @@ final class Noticeboard {
     final Outbox outbox = new Outbox();
     List<PumpView> pumps = List.of();
     List<Alert> alerts = List.of();
+    List<GroupView> groups = List.of();
+    List<Group> formerGroups = List.of();
+    List<EventRecord> events = List.of();
     double loadKw;
     Long forecastAgeS;
     Snapshot.LastForecast lastForecast;
@@ -70,6 +77,43 @@ final class Noticeboard {
         return this;
     }
 
+    Noticeboard groups(String... paths) {
+        groups = Arrays.stream(paths)
+                .map(path -> new GroupView(new Group(path), 1, 2, null, 4, 3))
+                .toList();
+        return this;
+    }
+
+    /** A limit on the group north, from so many minutes after the start, for an hour. */
+    static EventRecord event(String id, int minutes, EventRecord.State state, double loadKwh) {
+        long startMs = START.plusMinutes(minutes).toInstant().toEpochMilli();
+        return record(
+                new GridEvent(
+                        id,
+                        new Group("north"),
+                        startMs,
+                        startMs + 3_600_000,
+                        GridEvent.Kind.LIMIT,
+                        1500,
+                        false,
+                        60_000),
+                state,
+                loadKwh);
+    }
+
+    static EventRecord record(GridEvent event, EventRecord.State state, double loadKwh) {
+        return new EventRecord(
+                1,
+                event,
+                "test",
+                false,
+                state,
+                new EventRecord.Report(0, null, loadKwh, 0, 0, 0, 0, 0),
+                List.of(),
+                0,
+                false);
+    }
+
     /** Starts a gateway that knows nothing but the ids in its store. */
     Noticeboard start(String prefix, int homeAssistantPumps, String... formerIds) {
         MqttSettings settings =
@@ -79,6 +123,7 @@ final class Noticeboard {
                 outbox,
                 new Authorship(Path.of("target", "no-data"), 0),
                 List.of(formerIds),
+                formerGroups,
                 () -> nowMs * 1_000_000);
         return reconnect();
     }
@@ -99,7 +144,12 @@ final class Noticeboard {
 
     /** Hands over a snapshot, but sends nothing yet. */
     Noticeboard queue() {
-        state.show(new Snapshot(
+        state.show(snapshot());
+        return this;
+    }
+
+    Snapshot snapshot() {
+        return new Snapshot(
                 1,
                 START.plusSeconds(nowMs / 1000),
                 new Snapshot.Fleet(5, 5, loadKw, pumps.size(), 0, 0, 0, null, null, false, null, null, forecastAgeS),
@@ -108,9 +158,8 @@ final class Noticeboard {
                 new Snapshot.Flex(DAY, Battery.of(List.of(), DAY)),
                 alerts,
                 lastForecast,
-                List.of(),
-                List.of()));
-        return this;
+                groups,
+                events);
     }
 
     /** Returns the topics that were published, in order. */

@@ -10,7 +10,10 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import poolshift.control.api.Alert;
 import poolshift.control.api.Command;
+import poolshift.control.api.EventRecord;
+import poolshift.control.api.GroupView;
 import poolshift.control.api.Snapshot;
+import poolshift.model.Group;
 
 class StateTopicsTest {
     private final Noticeboard board = new Noticeboard().fleet("a", "b").start("p", -1);
@@ -133,5 +136,44 @@ class StateTopicsTest {
         board.nowMs = 5000;
         board.show();
         assertThat(board.json("p/state/alerts")).isEmpty();
+    }
+
+    @Test
+    void aGroupIsPublishedWhenItChangesAndClearedWhenItGoesEvenAcrossARestart() {
+        board.groups("north", "north/feeder 7", "süd").show();
+        assertThat(board.retained)
+                .containsEntry(
+                        "p/state/group/north/feeder 7",
+                        "{\"group\":\"north/feeder 7\",\"load_kw\":1.0,\"planned_kw\":2.0,\"limit_kw\":null,\"pumps\":4,\"pumps_on\":3}");
+
+        board.groups = List.of(new GroupView(new Group("north"), 1, 2, 5.0, 4, 3), board.groups.get(2));
+        assertThat(board.show()).containsExactly("p/state/group/north", "p/state/group/north/feeder 7");
+        assertThat(board.under("p/state/group/")).containsExactly("north", "süd");
+
+        board.formerGroups = List.of(new Group("süd"));
+        board.groups("north").start("p", -1).show();
+        assertThat(board.under("p/state/group/")).containsExactly("north");
+    }
+
+    @Test
+    void anEventsTermsArePublishedAtOnceItsReportLessOftenAndItsEndClearsIt() {
+        board.show();
+        assertThat(board.json("p/state/events")).isEmpty();
+        board.events = List.of(Noticeboard.event("peak", 0, EventRecord.State.ACTIVE, 1));
+        assertThat(board.show()).contains("p/state/events");
+
+        board.events = List.of(Noticeboard.event("peak", 0, EventRecord.State.ACTIVE, 2));
+        board.nowMs = 5000;
+        assertThat(board.show()).isEmpty();
+        board.nowMs = 11_000;
+        assertThat(board.show()).containsExactly("p/state/events");
+        assertThat(board.json("p/state/events").at("/0/load_kwh").asDouble()).isEqualTo(2);
+
+        board.events = List.of(
+                Noticeboard.event("peak", 0, EventRecord.State.DONE, 2),
+                Noticeboard.event("next", 90, EventRecord.State.SCHEDULED, 0));
+        board.nowMs += 10;
+        board.show();
+        assertThat(board.json("p/state/events").findValuesAsText("id")).containsExactly("next");
     }
 }
