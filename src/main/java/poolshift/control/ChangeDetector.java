@@ -109,10 +109,7 @@ final class ChangeDetector {
     boolean isNew(SavedState.OfFleet newer) {
         SavedState.OfFleet last = fleet;
         fleet = newer;
-        return last == null
-                || last.limitW() != newer.limitW()
-                || last.limitUntilMs() != newer.limitUntilMs()
-                || last.frost() != newer.frost();
+        return last == null || last.frost() != newer.frost();
     }
 
     /** Forecasts may be long, but one that has not changed is the same object, which is quick to compare. */

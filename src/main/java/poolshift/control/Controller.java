@@ -22,7 +22,9 @@ import poolshift.control.pump.StatusReconciler;
 import poolshift.control.time.Calendar;
 import poolshift.control.time.Timekeeper;
 import poolshift.control.time.WakeTimer;
+import poolshift.model.Group;
 import poolshift.model.Pump;
+import poolshift.plan.Limit;
 
 /**
  * Decides what every pump does. Its host owns the clock, the store and the sockets, and calls it from one thread:
@@ -57,9 +59,13 @@ public final class Controller {
         if (jumpMs != 0) {
             control.shift(jumpMs, now.nowMs);
         }
-        if (control.intervalLog.advance(now.nowMs, control.fleet.loadW())) {
+        if (control.intervalLog.advance(now.nowMs, control.groups.loadW(Group.FLEET))) {
             control.calendar.forgetBefore(control.calendar.dateAt(now.nowMs).minusDays(3));
         }
+        if (control.grid.passTime(now)) {
+            control.eventsChanged();
+        }
+        control.loadHistory.passTime(control.grid, now.nowMs);
         for (Input input : inputs) {
             inputHandler.take(input, now.nowMs);
         }
@@ -68,7 +74,8 @@ public final class Controller {
         }
         control.replanner.passTime(control.fleet.all(), now, control.fleet::markDue);
         reviewDuePumps(now);
-        PlanRequest request = control.replanner.requestIfDue(control.fleet.all(), now);
+        control.grid.settle(now);
+        PlanRequest request = control.replanner.requestIfDue(now);
         updateFleetAlerts(now);
         now.ringAt(control.fleet.nextWakeMs());
         now.ringAt(control.calendar.slotEndMs(now.nowMs));
@@ -97,17 +104,18 @@ public final class Controller {
     /** Brings one pump up to date, decides, acts, and lets it sleep until something about it may change. */
     private void review(PumpState state, WakeTimer now) {
         catchUp(state, now);
-        state.decide(control.limiter.apply(state, control.rules.decide(state, now)));
+        control.limiter.apply(state, control.rules.decide(state, now), now);
         boolean awaitsPlan =
                 control.replanner.isAwaited(now.nowMs) && !state.decision().outranks(Reason.HOURS);
         if (control.fleet.hasLinkTo(state) && !awaitsPlan) {
             dispatcher.carryOut(state, now);
         }
-        boolean starved = control.limiter.starves(state);
-        state.assess(control.rules.isAtRisk(state, starved, now));
-
-        control.limiter.count(state);
-        control.pumpAlerts.update(state, control.fleet.hasLinkTo(state), starved, now.nowMs);
+        boolean linkUp = control.fleet.hasLinkTo(state);
+        Limit starvedBy = control.shortfalls.cause(state);
+        state.assess(control.rules.shortMs(state, starvedBy != null, control.calendar.slotEndMs(now.nowMs), now));
+        control.limiter.count(state, now.nowMs);
+        control.grid.observe(state, linkUp && !state.session().isOutOfReach(), now.nowMs);
+        control.pumpAlerts.update(state, linkUp, starvedBy, now.nowMs);
         control.snapshots.outdate(state);
         builder.reviewed.add(state);
 
@@ -115,7 +123,7 @@ public final class Controller {
         now.ringAt(control.calendar.slotEndMs(now.nowMs) + state.offsetMs());
         if (state.hasLeft(now)) {
             control.fleet.drop(state, now.nowMs);
-            control.forget(state);
+            control.forget(state, now.nowMs);
         } else {
             control.fleet.sleep(state, now);
         }
@@ -125,11 +133,10 @@ public final class Controller {
     private void catchUp(PumpState state, WakeTimer now) {
         if (!state.day().holds(now.nowMs)) {
             Calendar.Day next = control.calendar.dayAt(state.pump(), now.nowMs);
-            DayResult result = state.endDay(next, control.settings.toleranceMs(), now.nowMs);
+            DayResult result = state.endDay(next, control.settings, now.nowMs);
             if (!state.isLeaving()) {
                 builder.days.add(result);
             }
-            control.limiter.dayEnded(state);
         }
         if (state.passTime(now, control.settings)) {
             control.limiter.shareSoon();

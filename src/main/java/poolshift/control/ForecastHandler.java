@@ -30,8 +30,8 @@ final class ForecastHandler {
         this.sources = supply.sources();
     }
 
-    void feedFrom(Input.ForecastFeeds feeds) {
-        replanIf(supply.feedFrom(feeds.namesBySource()));
+    void feedFrom(Input.ForecastFeeds feeds, long nowMs) {
+        replanIf(supply.feedFrom(feeds.namesBySource()), nowMs);
     }
 
     Answer take(Input.ForecastReceived received, long nowMs) {
@@ -57,7 +57,7 @@ final class ForecastHandler {
                 return refuse(source, darkness, nowMs);
             }
         }
-        replanIf(supply.accept(source, forecast, nowMs));
+        replanIf(supply.accept(source, forecast, nowMs), nowMs);
         troubleBySource.remove(STRANGER);
         setTrouble(source, darkness == null ? null : "Part of a forecast was left out: " + darkness, nowMs);
         return answer(true, summary(received, forecast), nowMs);
@@ -90,7 +90,7 @@ final class ForecastHandler {
         if (!sources.saved().containsKey(source)) {
             return new Answer(false, name + " is not in force");
         }
-        replanIf(supply.end(source));
+        replanIf(supply.end(source), nowMs);
         setTrouble(source, null, nowMs);
         return answer(true, name + " has ended, and counts no longer", nowMs);
     }
@@ -104,9 +104,9 @@ final class ForecastHandler {
                 troubleBySource.isEmpty() ? null : String.join(". ", troubleBySource.values()));
     }
 
-    private void replanIf(boolean changed) {
+    private void replanIf(boolean changed, long nowMs) {
         if (changed) {
-            control.replanner.replanAtOnce();
+            control.replanner.supplyChanged(nowMs);
         }
     }
 

@@ -2,13 +2,17 @@ package poolshift.control;
 
 import java.time.Instant;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 import poolshift.control.api.Input;
+import poolshift.control.api.Preview;
 import poolshift.control.api.Reply;
 import poolshift.control.pump.Attribution;
 import poolshift.control.pump.AvailabilityTracker;
 import poolshift.control.pump.PowerWatch;
 import poolshift.control.pump.PumpState;
 import poolshift.control.pump.StatusReconciler;
+import poolshift.model.BadInput;
+import poolshift.model.GridEvent;
 
 /** Enters each input in the state that it concerns. What follows from that is for the controller to decide. */
 final class InputHandler {
@@ -28,7 +32,7 @@ final class InputHandler {
         this.power = power;
         this.availability = new AvailabilityTracker(control.settings);
         this.attribution = new Attribution(control.settings);
-        this.orders = new OrderHandler(control.calendar, control.fleet, control.limiter);
+        this.orders = new OrderHandler(control);
         this.forecasts = new ForecastHandler(control);
     }
 
@@ -55,20 +59,23 @@ final class InputHandler {
         } else if (input instanceof Input.ForecastEnded ended) {
             reply(ended, forecasts.end(ended.source(), nowMs), nowMs);
         } else if (input instanceof Input.ForecastFeeds feeds) {
-            forecasts.feedFrom(feeds);
+            forecasts.feedFrom(feeds, nowMs);
         } else if (input instanceof Input.Generation generation) {
             control.intervalLog.measure(Math.max(0, generation.kw()), nowMs);
         } else if (input instanceof Input.Temperature temperature) {
             temperature(temperature.celsius(), nowMs);
         } else if (input instanceof Input.FleetChanged changed) {
             control.serve(changed.pumps(), nowMs);
-            control.replanner.replanAtOnce();
+            control.replanner.supplyChanged(nowMs);
         } else if (input instanceof Input.Trouble trouble) {
             control.alerts.set(trouble.kind(), nowMs, trouble.message());
         } else if (input instanceof Input.Planned planned) {
             control.replanner.adopt(planned, control.fleet.all(), nowMs, control.fleet::markDue);
+            control.limiter.shareSoon();
         } else if (input instanceof Input.PlanFailed failed) {
             control.replanner.failed(failed, nowMs);
+        } else if (input instanceof Input.PreviewEvent preview) {
+            preview(preview, nowMs);
         } else if (input instanceof Input.Order order) {
             order(order, nowMs);
         } else {
@@ -97,21 +104,30 @@ final class InputHandler {
     }
 
     private void order(Input.Order order, long nowMs) {
-        String refusal = orders.refusal(order);
-        if (refusal != null) {
-            reply(order, false, refusal, nowMs);
-            return;
+        try {
+            String done = orders.carryOut(order, nowMs);
+            control.replanner.replanAtOnce();
+            control.limiter.shareSoon();
+            reply(order, true, done, null, nowMs);
+        } catch (BadInput refusal) {
+            reply(order, false, refusal.faults().get(0), null, nowMs);
         }
-        control.replanner.replanAtOnce();
-        control.limiter.shareSoon();
-        reply(order, true, orders.carryOut(order, nowMs), nowMs);
+    }
+
+    private void preview(Input.PreviewEvent request, long nowMs) {
+        try {
+            GridEvent event = control.grid.check(request.terms(), nowMs);
+            reply(request, true, orders.describe(event, nowMs), control.replanner.preview(event, nowMs), nowMs);
+        } catch (BadInput refusal) {
+            reply(request, false, refusal.faults().get(0), null, nowMs);
+        }
     }
 
     private void reply(Input.Request request, ForecastHandler.Answer answer, long nowMs) {
-        reply(request, answer.accepted(), answer.message(), nowMs);
+        reply(request, answer.accepted(), answer.message(), null, nowMs);
     }
 
-    private void reply(Input.Request request, boolean accepted, String message, long nowMs) {
+    private void reply(Input.Request request, boolean accepted, String message, @Nullable Preview preview, long nowMs) {
         long plan = control.replanner.upToDatePlan();
         builder.replies.add(new Reply(
                 request,
@@ -119,6 +135,8 @@ final class InputHandler {
                 accepted,
                 message,
                 builder.number(),
-                plan));
+                plan,
+                true,
+                preview));
     }
 }

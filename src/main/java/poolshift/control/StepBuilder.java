@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 import poolshift.control.api.Changes;
 import poolshift.control.api.Command;
 import poolshift.control.api.DayResult;
+import poolshift.control.api.EventRecord;
 import poolshift.control.api.Interval;
 import poolshift.control.api.PlanRequest;
 import poolshift.control.api.Reply;
@@ -71,8 +72,17 @@ final class StepBuilder {
         Map<String, SavedState.OfSource> forecasts = detector.isNew(sources) ? sources : null;
         List<Reply> answers = take(replies);
         List<Reply> audit = answers.stream().filter(Reply::answersOrder).toList();
+        List<EventRecord> events = control.grid.takeUnsaved();
+        List<SavedState.OfGroupDay> groupDays = control.loadHistory.takeUnsaved();
+        // Only the store will know an event once it is settled.
+        urgent |= events.stream().anyMatch(EventRecord::settled);
         urgent |= detector.isNew(fleet) || forecasts != null || !audit.isEmpty() || hasWaitedEnough(nowMs);
-        boolean changed = urgent || !pumps.isEmpty() || !intervals.isEmpty() || !days.isEmpty();
+        boolean changed = urgent
+                || !pumps.isEmpty()
+                || !intervals.isEmpty()
+                || !days.isEmpty()
+                || !events.isEmpty()
+                || !groupDays.isEmpty();
         if (urgent) {
             waitingSinceMs = NEVER;
         } else if (changed && waitingSinceMs == NEVER) {
@@ -87,8 +97,8 @@ final class StepBuilder {
                 take(days),
                 audit,
                 urgent,
-                List.of(),
-                List.of());
+                events,
+                groupDays);
         long untilDueMs = waitingSinceMs == NEVER ? idleMs : Math.min(idleMs, waitingSinceMs + MAX_WAIT_MS - nowMs);
         return new Step(
                 changes,

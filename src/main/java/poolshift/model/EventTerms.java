@@ -16,9 +16,12 @@ public record EventTerms(
         boolean emergency,
         @Nullable Duration returnTime) {
 
+    /** Of any order. */
+    public static final Duration MAX_LENGTH = Duration.ofDays(366);
+
     private static final Duration DEFAULT_RETURN = Duration.ofMinutes(5);
     private static final Duration MAX_RETURN = Duration.ofHours(4);
-    private static final Duration MAX_LENGTH = Duration.ofDays(366);
+
     private static final Duration MAX_DISTANCE = Duration.ofDays(3660);
     private static final double MAX_KW = 1e9;
 

@@ -17,7 +17,7 @@ public record Group(String path) implements Comparable<Group> {
     public static final int MAX_DEPTH = 8;
 
     /** The most that a fleet may have, with those above its pumps' own. */
-    public static final int MAX_GROUPS = 2000;
+    public static final int MAX_GROUPS = 1000;
 
     private static final int MAX_PATH_CHARS = 200;
 

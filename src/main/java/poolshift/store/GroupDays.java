@@ -4,6 +4,7 @@ import java.sql.Connection;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.LocalDate;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -12,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 import poolshift.control.api.SavedState;
 import poolshift.control.api.SavedState.OfGroupDay;
 import poolshift.model.Group;
+import poolshift.model.Profile;
 
 /** What each group drew on the last days: in memory, and to rows and back. */
 final class GroupDays {
@@ -60,7 +62,9 @@ final class GroupDays {
                 Group.parse(Sql.text(row, "group_path")),
                 LocalDate.parse(Sql.text(row, "day")),
                 row.getLong("slot_ms"),
-                Sql.numbers(row, "loads_w"),
+                Profile.ofWatts(Sql.numbers(row, "loads_w").stream()
+                        .mapToLong(Long::longValue)
+                        .toArray()),
                 row.getBoolean("had_event"));
     }
 
@@ -77,7 +81,7 @@ final class GroupDays {
                         day.group().path(),
                         day.slotMs(),
                         day.hadEvent(),
-                        Sql.joined(day.loadsW())));
+                        Sql.joined(Arrays.stream(day.loads().toWatts()).boxed().toList())));
     }
 
     void markWritten() {

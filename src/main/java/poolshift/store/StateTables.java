@@ -132,8 +132,6 @@ final class StateTables {
         return new SavedState.OfFleet(
                 row.getLong("alive_ms"),
                 row.getLong("planned_until_ms"),
-                0,
-                SavedState.NEVER,
                 row.getBoolean("frost"),
                 row.getDouble("temperature_c"),
                 row.getLong("temperature_ms"),

@@ -3,6 +3,7 @@ package poolshift.control;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -15,6 +16,7 @@ import poolshift.control.api.Mode;
 import poolshift.control.api.Moment;
 import poolshift.control.api.Reply;
 import poolshift.control.api.SavedState;
+import poolshift.model.EventTerms;
 import poolshift.model.Forecast;
 
 /** Java 17 cannot check that a chain of {@code instanceof} names every kind of a sealed type, so this does. */
@@ -42,13 +44,16 @@ class EveryInputTest {
                 new Input.PlanFailed(rig.lastPlanRequest, "it broke a window"),
                 new Input.SetMode("test", "a", Mode.AUTO, null),
                 new Input.SetLimit("test", 5, null),
+                new Input.PreviewEvent("test", EventTerms.ofLimit(5, Duration.ofHours(1))),
+                new Input.SetEvent("test", EventTerms.ofLimit(5, Duration.ofHours(1))),
+                new Input.CancelEvent("test", "limit"),
                 new Input.LiftLimit("test"),
                 new Input.Unreadable("test", "it is no JSON"));
 
         assertThat(samples.stream().<Class<?>>map(Input::getClass))
                 .containsExactlyInAnyOrderElementsOf(kindsOf(Input.class).toList());
         samples.forEach(rig::send);
-        assertThat(rig.notebook.audit).extracting(Reply::accepted).containsExactly(true, true, true, false);
+        assertThat(rig.notebook.audit).extracting(Reply::accepted).containsExactly(true, true, true, true, true, false);
     }
 
     /** No class can be added to a sealed type from here, but null too is an instance of none. */
@@ -63,11 +68,11 @@ class EveryInputTest {
     @Test
     void anOrderOfNoKnownKindDoesNotLiftTheLimit() {
         ControlState control = new ControlState(Rig.at("06:00").settings, SavedState.BLANK, 0, interval -> {});
-        OrderHandler orders = new OrderHandler(control.calendar, control.fleet, control.limiter);
+        OrderHandler orders = new OrderHandler(control);
         orders.carryOut(new Input.SetLimit("test", 5, null), 0);
 
         assertThatIllegalArgumentException().isThrownBy(() -> orders.carryOut(null, 0));
-        assertThat(control.grid.isLimited()).isTrue();
+        assertThat(control.grid.open()).hasSize(1);
     }
 
     private static Stream<Class<?>> kindsOf(Class<?> type) {

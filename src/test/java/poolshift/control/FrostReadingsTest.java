@@ -19,7 +19,7 @@ import poolshift.control.pump.Frost;
 /** Which readings of the air are believed, and when. Pumps take a new turn only if a reading changes the verdict. */
 class FrostReadingsTest {
     private static Frost after(double celsius) {
-        Frost frost = new Frost(2, new SavedState.OfFleet(0, NEVER, 0, NEVER, false, 0, NEVER, NEVER));
+        Frost frost = new Frost(2, new SavedState.OfFleet(0, NEVER, false, 0, NEVER, NEVER));
         frost.measure(celsius, 0);
         return frost;
     }

@@ -4,8 +4,11 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
 import poolshift.control.api.Changes;
 import poolshift.control.api.DayResult;
+import poolshift.control.api.EventRecord;
 import poolshift.control.api.Interval;
 import poolshift.control.api.Reply;
 import poolshift.control.api.SavedState;
@@ -17,10 +20,13 @@ public final class Notebook {
     final List<DayResult> days = new ArrayList<>();
     final List<Reply> audit = new ArrayList<>();
 
+    final NavigableMap<Long, EventRecord> events = new TreeMap<>();
+
     /** How many rows of pumps have been written. */
     int pumpRows;
 
     private final Map<String, SavedState.OfPump> pumps = new LinkedHashMap<>();
+    private final Map<List<Object>, SavedState.OfGroupDay> groupDays = new LinkedHashMap<>();
     private SavedState.OfFleet fleet;
     private Map<String, SavedState.OfSource> forecasts = Map.of();
 
@@ -38,10 +44,17 @@ public final class Notebook {
         days.addAll(changes.days());
 
         audit.addAll(changes.audit());
+        changes.events().forEach(record -> events.put(record.number(), record));
+        changes.groupDays().forEach(day -> groupDays.put(List.of(day.group(), day.date()), day));
     }
 
     public SavedState saved() {
         return new SavedState(
-                fleet, List.copyOf(pumps.values()), forecasts, List.copyOf(intervals), List.of(), List.of());
+                fleet,
+                List.copyOf(pumps.values()),
+                forecasts,
+                List.copyOf(intervals),
+                events.values().stream().filter(record -> !record.settled()).toList(),
+                List.copyOf(groupDays.values()));
     }
 }

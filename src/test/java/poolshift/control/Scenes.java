@@ -29,7 +29,7 @@ final class Scenes {
     }
 
     private static Input dictate(PlanRequest request, String plan) {
-        List<Task> tasks = request.problem().tasks();
+        List<Task> tasks = request.situation().tasks();
         Schedule schedule = new Schedule(tasks.size(), request.horizon().slots());
         for (String part : plan.split(", ", -1)) {
             String[] words = part.split("[ -]", -1);
@@ -47,7 +47,7 @@ final class Scenes {
                 }
             }
         }
-        return new Input.Planned(request, new PlanRequest.Solution(schedule, 0, 0));
+        return new Input.Planned(request, request.unchecked(schedule));
     }
 
     /** No later plan comes, so only the rules can put this one right. */

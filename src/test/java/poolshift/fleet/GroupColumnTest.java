@@ -59,7 +59,7 @@ class GroupColumnTest {
         assertThat(warnings)
                 .singleElement()
                 .asString()
-                .contains("line 2001, group 'town/customer-2000' is past the limit of 2000 groups", "(2 such rows)");
+                .contains("line 1001, group 'town/customer-1000' is past the limit of 1000 groups", "(2 such rows)");
     }
 
     @ParameterizedTest

@@ -22,7 +22,7 @@ class PlannersTest {
     }
 
     private static PlanRequest request(long number) {
-        return new PlanRequest(number, null, null, null, null, null, null, 0);
+        return new PlanRequest(number, null, null, null, 0);
     }
 
     private static Input plan(long number) {

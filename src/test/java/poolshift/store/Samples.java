@@ -23,6 +23,7 @@ import poolshift.control.api.SavedState;
 import poolshift.model.Forecast;
 import poolshift.model.GridEvent;
 import poolshift.model.Group;
+import poolshift.model.Profile;
 import poolshift.model.SourceName;
 
 /** Things to store. No two fields of one record are alike, so that crossed columns show. */
@@ -47,7 +48,7 @@ public final class Samples {
     private Samples() {}
 
     static SavedState.OfFleet fleet(long aliveMs) {
-        return new SavedState.OfFleet(aliveMs, NOON_MS + 1, 0, SavedState.NEVER, true, -1.5, NOON_MS + 2, NOON_MS + 3);
+        return new SavedState.OfFleet(aliveMs, NOON_MS + 1, true, -1.5, NOON_MS + 2, NOON_MS + 3);
     }
 
     static SavedState.OfPump pump(String id, long seq, LocalDate day, Mode mode) {
@@ -136,7 +137,7 @@ public final class Samples {
     }
 
     static SavedState.OfGroupDay groupDay(String path, LocalDate date) {
-        return new SavedState.OfGroupDay(new Group(path), date, 900_000, List.of(1200L, -1L, 0L), !path.isEmpty());
+        return new SavedState.OfGroupDay(new Group(path), date, 900_000, Profile.ofWatts(1200, -1, 0), !path.isEmpty());
     }
 
     static Changes events(EventRecord... events) {

@@ -118,7 +118,7 @@ public sealed interface Input {
 
     /** An operator's order, which is also entered in the audit log. */
     sealed interface Order extends Request {
-        Duration MAX_LENGTH = Duration.ofDays(366);
+        Duration MAX_LENGTH = EventTerms.MAX_LENGTH;
     }
 
     /** Without a length or an end, {@code on} and {@code off} last for the default time, and an opt-out until auto. */

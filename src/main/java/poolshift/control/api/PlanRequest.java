@@ -1,76 +1,92 @@
 package poolshift.control.api;
 
+import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import poolshift.model.GridEvent;
+import poolshift.model.Group;
 import poolshift.model.Horizon;
 import poolshift.model.Profile;
 import poolshift.model.Schedule;
-import poolshift.model.Task;
-import poolshift.plan.LowerBound;
-import poolshift.plan.Policy;
-import poolshift.plan.Problem;
-import poolshift.plan.ScheduleChecker;
+import poolshift.plan.Shortfall;
+import poolshift.plan.Violation;
 
 /**
  * A plan to be made. It shares nothing with the controller, so a slow one holds up no status and no lease.
  *
- * @param problem its target is the supply, less the held load
- * @param held the load of pumps that run whatever the plan says
- * @param room the most that the planned pumps may draw in each slot, under the fleet's limit
+ * @param lackingBaselines the events, among those, for which the load without them is wanted too
  * @param epoch how often the clock had jumped, since a plan from before a jump is of no use
  */
 public record PlanRequest(
-        long number,
-        Policy policy,
-        Horizon horizon,
-        Problem problem,
-        Profile supply,
-        Profile held,
-        Profile room,
-        int epoch) {
+        long number, Situation situation, List<GridEvent> events, List<GridEvent> lackingBaselines, int epoch) {
 
-    private static final int PUSHES_UNDER_LIMIT = 4;
+    /** Each costs a plan of its own. The others wait for the next request. */
+    private static final int MAX_BASELINES = 4;
 
-    /** A schedule that has passed the checker. */
-    public record Solution(Schedule schedule, long lowerBoundWattSlots, double solveMs) {
+    /**
+     * A schedule that has passed the checker.
+     *
+     * @param unbound the part of the load that not every limit can move
+     * @param gapWattSlots the most by which another schedule could lower the mismatch
+     * @param baselines the load of each event's group without it
+     */
+    public record Solution(
+            Schedule schedule,
+            Profile unbound,
+            List<Shortfall> shortfalls,
+            long gapWattSlots,
+            Map<GridEvent, Profile> baselines,
+            double solveMs) {
+
         public Solution withSolveMs(double measuredMs) {
-            return new Solution(schedule, lowerBoundWattSlots, measuredMs);
+            return new Solution(schedule, unbound, shortfalls, gapWattSlots, baselines, measuredMs);
         }
+    }
+
+    public Horizon horizon() {
+        return situation.horizon();
     }
 
     /** Plans and checks, and gives the input that answers this request. */
     public Input solve() {
-        List<Task> tasks = problem.tasks();
-        Schedule schedule = pushedUnderLimit(policy.plan(problem));
-        var violations = ScheduleChecker.violations(tasks, schedule, policy.keepsMotorLimits());
-        if (!violations.isEmpty()) {
-            return new Input.PlanFailed(this, violations.get(0).toString());
+        EventPlan plan = new EventPlan(situation, events);
+        Violation violation = plan.violation().orElse(null);
+        if (violation != null) {
+            return new Input.PlanFailed(this, violation.toString());
         }
-        return new Input.Planned(this, new Solution(schedule, LowerBound.wattSlots(problem, schedule), 0));
+        Profile unbound = Profile.ofWatts(plan.unboundW(Group.FLEET, true));
+        return new Input.Planned(
+                this, new Solution(plan.schedule, unbound, plan.shortfalls(), plan.gapWattSlots(), baselines(), 0));
     }
 
-    /**
-     * Planners know no cap, so each limited slot gets a penalty: it rises with the load above the room, and falls again
-     * where room is left. Where the hours do not fit under the limit at all, the excess ends up evenly spread, and the
-     * limiter chooses who waits.
-     */
-    private Schedule pushedUnderLimit(Schedule first) {
-        Schedule schedule = first;
-        long[] penaltyW = new long[horizon.slots()];
-        for (int push = 0; push < PUSHES_UNDER_LIMIT; push++) {
-            Profile load = schedule.load(problem.tasks());
-            long[] targetW = problem.target().toWatts();
-            boolean over = false;
-            for (int slot = 0; slot < targetW.length; slot++) {
-                long excessW = load.wattsAt(slot) - room.wattsAt(slot);
-                over |= excessW > 0;
-                penaltyW[slot] = Math.max(0, penaltyW[slot] + excessW);
-                targetW[slot] -= penaltyW[slot];
-            }
-            if (!over) {
-                break;
-            }
-            schedule = policy.plan(new Problem(problem.tasks(), Profile.ofWatts(targetW), schedule));
-        }
-        return schedule;
+    /** For a schedule that was made in another way, and of which nothing more is known. */
+    public Solution unchecked(Schedule schedule) {
+        return new Solution(schedule, Profile.ofWatts(situation.heldW(Group.FLEET, true)), List.of(), 0, Map.of(), 0);
+    }
+
+    /** Events with the same times are one dispatch, as when every feeder is shed, and are left out together. */
+    private Map<GridEvent, Profile> baselines() {
+        Map<GridEvent, Profile> loads = new HashMap<>();
+        lackingBaselines.stream()
+                .sorted(Comparator.comparingLong(GridEvent::startMs))
+                .map(PlanRequest::times)
+                .distinct()
+                .limit(MAX_BASELINES)
+                .forEach(times -> {
+                    List<GridEvent> others = events.stream()
+                            .filter(event -> !times(event).equals(times))
+                            .toList();
+                    // The rows in force already make way for them.
+                    EventPlan without = new EventPlan(situation.startingFrom(null), others);
+                    lackingBaselines.stream()
+                            .filter(event -> times(event).equals(times))
+                            .forEach(event -> loads.put(event, without.load(event.group())));
+                });
+        return loads;
+    }
+
+    private static List<Long> times(GridEvent event) {
+        return event.isOpenEnded() ? List.of() : List.of(event.startMs(), event.endMs());
     }
 }

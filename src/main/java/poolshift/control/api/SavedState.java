@@ -7,6 +7,7 @@ import org.jspecify.annotations.Nullable;
 import poolshift.model.Forecast;
 import poolshift.model.GridEvent;
 import poolshift.model.Group;
+import poolshift.model.Profile;
 
 /**
  * All that the controller needs to go on after a restart.
@@ -41,8 +42,6 @@ public record SavedState(
     public record OfFleet(
             long aliveMs,
             long plannedUntilMs,
-            long limitW,
-            long limitUntilMs,
             boolean frost,
             double temperatureC,
             long temperatureMs,
@@ -58,10 +57,10 @@ public record SavedState(
     /**
      * What one group, or the whole fleet, drew on one day.
      *
-     * @param loadsW the mean of each of the day's intervals so far; -1 for one that was not measured
+     * @param loads the mean of each of the day's intervals so far; -1 for one that was not measured
      * @param hadEvent whether an event with an end bore on any of its pumps
      */
-    public record OfGroupDay(Group group, LocalDate date, long slotMs, List<Long> loadsW, boolean hadEvent) {}
+    public record OfGroupDay(Group group, LocalDate date, long slotMs, Profile loads, boolean hadEvent) {}
 
     /**
      * What concerns one pump.

@@ -2,14 +2,16 @@ package poolshift.control.grid;
 
 import static poolshift.control.api.SavedState.NEVER;
 
-import java.util.ArrayList;
-import java.util.Comparator;
+import java.util.HashMap;
 import java.util.HashSet;
-import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import poolshift.control.api.ControlSettings;
+import poolshift.control.api.Cutoff;
 import poolshift.control.api.Reason;
 import poolshift.control.pump.Decision;
 import poolshift.control.pump.FleetState;
@@ -17,26 +19,31 @@ import poolshift.control.pump.PumpState;
 import poolshift.control.pump.Rules;
 import poolshift.control.time.Calendar;
 import poolshift.control.time.WakeTimer;
-import poolshift.model.PowerSum;
+import poolshift.model.GridEvent;
+import poolshift.model.Group;
 
 /**
- * Keeps the fleet's rated power under an operator's limit, at the least cost in hours. Each interval the room is shared
- * out, and pumps that get none are shed. In between, a start waits until there is room for it.
+ * Keeps each group's draw under its limits. Each interval, and when something changes, the room is shared out and the
+ * pumps that get none are shed. In between, a start waits until there is room for it.
  */
 public final class Limiter {
     private final ControlSettings settings;
     private final Calendar calendar;
     private final FleetState fleet;
     private final Rules rules;
+    private final Groups groups;
     private final GridEvents grid;
+    private final LimitTiming timing;
+
+    /** The limits that are in force, or about to be. */
+    private List<GridEvent> binding = List.of();
+
+    private final Map<Group, List<GridEvent>> bindingByPumpsGroup = new HashMap<>();
+    private RoomShare share;
     private final Set<PumpState> waiting = new LinkedHashSet<>();
 
-    /** The rated power of the pumps that may be running. */
-    private final PowerSum<PumpState> draw = new PowerSum<>();
-    /** The pumps that the limit has no room for. */
-    private final Set<PumpState> shed = new HashSet<>();
-    /** Those whose hours it is expected to cost. */
-    private Set<PumpState> starved = new HashSet<>();
+    /** Those that are shed and obey, but may still draw. */
+    private final Set<PumpState> stopping = new HashSet<>();
 
     /** The pumps that the last look found out of reach or not obeying. */
     private final Set<PumpState> unruly = new HashSet<>();
@@ -44,38 +51,24 @@ public final class Limiter {
     private long nextRoutineMs = NEVER;
     private long lastShareMs = NEVER;
     private boolean outOfDate;
+    private boolean roomHasGrown;
 
-    public Limiter(ControlSettings settings, Calendar calendar, FleetState fleet, Rules rules, GridEvents grid) {
+    public Limiter(
+            ControlSettings settings,
+            Calendar calendar,
+            FleetState fleet,
+            Rules rules,
+            Groups groups,
+            GridEvents grid,
+            LimitTiming timing) {
         this.settings = settings;
         this.calendar = calendar;
         this.fleet = fleet;
         this.rules = rules;
+        this.groups = groups;
         this.grid = grid;
-    }
-
-    public boolean starves(PumpState state) {
-        return starved.contains(state);
-    }
-
-    public void dayEnded(PumpState state) {
-        starved.remove(state);
-    }
-
-    public void set(long limitW, long untilMs) {
-        grid.limit(limitW, untilMs);
-        shareAtOnce();
-    }
-
-    /** The pumps that it held back return one by one. */
-    public void lift(long nowMs) {
-        set(0, NEVER);
-        List.of(waiting, shed, starved).forEach(Set::clear);
-        for (PumpState state : fleet.all()) {
-            if (state.decision() == Decision.OVER_LIMIT) {
-                state.takeTurn(nowMs);
-            }
-        }
-        fleet.markAllDue();
+        this.timing = timing;
+        share = new RoomShare(rules, settings, this::bindingOver, NEVER);
     }
 
     public void shareAtOnce() {
@@ -87,135 +80,182 @@ public final class Limiter {
         outOfDate = true;
     }
 
-    /** Keeps the sum of what may be running. */
-    public void count(PumpState state) {
-        long nowW = state.mayDraw() ? state.pump().powerW() : 0;
-        long beforeW = draw.partW(state);
-        draw.set(state, nowW);
-        outOfDate |= nowW > beforeW ? draw.totalW() > grid.limitW() : nowW < beforeW && !shed.isEmpty();
+    private List<GridEvent> bindingOver(PumpState state) {
+        return binding.isEmpty()
+                ? binding
+                : bindingByPumpsGroup.computeIfAbsent(state.pump().group(), group -> binding.stream()
+                        .filter(limit -> limit.group().contains(group))
+                        .toList());
+    }
+
+    /** Keeps the sums of what may be running. */
+    public void count(PumpState state, long nowMs) {
+        long beforeW = groups.countedDrawW(state);
+        groups.count(state, nowMs);
+        long nowW = groups.countedDrawW(state);
+        if (nowW > beforeW) {
+            outOfDate |= bindingOver(state).stream().anyMatch(limit -> groups.drawW(limit.group()) > limit.watts());
+        } else if (nowW < beforeW) {
+            outOfDate |= !share.shed.isEmpty();
+            roomHasGrown = true;
+        }
         outOfDate |= obeys(state) ? unruly.remove(state) : unruly.add(state);
+        if (nowW > 0 && obeys(state) && share.shed.containsKey(state)) {
+            stopping.add(state);
+        } else {
+            roomHasGrown |= stopping.remove(state);
+        }
     }
 
     private boolean obeys(PumpState state) {
         return state.stopsWhenTold() && fleet.hasLinkTo(state);
     }
 
-    public void forget(PumpState gone) {
-        draw.set(gone, 0);
-        List.of(waiting, shed, starved, unruly).forEach(pumps -> pumps.remove(gone));
+    public void forget(PumpState gone, long nowMs) {
+        groups.forget(gone, nowMs);
+        List.of(waiting, stopping, unruly, share.admitted, share.shed.keySet()).forEach(pumps -> pumps.remove(gone));
+        roomHasGrown = true;
     }
 
-    /** Marks the pumps that the limit has news for as due. */
+    /** Marks the pumps that the limits have news for as due. */
     public void wake(WakeTimer now) {
-        if (grid.isLimited() && now.reached(grid.untilMs())) {
-            lift(now.nowMs);
-        }
-        if (!grid.isLimited()) {
+        List<GridEvent> bindingNow = grid.open().stream()
+                .filter(event -> event.isLimit() && now.reached(event.startMs() - timing.leadMs()))
+                .toList();
+        boolean changed = !bindingNow.equals(binding);
+        if (changed) {
+            binding = bindingNow;
+            bindingByPumpsGroup.clear();
+        } else if (binding.isEmpty()) {
             return;
         }
-        if (now.reached(nextRoutineMs)) {
+        if (changed || now.reached(nextRoutineMs)) {
             // By then every pump has had its turn in that interval.
             nextRoutineMs = calendar.slotEndMs(now.nowMs) + settings.staggerMs();
-            share(now.nowMs, true);
-        } else if (outOfDate && now.reached(lastShareMs + Math.min(settings.real(1000), settings.slotMs() / 20))) {
-            share(now.nowMs, false);
-        }
-        long freeW = grid.limitW() - draw.totalW();
-        for (Iterator<PumpState> queue = waiting.iterator(); queue.hasNext(); ) {
-            PumpState next = queue.next();
-            freeW -= next.pump().powerW() - draw.partW(next);
-            if (freeW < 0) {
-                break;
-            }
-            queue.remove();
-            fleet.markDue(next);
-        }
-        now.ringAt(Math.min(grid.untilMs(), nextRoutineMs));
-    }
-
-    public Decision apply(PumpState state, Decision wanted) {
-        if (!grid.isLimited()) {
-            return wanted;
-        }
-        if (wanted == Decision.RESTING
-                && state.mayDraw()
-                && !state.isRunning()
-                && !state.holds().isOverridden()) {
-            // It may still be running, so its OFF must be seen through.
-            return Decision.OVER_LIMIT;
-        }
-        boolean subject = wanted.on && !wanted.outranks(Reason.LIMIT);
-        boolean fits = state.isRunning()
-                || draw.totalW() - draw.partW(state) + state.pump().powerW() <= grid.limitW();
-        if (subject && !fits && !shed.contains(state)) {
-            waiting.add(state);
-        } else {
-            waiting.remove(state);
-        }
-        return subject && (shed.contains(state) || !fits) ? Decision.OVER_LIMIT : wanted;
-    }
-
-    private record Claim(PumpState state, int rank, long latestStartMs) {}
-
-    private void share(long nowMs, boolean foresee) {
-        outOfDate = false;
-        lastShareMs = nowMs;
-        assert draw.totalW() == fleet.all().stream().mapToLong(draw::partW).sum() : "the sum is not its parts";
-        long roomW = grid.limitW();
-        List<Claim> claims = new ArrayList<>();
-        List<PumpState> subjects = new ArrayList<>();
-        for (PumpState state : fleet.all()) {
-            Decision wanted = rules.decide(state, new WakeTimer(nowMs));
-            if (wanted.outranks(Reason.LIMIT)) {
-                roomW -= wanted.on || (state.mayDraw() && !obeys(state))
-                        ? state.pump().powerW()
-                        : 0;
-                setShed(state, false, nowMs);
-            } else if (!obeys(state)) {
-                // It is told to stop, but nobody can count on that.
-                roomW -= state.mayDraw() ? state.pump().powerW() : 0;
-                setShed(state, true, nowMs);
-            } else if (wanted.on) {
-                subjects.add(state);
-                claims.add(claim(state, nowMs));
-            } else {
-                subjects.add(state);
-                setShed(state, false, nowMs);
-            }
-        }
-        if (foresee) {
-            starved = Shortfalls.foresee(subjects, roomW, nowMs, grid.untilMs(), settings);
+            share(now.nowMs);
             fleet.markAllDue();
+        } else if (outOfDate && now.reached(lastShareMs + Math.min(settings.real(1000), settings.slotMs() / 20))) {
+            share(now.nowMs);
         }
-        claims.sort(Comparator.comparingInt(Claim::rank).thenComparingLong(Claim::latestStartMs));
-        for (Claim claim : claims) {
-            int powerW = claim.state().pump().powerW();
-            setShed(claim.state(), powerW > roomW, nowMs);
-            roomW -= shed.contains(claim.state()) ? 0 : powerW;
+        if (roomHasGrown) {
+            roomHasGrown = false;
+            waiting.stream()
+                    .filter(state -> lacksRoom(state, now.nowMs) == null)
+                    .forEach(fleet::markDue);
         }
+        now.ringAt(nextRoutineMs);
     }
 
-    private void setShed(PumpState state, boolean isShed, long nowMs) {
-        if (isShed ? shed.add(state) : shed.remove(state)) {
-            if (!isShed && state.decision() == Decision.OVER_LIMIT) {
+    private void share(long nowMs) {
+        outOfDate = false;
+        roomHasGrown = true;
+        lastShareMs = nowMs;
+        assert groups.drawW(Group.FLEET)
+                        == fleet.all().stream().mapToLong(groups::countedDrawW).sum()
+                : "the sum is not its parts";
+        RoomShare before = share;
+        share = new RoomShare(rules, settings, this::bindingOver, nowMs);
+        fleet.all().forEach(state -> share.enter(state, obeys(state)));
+        share.deal();
+        // Early in an interval pumps are let in as others stop, which spreads them already.
+        boolean handsOver = nowMs - calendar.slotStartMs(nowMs) <= settings.staggerMs() + timing.leadMs() / 4;
+        for (PumpState state : fleet.all()) {
+            GridEvent was = before.shed.get(state);
+            GridEvent cause = share.shed.get(state);
+            if (cause != null && state.mayDraw() && obeys(state)) {
+                stopping.add(state);
+            }
+            if (was != null
+                    && cause == null
+                    && state.decision() == Decision.OVER_LIMIT
+                    && !(handsOver && binding.contains(was))) {
                 state.takeTurn(nowMs);
             }
-            fleet.markDue(state);
+            if (!Objects.equals(was, cause)) {
+                fleet.markDue(state);
+            }
         }
     }
 
-    /** First those that a stop would cycle, then those that cannot make the time up, then the rest. */
-    private Claim claim(PumpState state, long nowMs) {
-        boolean running = state.isRunning();
-        long missingMs = state.missingMs(nowMs);
-        int rank;
-        if (running && nowMs < state.shortestRunEndMs()) {
-            rank = 0;
-        } else if (missingMs >= settings.toleranceMs() && !rules.canFinishLater(state, missingMs, nowMs)) {
-            rank = running ? 1 : 2;
-        } else {
-            rank = running ? 3 : 4;
+    /** Decides for a pump: as the rules want, unless a limit keeps it off. */
+    public void apply(PumpState state, Decision wanted, WakeTimer now) {
+        waiting.remove(state);
+        if (wanted.outranks(Reason.LIMIT) || grid.over(state).isEmpty()) {
+            state.decide(wanted, Cutoff.NONE);
+            return;
         }
-        return new Claim(state, rank, state.day().closeMs() - missingMs);
+        GridEvent cause = share.shed.get(state);
+        GridEvent next = cause != null ? cause : timing.nextToStopFor(state, now.nowMs);
+        Cutoff cutoff = next == null ? Cutoff.NONE : timing.cutoff(state, next);
+        Decision decision;
+        if (!wanted.on) {
+            decision = mayStillRun(state, wanted, now.nowMs) ? Decision.OVER_LIMIT : wanted;
+        } else if (state.isRunning()) {
+            // Its place may be meant for a pump whose turn has come.
+            outOfDate |=
+                    state.decision() == Decision.PLANNED_ON && wanted != Decision.PLANNED_ON && !share.shed.isEmpty();
+            decision = cause != null && now.reached(cutoff.stopMs()) ? Decision.OVER_LIMIT : wanted;
+        } else {
+            decision = cause != null ? Decision.OVER_LIMIT : start(state, wanted, cutoff, now);
+        }
+        state.decide(decision, cutoff);
+    }
+
+    /** Then its OFF must be seen through, even while its motor rests. */
+    private boolean mayStillRun(PumpState state, Decision wanted, long nowMs) {
+        return wanted == Decision.RESTING
+                && state.mayDraw()
+                && !state.isRunning()
+                && !state.holds().isOverridden()
+                && bindingOver(state).stream().anyMatch(limit -> state.isBoundBy(limit, nowMs));
+    }
+
+    private Decision start(PumpState state, Decision wanted, Cutoff cutoff, WakeTimer now) {
+        if (!now.reached(timing.returnMs(state, now.nowMs))) {
+            return Decision.ABOUT_TO_RETURN;
+        }
+        if (now.nowMs + state.minOnMs() - settings.toleranceMs() > cutoff.stopMs()) {
+            return Decision.TOO_NEAR_A_LIMIT;
+        }
+        if (lacksRoom(state, now.nowMs) == null) {
+            return wanted;
+        }
+        waiting.add(state);
+        outOfDate |= !share.admitted.contains(state);
+        return Decision.OVER_LIMIT;
+    }
+
+    /**
+     * The limit that a start must wait for, if any. Room that is free for a moment may be meant for another pump, so a
+     * start that is not planned waits for a share. One that has opted out waits only while others make way.
+     */
+    private @Nullable GridEvent lacksRoom(PumpState state, long nowMs) {
+        boolean admitted = share.admitted.contains(state);
+        for (GridEvent limit : bindingOver(state)) {
+            boolean fits = groups.drawW(limit.group()) - groups.countedDrawW(state) + state.drawW() <= limit.watts();
+            boolean goes = fits
+                    ? admitted || state.plan().isOn(nowMs)
+                    : admitted && !state.isBoundBy(limit, nowMs) && stopping.isEmpty();
+            if (!goes) {
+                return limit;
+            }
+        }
+        return null;
+    }
+
+    public boolean isShed(PumpState state) {
+        return share.shed.containsKey(state);
+    }
+
+    /** The limit that has no room for a pump that is off, if any has none. */
+    public @Nullable GridEvent inTheWay(PumpState state, long nowMs) {
+        GridEvent cause = share.shed.get(state);
+        return cause != null
+                ? cause
+                : bindingOver(state).stream()
+                        .filter(limit -> state.isBoundBy(limit, nowMs)
+                                && groups.drawW(limit.group()) + state.drawW() > limit.watts())
+                        .findFirst()
+                        .orElse(null);
     }
 }

@@ -8,10 +8,12 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import poolshift.control.api.Interval;
 import poolshift.control.api.SavedState;
+import poolshift.control.grid.GridEvents;
 import poolshift.control.time.Calendar;
 import poolshift.control.time.Times;
 import poolshift.model.Forecast;
 import poolshift.model.Horizon;
+import poolshift.model.Profile;
 
 /** The fleet's power over time: what is planned for each interval, and what was measured in it. */
 public final class IntervalLog {
@@ -21,6 +23,9 @@ public final class IntervalLog {
 
     /** What the plan in force expects of an interval. */
     public record Expected(double targetKw, double plannedKw) {}
+
+    /** @param unboundKw the part of the planned load that not every limit can move */
+    private record Planned(double targetKw, double plannedKw, double unboundKw) {}
 
     private record Reading(long timeMs, double generationKw) {
         boolean isFresh(long nowMs) {
@@ -35,9 +40,10 @@ public final class IntervalLog {
 
     private final Calendar calendar;
     private final SupplyForecast supplyForecast;
+    private final GridEvents grid;
     private final Consumer<Interval> finished;
     private final NavigableMap<Long, Interval> past = new TreeMap<>();
-    private final NavigableMap<Long, Expected> expected = new TreeMap<>();
+    private final NavigableMap<Long, Planned> expected = new TreeMap<>();
     private final List<Reading> samples = new ArrayList<>();
     private final GenerationDoubts doubts;
     private @Nullable Reading lastHeard;
@@ -53,11 +59,13 @@ public final class IntervalLog {
     public IntervalLog(
             Calendar calendar,
             SupplyForecast supplyForecast,
+            GridEvents grid,
             List<Interval> stored,
             long nowMs,
             Consumer<Interval> finished) {
         this.calendar = calendar;
         this.supplyForecast = supplyForecast;
+        this.grid = grid;
         this.finished = finished;
         doubts = new GenerationDoubts(calendar);
         stored.forEach(interval -> past.put(interval.startMs(), interval));
@@ -192,19 +200,28 @@ public final class IntervalLog {
         return supplyForecast.supply(calendar.dateAt(timeMs)).scale();
     }
 
-    void expect(Horizon horizon, double[] targetKw, double[] plannedKw) {
+    void expect(Horizon horizon, Profile target, Profile planned, Profile unbound) {
         expected.tailMap(horizon.startMsOf(0)).clear();
         for (int slot = 0; slot < horizon.slots(); slot++) {
-            expected.put(horizon.startMsOf(slot), new Expected(targetKw[slot], plannedKw[slot]));
+            expected.put(
+                    horizon.startMsOf(slot),
+                    new Planned(
+                            target.wattsAt(slot) / 1000.0,
+                            planned.wattsAt(slot) / 1000.0,
+                            unbound.wattsAt(slot) / 1000.0));
         }
     }
 
     @Nullable
     public Expected expectedAt(long startMs) {
-        Expected ahead = expected.get(startMs);
+        Planned ahead = expected.get(startMs);
         Interval gone = past.get(startMs);
         if (ahead != null) {
-            return ahead;
+            // The plan may be older than a limit, which holds all the same.
+            double roomKw = grid.fleetLimit(startMs, calendar.slotEndMs(startMs))
+                    .map(limit -> Math.max(limit.watts() / 1000.0, ahead.unboundKw()))
+                    .orElse(Double.MAX_VALUE);
+            return new Expected(ahead.targetKw(), Math.min(ahead.plannedKw(), roomKw));
         }
         return gone == null ? null : new Expected(gone.targetKw(), gone.plannedKw());
     }

@@ -5,6 +5,7 @@ import static poolshift.control.api.SavedState.NEVER;
 import org.jspecify.annotations.Nullable;
 import poolshift.control.api.ControlSettings;
 import poolshift.control.api.Mode;
+import poolshift.control.api.Situation;
 import poolshift.control.pump.Decision;
 import poolshift.control.pump.PumpState;
 import poolshift.control.time.Calendar;
@@ -32,21 +33,41 @@ final class RemainingTasks {
     }
 
     /** Until when something above the plan decides for the pump. */
-    long heldUntilMs(PumpState state) {
+    private long heldUntilMs(PumpState state) {
         boolean frozen = (frost && state.pump().frost() && !state.pump().closed())
                 || state.decision() == Decision.FREEZE_PROTECTED;
         return Math.max(state.holds().endMs(), frozen ? nowMs + FROST_FORESIGHT_MS : NEVER);
     }
 
-    boolean isHeldOn(PumpState state) {
+    private boolean isHeldOn(PumpState state) {
         if (state.holds().isLocal() || state.decision() == Decision.FREEZE_PROTECTED) {
             return state.isRunning();
         }
         return state.holds().isOverridden() ? state.holds().mode() == Mode.ON : heldUntilMs(state) != NEVER;
     }
 
+    static boolean isPlanned(PumpState state) {
+        return state.isDependable() && !state.holds().isOpenEnded();
+    }
+
+    /** What it draws whatever the plan says, if anything. */
+    Situation.@Nullable Held held(PumpState state) {
+        boolean expected = isPlanned(state);
+        long untilMs;
+        if (expected) {
+            untilMs = isHeldOn(state) ? heldUntilMs(state) : NEVER;
+        } else {
+            untilMs = state.stopsWhenTold() && !state.decision().isLeftAlone() ? NEVER : state.mayRunUntilMs();
+        }
+        long cutMs = Math.min(untilMs, horizon.startMsOf(horizon.slots()));
+        return cutMs <= horizon.startMsOf(0)
+                ? null
+                : new Situation.Held(state.pump().group(), state.pump().powerW(), 0, horizon.slotFrom(cutMs), expected);
+    }
+
+    /** @param lossMs what its runs may fall short of their slots */
     @Nullable
-    Task task(PumpState state, Calendar.Day day) {
+    Task task(PumpState state, Calendar.Day day, long lossMs) {
         long heldUntilMs = heldUntilMs(state);
         int firstFreeSlot = heldUntilMs == NEVER ? 0 : Math.max(0, horizon.slotFrom(heldUntilMs));
         int fromSlot = Math.max(firstFreeSlot, horizon.slotFrom(day.openMs()));
@@ -71,7 +92,9 @@ final class RemainingTasks {
         long slotMs = settings.slotMs();
         long toleranceMs = settings.toleranceMs();
         int room = untilSlot - fromSlot;
-        int least = Slots.covering(day.minRunMs() - doneMs - toleranceMs + 1, slotMs);
+        int least = Slots.covering(
+                day.minRunMs() - doneMs + (doneMs + toleranceMs > day.minRunMs() ? 0 : lossMs) - toleranceMs + 1,
+                slotMs);
         int most = Slots.covering(day.maxRunMs() - doneMs + toleranceMs - slotMs, slotMs);
 
         Motor rested = Motor.rested(state.pump().limits(), settings.slot());

@@ -3,30 +3,34 @@ package poolshift.control.planning;
 import static poolshift.control.api.SavedState.NEVER;
 
 import java.time.Instant;
-import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import poolshift.control.api.ControlSettings;
 import poolshift.control.api.Input;
 import poolshift.control.api.PlanRequest;
+import poolshift.control.api.Preview;
+import poolshift.control.api.Situation;
 import poolshift.control.grid.GridEvents;
-import poolshift.control.pump.Frost;
+import poolshift.control.grid.Shortfalls;
 import poolshift.control.pump.PlannedRuns;
 import poolshift.control.pump.PumpState;
 import poolshift.control.time.Calendar;
 import poolshift.control.time.Times;
 import poolshift.control.time.WakeTimer;
+import poolshift.model.GridEvent;
+import poolshift.model.Group;
 import poolshift.model.Horizon;
 import poolshift.model.Profile;
 import poolshift.model.Schedule;
 import poolshift.model.Task;
-import poolshift.plan.Problem;
+import poolshift.plan.EventSlots;
 
 /** Asks for a plan before each interval and when something changes, and puts the answer in force. */
 public final class Replanner {
@@ -35,9 +39,9 @@ public final class Replanner {
 
     private final ControlSettings settings;
     private final Calendar calendar;
-    private final SupplyForecast supplyForecast;
+    private final Situations situations;
     private final IntervalLog intervalLog;
-    private final Frost frost;
+    private final Shortfalls shortfalls;
     private final GridEvents grid;
     private final PlannerWatch watch;
 
@@ -49,20 +53,21 @@ public final class Replanner {
     private boolean wantedAtOnce;
     private int epoch;
     private long requests;
+    private long firstPlanOfSupply;
 
     public Replanner(
             ControlSettings settings,
             Calendar calendar,
-            SupplyForecast supplyForecast,
+            Situations situations,
             IntervalLog intervalLog,
-            Frost frost,
+            Shortfalls shortfalls,
             GridEvents grid,
             long plannedUntilMs) {
         this.settings = settings;
         this.calendar = calendar;
-        this.supplyForecast = supplyForecast;
+        this.situations = situations;
         this.intervalLog = intervalLog;
-        this.frost = frost;
+        this.shortfalls = shortfalls;
         this.grid = grid;
         this.watch = new PlannerWatch(settings);
         this.plannedUntilMs = plannedUntilMs;
@@ -101,6 +106,13 @@ public final class Replanner {
         wantedAtOnce = true;
     }
 
+    /** The forecast or the fleet has changed, and with it what would happen without each event. */
+    public void supplyChanged(long nowMs) {
+        replanAtOnce();
+        firstPlanOfSupply = requests + 1;
+        grid.outdateBaselines(nowMs);
+    }
+
     public void clockJumped(long jumpMs) {
         watch.shift(jumpMs);
         epoch++;
@@ -122,15 +134,15 @@ public final class Replanner {
     public void passTime(Collection<PumpState> fleet, WakeTimer now, Consumer<PumpState> changed) {
         watch.passTime(now);
         if (isFailing() && !covers(now.nowMs)) {
-            PlanRequest request = request(fleet, calendar.slotStartMs(now.nowMs), now.nowMs);
-            putInForce(request, Stopgap.schedule(request.problem()), fleet, now.nowMs, changed);
+            PlanRequest request = request(calendar.slotStartMs(now.nowMs), now.nowMs);
+            Schedule stopgap = Stopgap.schedule(request.situation().problem(request.events()));
+            putInForce(request, request.unchecked(stopgap), fleet, now.nowMs, changed);
         }
     }
 
     @Nullable
-    public PlanRequest requestIfDue(Collection<PumpState> fleet, WakeTimer now) {
+    public PlanRequest requestIfDue(WakeTimer now) {
         long nowMs = now.nowMs;
-        long slotStartMs = calendar.slotStartMs(nowMs);
         long slotEndMs = calendar.slotEndMs(nowMs);
         if (nextRoutineMs == NEVER || nowMs >= nextRoutineMs) {
             wanted |= nextRoutineMs != NEVER;
@@ -141,106 +153,41 @@ public final class Replanner {
         if (!isWanted() || !watch.mayAsk(now)) {
             return null;
         }
-        boolean fromNow = !covers(nowMs) || (wantedAtOnce && nowMs - slotStartMs < settings.slotMs() / 2);
+        long startMs =
+                !covers(nowMs) ? calendar.slotStartMs(nowMs) : wantedAtOnce ? earliestChangeMs(nowMs) : slotEndMs;
         wanted = false;
         wantedAtOnce = false;
         watch.asked(++requests, now);
-        return request(fleet, fromNow ? slotStartMs : slotEndMs, nowMs);
+        return request(startMs, nowMs);
     }
 
-    private PlanRequest request(Collection<PumpState> fleet, long startMs, long nowMs) {
-        List<LocalDate> dates = datesFrom(calendar.dateAt(startMs));
-        Instant end = supplyForecast
-                .supply(dates.get(dates.size() - 1))
-                .day()
-                .horizon()
-                .end();
-        Horizon horizon = Horizon.between(Instant.ofEpochMilli(startMs), end, settings.slot(), settings.zone());
-        RemainingTasks remaining = new RemainingTasks(settings, horizon, frost.isActive(), nowMs);
-        List<Task> tasks = new ArrayList<>();
-        List<PlannedRuns> before = new ArrayList<>();
-        long[] heldW = new long[horizon.slots()];
-        for (PumpState state : fleet) {
-            if (!state.isDependable() || state.holds().isOpenEnded()) {
-                continue;
-            }
-            if (remaining.isHeldOn(state)) {
-                int heldSlots = Math.min(horizon.slots(), horizon.slotFrom(remaining.heldUntilMs(state)));
-                for (int slot = 0; slot < heldSlots; slot++) {
-                    heldW[slot] += state.pump().powerW();
-                }
-            }
-            for (LocalDate date : dates) {
-                if (date.isBefore(state.day().date())) {
-                    continue;
-                }
-                Task task = remaining.task(
-                        state, date.equals(state.day().date()) ? state.day() : calendar.day(state.pump(), date));
-                if (task != null) {
-                    tasks.add(task);
-                    before.add(state.plan());
-                }
-            }
-        }
-        Profile supply = supply(dates, horizon, nowMs);
-        long[] roomW = new long[horizon.slots()];
-        long[] targetW = new long[horizon.slots()];
-        for (int slot = 0; slot < horizon.slots(); slot++) {
-            roomW[slot] = grid.roomW(horizon.startMsOf(slot) + settings.toleranceMs(), heldW[slot]);
-            targetW[slot] = Math.min(roomW[slot], Math.max(0, supply.wattsAt(slot) - heldW[slot]));
-        }
-        Schedule rows = plannedUntilMs > startMs ? rows(tasks, before, horizon) : null;
-        Problem problem = new Problem(tasks, Profile.ofWatts(targetW), rows);
-        return new PlanRequest(
-                requests,
-                settings.policy(),
-                horizon,
-                problem,
-                supply,
-                Profile.ofWatts(heldW),
-                Profile.ofWatts(roomW),
-                epoch);
+    private PlanRequest request(long startMs, long nowMs) {
+        Situation situation = situations.from(startMs, plannedUntilMs > startMs, nowMs);
+        return new PlanRequest(requests, situation, grid.open(), grid.lackingBaselines(situation.horizon()), epoch);
     }
 
-    /** Yesterday's windows may still be open. Tomorrow joins once it is forecast, or shares supply with today. */
-    private List<LocalDate> datesFrom(LocalDate today) {
-        LocalDate tomorrow = today.plusDays(1);
-        boolean overnight =
-                supplyForecast.supply(today).day().horizon().end().toEpochMilli() > calendar.midnightMs(tomorrow);
-        return overnight || supplyForecast.covers(tomorrow)
-                ? List.of(today.minusDays(1), today, tomorrow)
-                : List.of(today.minusDays(1), today);
+    /** A plan may still change the present interval in its first half. */
+    private long earliestChangeMs(long nowMs) {
+        long slotStartMs = calendar.slotStartMs(nowMs);
+        return nowMs - slotStartMs < settings.slotMs() / 2 ? slotStartMs : calendar.slotEndMs(nowMs);
     }
 
-    private Profile supply(List<LocalDate> dates, Horizon horizon, long nowMs) {
-        Correction correction = intervalLog.correction(nowMs);
-        double[] kw = new double[horizon.slots()];
-        for (LocalDate date : dates) {
-            SupplyForecast.Supply supply = supplyForecast.supply(date);
-            boolean corrected = correction != null && supply.forecast();
-            double[] dayKw = (corrected ? supply.shape() : supply.target()).meanKw(horizon);
-            for (int slot = 0; slot < kw.length; slot++) {
-                kw[slot] += correction != null && corrected
-                        ? supply.scale() * correction.correctedKw(horizon.startMsOf(slot), dayKw[slot])
-                        : dayKw[slot];
-            }
-        }
-        return Profile.ofKw(kw);
+    public Preview preview(GridEvent event, long nowMs) {
+        GridEvent ahead = event.between(Math.max(nowMs, event.startMs()), event.endMs());
+        return situations.preview(ahead, earliestChangeMs(nowMs), plannedUntilMs, nowMs);
     }
 
-    private static Schedule rows(List<Task> tasks, List<PlannedRuns> plans, Horizon horizon) {
-        Schedule schedule = new Schedule(tasks.size(), horizon.slots());
-        for (int row = 0; row < tasks.size(); row++) {
-            Task task = tasks.get(row);
-            List<Long> edges = plans.get(row).edges();
-            for (int i = 0; i < edges.size(); i += 2) {
-                int untilSlot = Math.min(task.untilSlot(), horizon.slotFrom(edges.get(i + 1)));
-                for (int slot = Math.max(task.fromSlot(), horizon.slotFrom(edges.get(i))); slot < untilSlot; slot++) {
-                    schedule.set(row, slot, true);
-                }
-            }
+    /** Null unless the plan in force knows the present forecast and fleet. */
+    public GridEvents.@Nullable GroupPlan planOf(Group group, long nowMs) {
+        if (inForce == null || inForce.request().number() < firstPlanOfSupply || !covers(nowMs)) {
+            return null;
         }
-        return schedule;
+        Horizon horizon = Horizon.between(
+                Instant.ofEpochMilli(calendar.slotStartMs(nowMs)),
+                Instant.ofEpochMilli(plannedUntilMs),
+                settings.slot(),
+                settings.zone());
+        return new GridEvents.GroupPlan(horizon, situations.plannedLoad(group, horizon, nowMs));
     }
 
     public void failed(Input.PlanFailed failed, long nowMs) {
@@ -260,20 +207,26 @@ public final class Replanner {
         }
         if (request.epoch() == epoch) {
             inForce = planned;
-            putInForce(request, planned.solution().schedule(), fleet, nowMs, changed);
+            putInForce(request, planned.solution(), fleet, nowMs, changed);
+            if (request.number() >= firstPlanOfSupply) {
+                grid.fillBaselines(request.horizon(), planned.solution().baselines());
+            }
         }
     }
 
     /** A pump that is away keeps its old part. */
     private void putInForce(
             PlanRequest request,
-            Schedule schedule,
+            PlanRequest.Solution solution,
             Collection<PumpState> fleet,
             long nowMs,
             Consumer<PumpState> changed) {
         Horizon horizon = request.horizon();
         long startMs = horizon.startMsOf(0);
-        Map<String, List<Long>> edges = edgesByPump(request, schedule);
+        Situation situation = request.situation();
+        Map<String, List<Long>> edges = edgesByPump(request, solution.schedule());
+        Set<String> starved = shortfalls.adopt(solution.shortfalls(), situation.tasks(), horizon);
+        situations.planned(request);
         boolean wasBlind = !covers(nowMs);
         long keptFromMs = calendar.midnightMs(calendar.dateAt(nowMs)) - settings.slotMs();
         for (PumpState state : fleet) {
@@ -287,21 +240,22 @@ public final class Replanner {
                     && after.isOn(nowMs)
                     && (wasBlind || !before.isOn(nowMs));
             state.adoptPlan(after, joinsLate, nowMs);
-            if (!after.equals(before) || wasBlind) {
+            if (!after.equals(before) || wasBlind || starved.contains(state.id())) {
                 changed.accept(state);
             }
         }
         plannedFromMs = wasBlind ? startMs : Math.min(plannedFromMs, startMs);
         plannedUntilMs = horizon.startMsOf(horizon.slots());
-        double[] plannedKw = schedule.load(request.problem().tasks()).toKw();
-        double[] heldKw = request.held().toKw();
-        Arrays.setAll(plannedKw, slot -> plannedKw[slot] + heldKw[slot]);
-        intervalLog.expect(horizon, request.supply().toKw(), plannedKw);
+        long[] plannedW = solution.schedule().load(situation.tasks()).toWatts();
+        long[] heldW = situation.heldW(Group.FLEET, true);
+        Arrays.setAll(plannedW, slot -> plannedW[slot] + heldW[slot]);
+        Profile target = EventSlots.target(situation.supply(), request.events(), horizon);
+        intervalLog.expect(horizon, target, Profile.ofWatts(plannedW), solution.unbound());
     }
 
     private static Map<String, List<Long>> edgesByPump(PlanRequest request, Schedule schedule) {
         Map<String, List<Long>> byPump = new HashMap<>();
-        List<Task> tasks = request.problem().tasks();
+        List<Task> tasks = request.situation().tasks();
         for (int row = 0; row < tasks.size(); row++) {
             Task task = tasks.get(row);
             List<Long> edges = byPump.computeIfAbsent(task.pumpId(), id -> new ArrayList<>());

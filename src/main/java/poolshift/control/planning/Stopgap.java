@@ -1,5 +1,6 @@
 package poolshift.control.planning;
 
+import java.util.BitSet;
 import java.util.List;
 import poolshift.model.Schedule;
 import poolshift.model.Task;
@@ -10,11 +11,19 @@ import poolshift.plan.Problem;
  * rules alone would start every pump at its last moment. It makes one pass, and so may run on the control thread.
  */
 final class Stopgap {
+    private static final long SHUNNED_W = 1L << 45;
+
     private Stopgap() {}
 
     static Schedule schedule(Problem problem) {
         List<Task> tasks = problem.tasks();
         long[] unusedW = problem.target().toWatts();
+        // The limiter will keep each limit. Runs that avoid them lose the least to it.
+        BitSet limited = new BitSet();
+        problem.limits().stream()
+                .filter(limit -> limit.untilSlot() - limit.fromSlot() < unusedW.length)
+                .forEach(limit -> limited.set(limit.fromSlot(), limit.untilSlot()));
+        limited.stream().forEach(slot -> unusedW[slot] -= SHUNNED_W);
         Schedule schedule = new Schedule(tasks.size(), unusedW.length);
         for (int row = 0; row < tasks.size(); row++) {
             Task task = tasks.get(row);

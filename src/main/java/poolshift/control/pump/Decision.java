@@ -19,6 +19,8 @@ public enum Decision {
     AGAINST_FROST(true, Reason.FROST),
     RESTS_BEFORE_FROST_RUN(false, Reason.FROST),
     OVER_LIMIT(false, Reason.LIMIT),
+    TOO_NEAR_A_LIMIT(false, Reason.LIMIT),
+    ABOUT_TO_RETURN(false, Reason.LIMIT),
     OUTSIDE_WINDOW(false, Reason.WINDOW),
     RUN_TOO_SHORT(true, Reason.MOTOR),
     RESTING(false, Reason.MOTOR),

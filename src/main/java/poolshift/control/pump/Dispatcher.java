@@ -45,7 +45,8 @@ public final class Dispatcher {
         if (!state.guard.permits(on, state, now)) {
             return;
         }
-        boolean due = now.reached(session.renewMs) || (on && leases.runsShort(state, now) && !session.isGreeting());
+        boolean due = now.reached(session.renewMs)
+                || (on && (leases.runsShort(state, now) || leases.runsLong(state)) && !session.isGreeting());
         if (on != state.relay.running || (due && !isBestLeftUnsaid(state, now.nowMs))) {
             command(state, on, now.nowMs);
         } else if (session.retryIsDue(now)) {

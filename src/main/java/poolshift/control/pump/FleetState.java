@@ -15,7 +15,6 @@ import poolshift.control.api.ControlSettings;
 import poolshift.control.api.SavedState;
 import poolshift.control.time.Calendar;
 import poolshift.control.time.WakeTimer;
-import poolshift.model.PowerSum;
 import poolshift.model.Pump;
 
 /** The fleet's pumps, and which of them need a look. A step touches only those, so its cost does not grow with the fleet. */
@@ -34,7 +33,7 @@ public final class FleetState {
     private final NavigableSet<Sleeper> sleepers = new TreeSet<>();
     private final Map<PumpState, Sleeper> lastSleep = new HashMap<>();
     private final Set<PumpState> due = new LinkedHashSet<>();
-    private final PowerSum<PumpState> load = new PowerSum<>();
+
     private boolean brokerUp = true;
     private boolean yielding;
     private boolean servedChanged;
@@ -87,7 +86,7 @@ public final class FleetState {
         byId.remove(state.id());
         stopSleeping(state);
         due.remove(state);
-        load.set(state, 0);
+
         absent.add(state, nowMs);
         servedChanged = true;
     }
@@ -101,11 +100,6 @@ public final class FleetState {
 
     public AbsentPumps.Rewrite takeRewrite() {
         return absent.takeRewrite();
-    }
-
-    /** The sum of what the pumps drew when each was last looked at. */
-    public long loadW() {
-        return load.totalW();
     }
 
     /** Whether the way to the pump is open, which says nothing of the pump itself. */
@@ -156,9 +150,9 @@ public final class FleetState {
         return state;
     }
 
-    /** Ends a look at a pump. Its load holds until the next. */
+    /** Ends a look at a pump. */
     public void sleep(PumpState state, WakeTimer now) {
-        load.set(state, state.loadW(now.nowMs));
+
         stopSleeping(state);
         Sleeper sleeper = new Sleeper(now.ringsMs(), state);
         lastSleep.put(state, sleeper);

@@ -23,6 +23,10 @@ public final class Holds {
     Mode mode = Mode.AUTO;
     long modeUntilMs = NEVER;
     long localUntilMs = NEVER;
+
+    /** Apart from the mode, since it outlasts an order to be on or off. */
+    long optOutUntilMs = NEVER;
+
     long dryRunMs = NEVER;
     double dryRunW;
 
@@ -43,6 +47,10 @@ public final class Holds {
 
     public long modeUntilMs() {
         return modeUntilMs;
+    }
+
+    public long optOutUntilMs() {
+        return optOutUntilMs;
     }
 
     public long localUntilMs() {
@@ -84,6 +92,7 @@ public final class Holds {
         mode = saved.mode();
         modeUntilMs = saved.modeUntilMs();
         localUntilMs = saved.localUntilMs();
+        optOutUntilMs = saved.optOutUntilMs();
         dryRunMs = saved.dryRunMs();
         dryRunW = saved.dryRunW();
     }
@@ -137,10 +146,14 @@ public final class Holds {
 
     void order(Mode ordered, long untilMs) {
         assert mode != Mode.SERVICE || ordered == Mode.SERVICE || ordered == Mode.AUTO : "only auto ends service";
-        mode = ordered;
+        mode = ordered == Mode.OPT_OUT ? Mode.AUTO : ordered;
         startOrdered = ordered == Mode.ON;
         modeUntilMs = ordered == Mode.ON || ordered == Mode.OFF ? untilMs : NEVER;
+        if (ordered == Mode.OPT_OUT) {
+            optOutUntilMs = untilMs;
+        }
         if (ordered == Mode.AUTO) {
+            optOutUntilMs = NEVER;
             dryRunMs = NEVER;
             localUntilMs = NEVER;
         }
@@ -158,12 +171,17 @@ public final class Holds {
             localUntilMs = NEVER;
             ended = true;
         }
+        if (optOutUntilMs != NEVER && now.reached(optOutUntilMs)) {
+            optOutUntilMs = NEVER;
+            ended = true;
+        }
         return ended;
     }
 
     void shift(long jumpMs) {
         modeUntilMs = Times.shifted(modeUntilMs, jumpMs);
         localUntilMs = Times.shifted(localUntilMs, jumpMs);
+        optOutUntilMs = Times.shifted(optOutUntilMs, jumpMs);
         dryRunMs = Times.shifted(dryRunMs, jumpMs);
         byDeviceChangedMs = Times.shifted(byDeviceChangedMs, jumpMs);
         guess = null;

@@ -17,13 +17,16 @@ public final class LeasePolicy {
     public long runEndMs(PumpState state, long nowMs) {
         Calendar.Day day = state.day;
         long shortestMs = Math.max(nowMs, state.relay.running ? state.shortestRunEndMs() : nowMs + state.minOnMs());
-        return switch (state.decision) {
-            case ORDERED_ON -> state.holds.modeUntilMs;
-            case AGAINST_FROST -> nowMs + settings.protection().frostLease().toMillis();
-            case MUST_FINISH -> day.confine(Math.max(shortestMs, nowMs + state.missingMs(nowMs)));
-            case PLANNED_ON -> day.confine(Math.max(shortestMs, plannedEndMs(state, nowMs)));
-            default -> day.confine(shortestMs);
-        };
+        long endMs =
+                switch (state.decision) {
+                    case ORDERED_ON -> state.holds.modeUntilMs;
+                    case AGAINST_FROST ->
+                        nowMs + settings.protection().frostLease().toMillis();
+                    case MUST_FINISH -> day.confine(Math.max(shortestMs, nowMs + state.missingMs(nowMs)));
+                    case PLANNED_ON -> day.confine(Math.max(shortestMs, plannedEndMs(state, nowMs)));
+                    default -> day.confine(shortestMs);
+                };
+        return Math.min(endMs, Math.max(nowMs, state.cutoff.stopMs()));
     }
 
     private long plannedEndMs(PumpState state, long nowMs) {
@@ -35,9 +38,9 @@ public final class LeasePolicy {
         return intoNextWindow ? plannedMs : Math.min(plannedMs, fullMs);
     }
 
-    /** The margin shrinks at the window's close. */
+    /** The margin shrinks at the window's close, and before a limit. */
     long endMs(PumpState state, long nowMs) {
-        long endMs = runEndMs(state, nowMs) + settings.leaseMarginMs();
+        long endMs = Math.min(runEndMs(state, nowMs) + settings.leaseMarginMs(), state.cutoff.leaseEndMs());
         if (state.decision.reason != Reason.FROST) {
             endMs = Math.min(
                     endMs,
@@ -52,6 +55,11 @@ public final class LeasePolicy {
         long marginMs = settings.leaseMarginMs();
         return now.reached(state.lease.sentEndMs - marginMs / 2)
                 && endMs(state, now.nowMs) > state.lease.sentEndMs + marginMs / 4;
+    }
+
+    /** Whether the lease reaches into a limit that has since been found to have no place for the pump. */
+    boolean runsLong(PumpState state) {
+        return state.lease.sentEndMs > state.cutoff.leaseEndMs();
     }
 
     /** Without news, a pump is taken to have stopped as its lease ended. The ledger waits for its own word. */

@@ -4,7 +4,6 @@ import static poolshift.control.api.SavedState.NEVER;
 
 import java.util.ArrayList;
 import java.util.List;
-import poolshift.control.time.Calendar;
 import poolshift.control.time.Times;
 
 /**
@@ -89,11 +88,11 @@ final class Ledger {
         }
     }
 
-    /** The run time in a day, with the open run counted up to {@code openUntilMs}. */
-    long runMs(Calendar.Day day, long openUntilMs) {
-        long sumMs = isOpen() ? day.overlapMs(openedMs, openUntilMs) : 0;
+    /** The run time between two times, with the open run counted up to {@code openUntilMs}. */
+    long runMs(long fromMs, long untilMs, long openUntilMs) {
+        long sumMs = isOpen() ? Times.overlapMs(openedMs, openUntilMs, fromMs, untilMs) : 0;
         for (Run run : runs) {
-            sumMs += day.overlapMs(run.startMs(), run.endMs());
+            sumMs += Times.overlapMs(run.startMs(), run.endMs(), fromMs, untilMs);
         }
         return sumMs;
     }

@@ -14,6 +14,9 @@ public final class Meter {
     /** A reading above this many times the rated power is a surge or a fault, and teaches nothing. */
     private static final double SURGE_SHARE = 1.4;
 
+    /** A fleet file may understate a motor, but not by more. One meter in the wrong unit must not shed a feeder. */
+    private static final double MAX_BELIEVED_SHARE = 3;
+
     private static final double LIKE_SPEED_SHARE = 0.03;
 
     /** That it runs dry. */
@@ -55,6 +58,12 @@ public final class Meter {
         return normalW;
     }
 
+    /** The most that it is believed to draw; 0 if it has not said. */
+    double highW(int ratedW) {
+        double highW = Math.max(normalW, Math.max(lastGoodW, weldedW));
+        return highW <= MAX_BELIEVED_SHARE * ratedW ? highW : normalW;
+    }
+
     public double lastGoodW() {
         return lastGoodW;
     }
@@ -71,6 +80,7 @@ public final class Meter {
     }
 
     void motorReplaced() {
+        lastGoodW = 0;
         normalW = 0;
     }
 

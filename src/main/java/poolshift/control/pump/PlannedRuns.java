@@ -20,6 +20,15 @@ public record PlannedRuns(List<Long> edges) {
         return next < edges.size() ? edges.get(next) : Long.MAX_VALUE;
     }
 
+    /** How long it is on between two times. */
+    public long onMs(long fromMs, long untilMs) {
+        long sumMs = 0;
+        for (int i = 0; i < edges.size(); i += 2) {
+            sumMs += Times.overlapMs(edges.get(i), edges.get(i + 1), fromMs, untilMs);
+        }
+        return sumMs;
+    }
+
     private int edgesUpTo(long timeMs) {
         int count = 0;
         while (count < edges.size() && edges.get(count) <= timeMs) {

@@ -4,12 +4,14 @@ import static poolshift.control.api.SavedState.NEVER;
 
 import java.util.List;
 import poolshift.control.api.ControlSettings;
+import poolshift.control.api.Cutoff;
 import poolshift.control.api.DayResult;
 import poolshift.control.api.Mode;
 import poolshift.control.time.Calendar;
 import poolshift.control.time.Times;
 import poolshift.control.time.WakeTimer;
 import poolshift.model.DeviceKind;
+import poolshift.model.GridEvent;
 import poolshift.model.Pump;
 
 /**
@@ -44,7 +46,15 @@ public final class PumpState {
     /** No switch comes before this, so that pumps released together do not switch together. */
     long turnMs = NEVER;
 
-    boolean atRisk;
+    Cutoff cutoff = Cutoff.NONE;
+
+    /** What it will miss today as things stand; 0 unless it is at risk. */
+    private long shortMs;
+
+    /** What is added to the hours of its day, for those that it missed before. */
+    long makeUpMs;
+
+    private boolean restored;
 
     /** For a pump that has left the fleet in mid-run, until when the gateway tries to stop it. */
     private long leavingUntilMs = NEVER;
@@ -104,7 +114,41 @@ public final class PumpState {
     }
 
     public boolean isAtRisk() {
-        return atRisk;
+        return shortMs > 0;
+    }
+
+    public long shortMs() {
+        return shortMs;
+    }
+
+    public double spread() {
+        return spread;
+    }
+
+    public Cutoff cutoff() {
+        return cutoff;
+    }
+
+    /** Whether an event is a limit that may stop this pump, at this time or when it begins. */
+    public boolean isBoundBy(GridEvent event, long nowMs) {
+        return event.isLimit() && (event.emergency() || holds.optOutUntilMs <= Math.max(nowMs, event.startMs()));
+    }
+
+    /** What it counts for against a limit: its rated power, or more where its meter says so. */
+    public long drawW() {
+        return Math.max(pump.powerW(), Math.round(meter.highW(pump.powerW())));
+    }
+
+    /** Until when it may go on running if no command reaches it. */
+    public long mayRunUntilMs() {
+        boolean stops = pump.device().kind().keepsItsLease() && !session.disobeys && !meter.isWelded();
+        return !mayDraw() ? NEVER : stops ? lease.latestEndMs : GridEvent.OPEN_END;
+    }
+
+    /** Its energy in a time that has passed, by its runs and its usual power. */
+    public double creditedWattMs(long fromMs, long untilMs) {
+        double powerW = meter.normalW > 0 ? meter.normalW : pump.powerW();
+        return powerW * ledger.runMs(fromMs, untilMs, creditedUntilMs(untilMs));
     }
 
     /** As last commanded or reported. */
@@ -176,7 +220,7 @@ public final class PumpState {
     }
 
     public long doneMs(Calendar.Day of, long nowMs) {
-        return ledger.runMs(of, creditedUntilMs(nowMs));
+        return ledger.runMs(of.startMs(), of.endMs(), creditedUntilMs(nowMs));
     }
 
     public long missingMs(long nowMs) {
@@ -191,12 +235,13 @@ public final class PumpState {
         return meter.powerW == null ? pump.powerW() : Math.round(meter.powerW);
     }
 
-    public void decide(Decision decided) {
+    public void decide(Decision decided, Cutoff byLimit) {
+        cutoff = byLimit;
         decision = decided;
     }
 
-    public void assess(boolean hoursAreAtRisk) {
-        atRisk = hoursAreAtRisk;
+    public void assess(long willMissMs) {
+        shortMs = willMissMs;
     }
 
     public void order(Mode mode, long untilMs, long nowMs) {
@@ -216,7 +261,7 @@ public final class PumpState {
     }
 
     /** Sums up the day, and begins the next. */
-    public DayResult endDay(Calendar.Day next, long toleranceMs, long nowMs) {
+    public DayResult endDay(Calendar.Day next, ControlSettings settings, long nowMs) {
         assert next.holds(nowMs) && !day.holds(nowMs) : "its day is not over";
         long doneMs = doneMs(day, nowMs);
         DayResult result = new DayResult(
@@ -225,11 +270,14 @@ public final class PumpState {
                 Times.hours(doneMs),
                 Times.hours(day.minRunMs()),
                 starts.countIn(day),
-                day.minRunMs() - doneMs < toleranceMs);
-        day = next;
+                day.minRunMs() - doneMs < settings.toleranceMs());
+        // A window that closed before the gateway ever saw the pump was not missed.
+        boolean missed = !result.complete() && (restored || isAtRisk());
+        makeUpMs = missed && settings.protection().makeUp() ? day.minRunMs() - doneMs : 0;
+        day = next.longerBy(makeUpMs);
         ledger.forgetOld();
         starts.forgetOld();
-        atRisk = false;
+        shortMs = 0;
         return result;
     }
 
@@ -259,8 +307,14 @@ public final class PumpState {
             meter.motorReplaced();
         }
         pump = edited;
-        day = today;
+        day = today.longerBy(makeUpMs);
         takeTurn(nowMs);
+    }
+
+    void restore(long savedMakeUpMs) {
+        restored = true;
+        makeUpMs = Math.max(0, savedMakeUpMs);
+        day = day.longerBy(makeUpMs);
     }
 
     void leave(long nowMs) {
@@ -313,7 +367,7 @@ public final class PumpState {
     }
 
     void shift(long jumpMs, Calendar.Day today) {
-        day = today;
+        day = today.equals(day) ? day : today.longerBy(makeUpMs);
         lease.shift(jumpMs);
         ledger.shift(jumpMs);
         starts.shift(jumpMs);

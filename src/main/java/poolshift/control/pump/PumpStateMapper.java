@@ -31,8 +31,8 @@ public final class PumpStateMapper {
                 state.meter.normalW,
                 state.meter.rpm,
                 state.guard.failedStarts(),
-                SavedState.NEVER,
-                0);
+                holds.optOutUntilMs,
+                state.makeUpMs);
     }
 
     /** A pump that is told to stop, and has a lease that outlasts that command, is restored as still stopping. */
@@ -69,6 +69,7 @@ public final class PumpStateMapper {
         state.starts.restore(stored.starts(), state.relay.isStarting(), inherited);
         state.session.restore(stored.seqCeiling());
         state.holds.restore(stored);
+        state.restore(stored.makeUpMs());
         state.guard.restore(stored.failedStarts());
         state.ledger.resumeWatch(nowMs);
         state.meter.restore(stored.normalW(), stored.normalRpm(), state.ledger.isOpen());

@@ -153,23 +153,32 @@ public final class Rules {
         return day.touchesNext() || state.minOnMs() == 0 ? forHoursMs : Math.min(forHoursMs, forMotorMs);
     }
 
-    /** Whether the pump's hours no longer fit into what is left of its window, or a limit will starve it of them. */
-    public boolean isAtRisk(PumpState state, boolean starved, WakeTimer now) {
+    /**
+     * What the pump will miss today: because its hours no longer fit into what is left of its window, or because the
+     * plan has no room for them under a limit. A shortfall within the tolerance is none.
+     */
+    public long shortMs(PumpState state, boolean starved, long slotEndMs, WakeTimer now) {
         Calendar.Day day = state.day;
         long missingMs = state.missingMs(now.nowMs);
         if (missingMs < toleranceMs) {
-            return false;
+            return 0;
         }
         if (now.reached(day.closeMs())) {
             // A window that closed before the gateway ever saw it is nobody's fault.
-            return state.atRisk;
+            return state.isAtRisk() ? missingMs : 0;
+        }
+        boolean filtering = state.isFiltering(now.nowMs);
+        if (!filtering && !state.relay.running && state.startsLeft(day) == 0) {
+            return missingMs;
         }
         long lastChanceMs = day.closeMs() - missingMs + toleranceMs;
-        if (state.isFiltering(now.nowMs)) {
-            return starved || now.nowMs >= lastChanceMs;
+        long freeMs = filtering || state.decision.on ? now.nowMs : Math.max(now.nowMs, state.holds.endMs());
+        boolean late = freeMs >= lastChanceMs || (!filtering && now.reached(lastChanceMs));
+        long leftMs = late && state.holds.isOpenEnded() && !filtering ? 0 : Math.max(0, day.closeMs() - freeMs);
+        if (starved) {
+            long presentMs = filtering || state.plan.isOn(now.nowMs) ? slotEndMs - now.nowMs : 0;
+            leftMs = Math.min(leftMs, presentMs + state.plan.onMs(slotEndMs, day.closeMs()));
         }
-        long freeMs = state.decision.on ? now.nowMs : state.holds.endMs();
-        boolean outOfStarts = !state.relay.running && state.startsLeft(day) == 0;
-        return starved || outOfStarts || freeMs >= lastChanceMs || now.reached(lastChanceMs);
+        return missingMs - leftMs >= toleranceMs ? missingMs - leftMs : 0;
     }
 }

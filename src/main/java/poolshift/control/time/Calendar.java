@@ -40,8 +40,10 @@ public final class Calendar {
             return openMs <= timeMs && timeMs < closeMs;
         }
 
-        public long overlapMs(long fromMs, long untilMs) {
-            return Math.max(0, Math.min(untilMs, endMs) - Math.max(fromMs, startMs));
+        /** With more hours due, as far as its window allows. */
+        public Day longerBy(long moreMs) {
+            long dueMs = Math.min(closeMs - openMs, minRunMs + (maxRunMs == 0 ? 0 : moreMs));
+            return new Day(date, startMs, openMs, closeMs, endMs, dueMs, Math.max(dueMs, maxRunMs), touchesNext);
         }
 
         /** When a run ends that would go on until then, were there no window. */

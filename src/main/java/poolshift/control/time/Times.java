@@ -4,6 +4,7 @@ import static poolshift.control.api.SavedState.NEVER;
 
 import java.util.List;
 import poolshift.model.Figures;
+import poolshift.model.GridEvent;
 
 /** Small sums on times. */
 public final class Times {
@@ -17,7 +18,7 @@ public final class Times {
     private Times() {}
 
     public static long shifted(long timeMs, long jumpMs) {
-        return timeMs == NEVER ? NEVER : timeMs + jumpMs;
+        return timeMs == NEVER || timeMs == GridEvent.OPEN_END ? timeMs : timeMs + jumpMs;
     }
 
     /** Adds the start or end of a run to a list of them, in which runs that touch are one run. */
@@ -27,6 +28,10 @@ public final class Times {
         } else {
             edges.add(edgeMs);
         }
+    }
+
+    public static long overlapMs(long fromMs, long untilMs, long otherFromMs, long otherUntilMs) {
+        return Math.max(0, Math.min(untilMs, otherUntilMs) - Math.max(fromMs, otherFromMs));
     }
 
     public static double hours(long lengthMs) {

@@ -2,8 +2,11 @@ package poolshift.control.view;
 
 import static poolshift.control.api.SavedState.NEVER;
 
+import org.jspecify.annotations.Nullable;
+import poolshift.control.api.Mode;
 import poolshift.control.api.PumpView;
-import poolshift.control.grid.GridEvents;
+import poolshift.control.grid.LimitTiming;
+import poolshift.control.grid.Limiter;
 import poolshift.control.pump.Decision;
 import poolshift.control.pump.DeviceSession;
 import poolshift.control.pump.Holds;
@@ -12,24 +15,31 @@ import poolshift.control.pump.PumpState;
 import poolshift.control.time.Calendar;
 import poolshift.control.time.Times;
 import poolshift.model.Figures;
+import poolshift.model.GridEvent;
 
 /** Says in plain words what a pump is doing and why. */
-final class Explainer {
+public final class Explainer {
     private final Calendar calendar;
     private final LeasePolicy leases;
-    private final GridEvents grid;
+    private final Limiter limiter;
+    private final LimitTiming timing;
 
-    Explainer(Calendar calendar, LeasePolicy leases, GridEvents grid) {
+    public Explainer(Calendar calendar, LeasePolicy leases, Limiter limiter, LimitTiming timing) {
         this.calendar = calendar;
         this.leases = leases;
-        this.grid = grid;
+        this.limiter = limiter;
+        this.timing = timing;
     }
 
-    /** While the limit is below the supply, it is why the plan keeps a pump off. */
-    PumpView view(PumpState state, boolean linkUp, boolean limitBinds, long nowMs) {
+    /** While a limit has no room for a pump, that is why the plan keeps it off. */
+    PumpView view(PumpState state, boolean linkUp, long nowMs) {
+        GridEvent limit = state.decision().on ? null : limiter.inTheWay(state, nowMs);
         Decision shown =
-                limitBinds && state.decision() == Decision.PLANNED_OFF ? Decision.OVER_LIMIT : state.decision();
-        long nextMs = nextChangeMs(state, nowMs);
+                limit != null && state.decision() == Decision.PLANNED_OFF ? Decision.OVER_LIMIT : state.decision();
+        long nextMs = nextChangeMs(state, limit, nowMs);
+        Holds holds = state.holds();
+        boolean optedOut = holds.mode() == Mode.AUTO && holds.optOutUntilMs() > nowMs;
+        long modeUntilMs = optedOut ? holds.optOutUntilMs() : holds.modeUntilMs();
         DeviceSession session = state.session();
         boolean reachable = linkUp && !session.isOutOfReach();
         String next = nextMs == NEVER ? "" : " until " + calendar.clock(nextMs, nowMs);
@@ -39,21 +49,26 @@ final class Explainer {
                 on,
                 reachable && session.wasEverHeard(),
                 state.loadW(nowMs),
-                state.holds().mode(),
-                state.holds().isOverridden() ? calendar.local(state.holds().modeUntilMs()) : null,
+                optedOut ? Mode.OPT_OUT : holds.mode(),
+                modeUntilMs == NEVER || modeUntilMs == GridEvent.OPEN_END ? null : calendar.local(modeUntilMs),
                 shown.reason,
-                explain(state, shown, next, reachable, nowMs),
-                Math.round(Times.hours(state.doneMs(state.day(), nowMs)) * 100) / 100.0,
-                Math.round(Times.hours(state.day().minRunMs()) * 100) / 100.0,
+                explain(state, shown, limit, next, reachable, nowMs),
+                shownHours(state.doneMs(state.day(), nowMs)),
+                shownHours(state.day().minRunMs()),
                 state.startsIn(state.day()),
                 state.isAtRisk(),
                 nextMs == NEVER ? null : calendar.local(nextMs),
                 state.plan().edges(),
                 state.ranEdgesMs(),
-                0);
+                shownHours(state.shortMs()));
     }
 
-    private String explain(PumpState state, Decision shown, String until, boolean reachable, long nowMs) {
+    private static double shownHours(long lengthMs) {
+        return Math.round(Times.hours(lengthMs) * 100) / 100.0;
+    }
+
+    private String explain(
+            PumpState state, Decision shown, @Nullable GridEvent limit, String until, boolean reachable, long nowMs) {
         Holds holds = state.holds();
         String sentence =
                 switch (shown) {
@@ -74,7 +89,12 @@ final class Explainer {
                     case AGAINST_FROST -> "On against frost, until the air is warmer.";
                     case RESTS_BEFORE_FROST_RUN -> "About to start against frost, once its motor has rested.";
                     case OVER_LIMIT ->
-                        "Off to keep the fleet under its limit of " + Figures.plain(grid.limitW() / 1000.0) + " kW.";
+                        limit == null
+                                ? "Off until there is room under a limit."
+                                : "Off to keep %s under its limit of %s kW."
+                                        .formatted(limit.group().label(), Figures.plain(limit.watts() / 1000.0));
+                    case TOO_NEAR_A_LIMIT -> "Off" + until + ": a limit begins before its shortest run would end.";
+                    case ABOUT_TO_RETURN -> "About to come back after a limit, in its turn.";
                     case OUTSIDE_WINDOW ->
                         "Off" + until + ": it is outside its window, "
                                 + state.pump().window() + ".";
@@ -94,19 +114,21 @@ final class Explainer {
                 : "Out of reach. It should be " + Character.toLowerCase(sentence.charAt(0)) + sentence.substring(1);
     }
 
-    private long nextChangeMs(PumpState state, long nowMs) {
+    private long nextChangeMs(PumpState state, @Nullable GridEvent limit, long nowMs) {
         return switch (state.decision()) {
             case IN_SERVICE, RAN_DRY, POOL_CLOSED, AGAINST_FROST -> NEVER;
             case ON_IN_SERVICE_MODE, OFF_IN_SERVICE_MODE, SPA_IN_USE, FREEZE_PROTECTED, COOLING_DOWN -> NEVER;
             case LEFT_ON, LEFT_OFF -> state.holds().localUntilMs();
             case ORDERED_ON, ORDERED_OFF -> state.holds().modeUntilMs();
-            case OVER_LIMIT -> grid.untilMs();
+            case OVER_LIMIT -> limit == null || limit.isOpenEnded() ? nextStartMs(state, nowMs) : limit.endMs();
+            case ABOUT_TO_RETURN -> timing.returnMs(state, nowMs);
             case RESTING, RESTS_BEFORE_FROST_RUN, ABOUT_TO_START -> Math.max(state.restedMs(), state.turnMs());
             case ABOUT_TO_STOP -> state.turnMs();
             case PLANNED_ON, MUST_FINISH, RUN_TOO_SHORT -> leases.runEndMs(state, nowMs);
             case NO_STARTS_LEFT, TOO_LATE_TO_START ->
                 nextStartMs(state, state.day().closeMs() - 1);
-            case OUTSIDE_WINDOW, HOURS_DONE, PLANNED_OFF -> nextStartMs(state, nowMs - state.offsetMs());
+            case TOO_NEAR_A_LIMIT, OUTSIDE_WINDOW, HOURS_DONE, PLANNED_OFF ->
+                nextStartMs(state, nowMs - state.offsetMs());
         };
     }
 

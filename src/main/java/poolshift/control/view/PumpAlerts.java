@@ -16,16 +16,27 @@ import poolshift.control.time.Calendar;
 import poolshift.control.time.Times;
 import poolshift.model.Device;
 import poolshift.model.Figures;
+import poolshift.model.GridEvent;
+import poolshift.plan.Limit;
 
 /** Opens, words and closes the alerts about single pumps. */
 public final class PumpAlerts {
     /** What an at-risk alert says. Under a limit most of a fleet may have one, so it is worded only as this changes. */
-    private record Risk(Calendar.Day day, long doneMs, boolean starved, boolean over) {
+    private record Risk(Calendar.Day day, long doneMs, long shortMs, @Nullable Limit starvedBy, boolean over) {
         private static final long GRAIN_MS = Times.HOUR_MS / 100;
 
-        static Risk of(PumpState state, boolean starved, long nowMs) {
-            long doneMs = (state.doneMs(state.day(), nowMs) + GRAIN_MS / 2) / GRAIN_MS * GRAIN_MS;
-            return new Risk(state.day(), doneMs, starved, nowMs >= state.day().closeMs());
+        static Risk of(PumpState state, @Nullable Limit starvedBy, long nowMs) {
+            Calendar.Day day = state.day();
+            return new Risk(
+                    day,
+                    rounded(state.doneMs(day, nowMs)),
+                    rounded(state.shortMs()),
+                    starvedBy,
+                    nowMs >= day.closeMs());
+        }
+
+        private static long rounded(long lengthMs) {
+            return (lengthMs + GRAIN_MS / 2) / GRAIN_MS * GRAIN_MS;
         }
     }
 
@@ -39,7 +50,7 @@ public final class PumpAlerts {
         this.alerts = alerts;
     }
 
-    public void update(PumpState state, boolean linkUp, boolean starved, long nowMs) {
+    public void update(PumpState state, boolean linkUp, @Nullable Limit starvedBy, long nowMs) {
         if (state.isLeaving()) {
             alerts.set(
                     Alert.Kind.LEFT_RUNNING,
@@ -59,7 +70,7 @@ public final class PumpAlerts {
         alerts.set(
                 Alert.Kind.DRY_RUN, id, dry == null ? nowMs : dry.sinceMs(), dry == null ? null : dryRun(state, dry));
         alerts.set(Alert.Kind.NO_POWER, id, nowMs, noPower(state));
-        Risk risk = state.isAtRisk() ? Risk.of(state, starved, nowMs) : null;
+        Risk risk = state.isAtRisk() ? Risk.of(state, starvedBy, nowMs) : null;
         if (!Objects.equals(risk, risk == null ? worded.remove(state) : worded.put(state, risk))) {
             alerts.set(Alert.Kind.AT_RISK, id, nowMs, risk == null ? null : atRisk(id, risk));
         }
@@ -96,8 +107,13 @@ public final class PumpAlerts {
     }
 
     private String atRisk(String id, Risk risk) {
-        String outlook = risk.starved() ? " will go short under the fleet's limit" : " will go short";
-        return id + (risk.over() ? " went short" : outlook) + ": it has had " + Times.hoursText(risk.doneMs())
+        Limit limit = risk.starvedBy();
+        String cause = limit == null || risk.over()
+                ? ""
+                : " under " + limit.group().label() + "'s limit"
+                        + (limit.eventId().equals(GridEvent.LIMIT_ID) ? "" : " (event " + limit.eventId() + ")");
+        return id + (risk.over() ? " went short" : " will go short") + cause + " by " + Times.hoursText(risk.shortMs())
+                + ": it has had " + Times.hoursText(risk.doneMs())
                 + " of its " + Times.hoursText(risk.day().minRunMs()) + ", and its window "
                 + (risk.over() ? "closed" : "closes") + " at "
                 + calendar.clock(risk.day().closeMs()) + ".";

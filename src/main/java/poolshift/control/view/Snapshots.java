@@ -23,14 +23,13 @@ import poolshift.control.planning.Replanner;
 import poolshift.control.planning.SupplyForecast;
 import poolshift.control.pump.FleetState;
 import poolshift.control.pump.Frost;
-import poolshift.control.pump.LeasePolicy;
 import poolshift.control.pump.PumpState;
 import poolshift.control.time.Calendar;
 import poolshift.control.time.Times;
 import poolshift.flex.Battery;
 import poolshift.model.FleetDay;
+import poolshift.model.GridEvent;
 import poolshift.model.Horizon;
-import poolshift.model.Profile;
 
 /** Draws up what dashboards show. */
 public final class Snapshots {
@@ -47,6 +46,7 @@ public final class Snapshots {
     private final SupplyForecast supplyForecast;
     private final IntervalLog intervalLog;
     private final Explainer explainer;
+    private final GroupViews groupViews;
     private final Map<PumpState, Viewed> views = new HashMap<>();
     private final Set<PumpState> outdated = new HashSet<>();
     private @Nullable FleetDay flexOf;
@@ -59,7 +59,9 @@ public final class Snapshots {
             Frost frost,
             GridEvents grid,
             SupplyForecast supplyForecast,
-            IntervalLog intervalLog) {
+            IntervalLog intervalLog,
+            Explainer explainer,
+            GroupViews groupViews) {
         this.settings = settings;
         this.calendar = calendar;
         this.fleet = fleet;
@@ -67,7 +69,8 @@ public final class Snapshots {
         this.grid = grid;
         this.supplyForecast = supplyForecast;
         this.intervalLog = intervalLog;
-        explainer = new Explainer(calendar, new LeasePolicy(settings), grid);
+        this.explainer = explainer;
+        this.groupViews = groupViews;
     }
 
     public void outdate(PumpState state) {
@@ -83,12 +86,10 @@ public final class Snapshots {
         LocalDate today = calendar.dateAt(nowMs);
         Snapshot.Plan plan = plan(replanner, today, nowMs);
         int slot = Math.min(plan.horizon().slots() - 1, plan.horizon().slotAt(nowMs));
-        boolean limitBinds =
-                grid.isLimited() && grid.limitW() < 1000 * plan.targetKw().get(slot);
         List<PumpView> pumps = new ArrayList<>(fleet.all().size());
         for (PumpState state : fleet.all()) {
             if (!state.isLeaving()) {
-                pumps.add(view(state, limitBinds, nowMs));
+                pumps.add(view(state, nowMs));
             }
         }
         return new Snapshot(
@@ -100,26 +101,27 @@ public final class Snapshots {
                 flex(today),
                 alerts,
                 supplyForecast.last(),
-                List.of(),
-                List.of());
+                groupViews.take(state -> view(state, nowMs), nowMs),
+                grid.show());
     }
 
-    private PumpView view(PumpState state, boolean limitBinds, long nowMs) {
+    private PumpView view(PumpState state, long nowMs) {
         Viewed old = views.get(state);
         if (!outdated.remove(state) && old != null && (!old.view().on() || nowMs - old.atMs() < RUNNING_VIEW_MS)) {
             return old.view();
         }
-        PumpView fresh = explainer.view(state, fleet.hasLinkTo(state), limitBinds, nowMs);
+        PumpView fresh = explainer.view(state, fleet.hasLinkTo(state), nowMs);
         PumpView view = old != null && old.view().equals(fresh) ? old.view() : fresh;
         views.put(state, new Viewed(view, nowMs));
         return view;
     }
 
     private Snapshot.Fleet fleet(List<PumpView> pumps, Snapshot.Plan plan, int slot, long nowMs) {
+        GridEvent limit = grid.fleetLimit(nowMs, nowMs + 1).orElse(null);
         return new Snapshot.Fleet(
                 plan.targetKw().get(slot),
                 plan.plannedKw().get(slot),
-                fleet.loadW() / 1000.0,
+                groupViews.fleetLoadKw(),
                 pumps.size(),
                 (int) pumps.stream().filter(PumpView::on).count(),
                 (int) pumps.stream().filter(PumpView::online).count(),
@@ -127,8 +129,8 @@ public final class Snapshots {
                 intervalLog.generationKw(nowMs),
                 frost.freshCelsius(nowMs),
                 frost.isActive(),
-                grid.isLimited() ? grid.limitW() / 1000.0 : null,
-                grid.isLimited() ? calendar.local(grid.untilMs()) : null,
+                limit == null ? null : limit.watts() / 1000.0,
+                limit == null || limit.isOpenEnded() ? null : calendar.local(limit.endMs()),
                 supplyForecast.receivedMs() == NEVER ? null : Math.max(0, nowMs - supplyForecast.receivedMs()) / 1000);
     }
 
@@ -167,15 +169,14 @@ public final class Snapshots {
                 List.copyOf(planned),
                 List.copyOf(measured),
                 mismatchKwh,
-                inForce == null ? 0 : Math.max(0, mismatchKwh - horizon.kwh((double) gapWattSlots(inForce))),
+                inForce == null
+                        ? 0
+                        : Math.max(
+                                0,
+                                mismatchKwh
+                                        - horizon.kwh(
+                                                (double) inForce.solution().gapWattSlots())),
                 inForce == null ? 0 : inForce.solution().solveMs());
-    }
-
-    /** The most by which another schedule could do better. */
-    private static long gapWattSlots(Input.Planned planned) {
-        var problem = planned.request().problem();
-        Profile load = planned.solution().schedule().load(problem.tasks());
-        return load.mismatchWattSlots(problem.target()) - planned.solution().lowerBoundWattSlots();
     }
 
     private double plannedKwAt(long timeMs) {

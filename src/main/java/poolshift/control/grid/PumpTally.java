@@ -1,0 +1,71 @@
+package poolshift.control.grid;
+
+import static poolshift.control.api.SavedState.NEVER;
+
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Set;
+import poolshift.control.api.EventRecord;
+import poolshift.control.pump.PumpState;
+import poolshift.control.time.Calendar;
+import poolshift.model.GridEvent;
+
+/** The pumps that an event left short, or could not count on. Only the counts outlast a restart. */
+final class PumpTally {
+    private final EventRecord.Report stored;
+    private final long toleranceMs;
+    private final Set<String> optedOut = new HashSet<>();
+    private final Set<String> unreached = new HashSet<>();
+
+    /** By when the window closes in which each goes short. */
+    private final Map<String, Long> wentShort = new HashMap<>();
+
+    private boolean sawLaterDay;
+    private long lastCloseMs = NEVER;
+
+    PumpTally(EventRecord.Report stored, long toleranceMs) {
+        this.stored = stored;
+        this.toleranceMs = toleranceMs;
+    }
+
+    /** Says whether a count may have changed. */
+    boolean observe(GridEvent event, PumpState state, boolean inReach, long nowMs) {
+        String id = state.id();
+        Calendar.Day day = state.day();
+        boolean spared = event.isLimit() && !state.isBoundBy(event, nowMs);
+        boolean changed = false;
+        if (event.holds(nowMs)) {
+            changed = (spared && optedOut.add(id)) | (!inReach && unreached.add(id));
+        }
+        sawLaterDay |= day.startMs() > event.startMs();
+        if (event.overlapMs(day.openMs(), day.closeMs()) == 0) {
+            return changed;
+        }
+        lastCloseMs = Math.max(lastCloseMs, day.closeMs());
+        boolean isShort = nowMs < day.closeMs() ? state.isAtRisk() : state.missingMs(nowMs) >= toleranceMs;
+        boolean ownCause = spared || state.holds().isOpenEnded();
+        return changed
+                | (isShort && !ownCause
+                        ? wentShort.putIfAbsent(id, day.closeMs()) == null
+                        : wentShort.remove(id, day.closeMs()));
+    }
+
+    /** Until then a pool may still go short, or make its hours up. */
+    long lastCloseMs() {
+        return lastCloseMs;
+    }
+
+    /** The present day's are counted afresh after a restart, and an earlier day's cannot be. */
+    int wentShort() {
+        return Math.max(sawLaterDay || lastCloseMs == NEVER ? stored.pumpsShort() : 0, wentShort.size());
+    }
+
+    int optedOut() {
+        return Math.max(stored.pumpsOptedOut(), optedOut.size());
+    }
+
+    int unreached() {
+        return Math.max(stored.pumpsUnreached(), unreached.size());
+    }
+}
