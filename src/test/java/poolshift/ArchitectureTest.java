@@ -26,7 +26,8 @@ class ArchitectureTest {
     private static final Map<String, List<String>> MAY_IMPORT = table(
             """
             model
-            plan
+            plan.rows
+            plan              plan.rows
             flex              plan
             solar             plan
             study             plan flex solar

@@ -8,9 +8,12 @@ import poolshift.model.Profile;
 import poolshift.model.Schedule;
 import poolshift.model.Task;
 import poolshift.plan.Bottlenecks;
+import poolshift.plan.Limit;
 import poolshift.plan.LowerBound;
 import poolshift.plan.Policy;
 import poolshift.plan.Problem;
+import poolshift.plan.ScheduleChecker;
+import poolshift.plan.Shortfall;
 import poolshift.plan.Tasks;
 
 /**
@@ -34,16 +37,22 @@ public record Adequacy(
     private record Proof(Verdict verdict, @Nullable Certificate certificate) {}
 
     public static Adequacy of(List<Task> tasks, Profile supply, Horizon horizon) {
-        Problem free = new Problem(Tasks.withoutLimits(tasks), supply);
+        return of(tasks, supply, List.of(), horizon);
+    }
+
+    /** Adequate only if a schedule that keeps these limits follows the supply and gives every pump its hours. */
+    public static Adequacy of(List<Task> tasks, Profile supply, List<Limit> limits, Horizon horizon) {
+        Problem free = new Problem(Tasks.withoutLimits(tasks), supply, limits, null);
         Schedule schedule = Policy.EDP_PLUS.plan(free);
-        Profile nearest = schedule.load(tasks);
-        Profile withLimits = Tasks.unlimited(tasks)
-                ? nearest
-                : Policy.EDP_PLUS.plan(new Problem(tasks, supply)).load(tasks);
-        if (withLimits.mismatchWattSlots(supply) < nearest.mismatchWattSlots(supply)) {
-            nearest = withLimits;
-        }
-        Proof proof = nearest.equals(supply) ? new Proof(Verdict.ADEQUATE, null) : prove(free, schedule);
+        Schedule sparing =
+                Tasks.unlimited(tasks) ? schedule : Policy.EDP_PLUS.plan(new Problem(tasks, supply, limits, null));
+        Profile withLimits = sparing.load(tasks);
+        boolean sparingIsNearer =
+                withLimits.mismatchWattSlots(supply) < schedule.load(tasks).mismatchWattSlots(supply)
+                        && Shortfall.wattSlots(free, sparing) <= Shortfall.wattSlots(free, schedule);
+        Schedule best = sparingIsNearer ? sparing : schedule;
+        Profile nearest = best.load(tasks);
+        Proof proof = follows(free, best) ? new Proof(Verdict.ADEQUATE, null) : prove(free, schedule);
         boolean adequate = proof.verdict() == Verdict.ADEQUATE;
         return new Adequacy(
                 proof.verdict(),
@@ -55,9 +64,19 @@ public record Adequacy(
                 adequate && Tasks.unlimited(tasks) ? supply : withLimits);
     }
 
-    /** With equal powers, one of the first two tests always finds the reason. */
+    private static boolean follows(Problem problem, Schedule schedule) {
+        return schedule.load(problem.tasks()).equals(problem.target())
+                && ScheduleChecker.violations(problem.tasks(), schedule, false).isEmpty()
+                && ScheduleChecker.violations(problem, schedule, false).isEmpty();
+    }
+
+    /** With equal powers, one of the first three tests always finds the reason. */
     private static Proof prove(Problem problem, Schedule near) {
         Profile supply = problem.target();
+        long lacking = LowerBound.shortWattSlots(problem, near);
+        if (lacking > 0) {
+            return new Proof(Verdict.INADEQUATE, Certificate.ofLimits(problem, lacking));
+        }
         Bottlenecks worst = Bottlenecks.of(problem, near);
         if (worst.wattSlots() > 0) {
             return new Proof(Verdict.INADEQUATE, Certificate.of(worst, supply));
@@ -66,7 +85,7 @@ public record Adequacy(
         if (granularity != null) {
             return new Proof(Verdict.INADEQUATE, granularity);
         }
-        if (Balancer.balanced(problem, near).load(problem.tasks()).equals(supply)) {
+        if (follows(problem, Balancer.balanced(problem, near))) {
             return new Proof(Verdict.ADEQUATE, null);
         }
         Verdict verdict = ExhaustiveSearch.decide(problem);

@@ -6,13 +6,16 @@ import java.util.BitSet;
 import java.util.Locale;
 import poolshift.model.Horizon;
 import poolshift.model.Profile;
+import poolshift.model.Task;
 import poolshift.plan.Bottlenecks;
+import poolshift.plan.Problem;
 
 /**
  * Why no schedule can follow a profile: some slots, what is offered in them, and the limit that this breaks.
  *
  * @param limitWattSlots the most that the pumps can take in those slots, or the least that they must; for
- *     granularity, the most that whole pumps can take without exceeding any slot's offer
+ *     granularity, the most that whole pumps can take without exceeding any slot's offer; for limits, the most
+ *     of the pumps' hours that they leave room for, and the offer is then the energy of those hours
  */
 public record Certificate(Kind kind, BitSet slots, long offeredWattSlots, long limitWattSlots) {
 
@@ -21,7 +24,9 @@ public record Certificate(Kind kind, BitSet slots, long offeredWattSlots, long l
         SURPLUS,
         DEFICIT,
         /** Only the size of the pumps. */
-        GRANULARITY;
+        GRANULARITY,
+        /** The limits on groups leave pools short, whatever is offered. */
+        LIMITS;
 
         public String label() {
             return name().toLowerCase(Locale.ROOT);
@@ -38,6 +43,13 @@ public record Certificate(Kind kind, BitSet slots, long offeredWattSlots, long l
         return new Certificate(Kind.DEFICIT, worst.deficitSlots(), offered, offered + worst.deficitWattSlots());
     }
 
+    static Certificate ofLimits(Problem problem, long shortWattSlots) {
+        BitSet slots = new BitSet();
+        slots.set(0, problem.slots());
+        long needed = problem.tasks().stream().mapToLong(Task::leastWattSlots).sum();
+        return new Certificate(Kind.LIMITS, slots, needed, needed - shortWattSlots);
+    }
+
     static long offered(BitSet slots, Profile supply) {
         return slots.stream().mapToLong(supply::wattsAt).sum();
     }
@@ -49,15 +61,18 @@ public record Certificate(Kind kind, BitSet slots, long offeredWattSlots, long l
     public String sentence(Horizon horizon) {
         String when = Clock.spans(horizon, slots);
         String limit = kwh(horizon, limitWattSlots);
-        String obstacle =
-                switch (kind) {
-                    case SURPLUS -> "and these pumps can take at most " + limit + " then.";
-                    case DEFICIT -> "and these pumps must take at least " + limit + " then.";
-                    case GRANULARITY ->
-                        limitWattSlots < offeredWattSlots
+        String offer = "F" + when.substring(1) + " you offer " + kwh(horizon, offeredWattSlots) + ", ";
+        return switch (kind) {
+            case SURPLUS -> offer + "and these pumps can take at most " + limit + " then.";
+            case DEFICIT -> offer + "and these pumps must take at least " + limit + " then.";
+            case LIMITS ->
+                "These pumps need " + kwh(horizon, offeredWattSlots)
+                        + ", and the events' limits leave room for at most " + limit + " of it.";
+            case GRANULARITY ->
+                offer
+                        + (limitWattSlots < offeredWattSlots
                                 ? "in amounts that no set of whole pumps draws; the nearest below make " + limit + "."
-                                : "and a search of every schedule shows that no whole pumps add up to it slot by slot.";
-                };
-        return "F" + when.substring(1) + " you offer " + kwh(horizon, offeredWattSlots) + ", " + obstacle;
+                                : "and a search of every schedule shows that no whole pumps add up to it slot by slot.");
+        };
     }
 }

@@ -3,6 +3,7 @@ package poolshift.flex;
 import java.util.List;
 import poolshift.model.Task;
 import poolshift.plan.Problem;
+import poolshift.plan.Room;
 
 /** Decides small cases with mixed powers by trying every schedule, slot by slot, within a fixed number of steps. */
 final class ExhaustiveSearch {
@@ -14,12 +15,14 @@ final class ExhaustiveSearch {
     private final Problem problem;
     private final List<Task> tasks;
     private final int[] slotsRun;
+    private final Room room;
     private int steps;
 
     private ExhaustiveSearch(Problem problem) {
         this.problem = problem;
         tasks = problem.tasks();
         slotsRun = new int[tasks.size()];
+        room = new Room(problem);
     }
 
     static Verdict decide(Problem problem) {
@@ -57,7 +60,10 @@ final class ExhaustiveSearch {
             return completes(slot, row + 1, leftW, availableW);
         }
         slotsRun[row]++;
-        boolean found = completes(slot, row + 1, leftW - task.powerW(), availableW - task.powerW());
+        room.take(row, slot, task.powerW());
+        boolean found =
+                room.fits(row, slot, 0) && completes(slot, row + 1, leftW - task.powerW(), availableW - task.powerW());
+        room.take(row, slot, -task.powerW());
         slotsRun[row]--;
         boolean mayWait = task.minSlots() - slotsRun[row] < task.untilSlot() - slot;
         return found || (mayWait && completes(slot, row + 1, leftW, availableW - task.powerW()));

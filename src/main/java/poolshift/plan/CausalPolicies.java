@@ -6,8 +6,8 @@ import poolshift.model.Schedule;
 import poolshift.model.Task;
 
 /**
- * The paper's two yardsticks. They hand out each slot's supply without looking ahead and never exceed it, so they
- * can leave pumps unfinished. Supply that nobody needs goes to pumps below their most run time.
+ * The paper's two yardsticks. They hand out each slot's supply without looking ahead and never exceed it or a
+ * limit, so they can leave pumps unfinished. Supply that nobody needs goes to pumps below their most run time.
  */
 final class CausalPolicies {
     /** Lower goes first, and the order of the tasks breaks a tie. */
@@ -29,6 +29,7 @@ final class CausalPolicies {
     private static Schedule plan(Problem problem, Priority priority) {
         List<Task> tasks = problem.tasks();
         Schedule schedule = new Schedule(tasks.size(), problem.slots());
+        Room room = new Room(problem);
         int[] slotsRun = new int[tasks.size()];
         long[] queue = new long[tasks.size()];
         for (int slot = 0; slot < problem.slots(); slot++) {
@@ -45,8 +46,10 @@ final class CausalPolicies {
             long supplyW = problem.target().wattsAt(slot);
             for (int place = 0; place < waiting; place++) {
                 int row = (int) queue[place];
-                if (tasks.get(row).powerW() <= supplyW) {
-                    supplyW -= tasks.get(row).powerW();
+                int powerW = tasks.get(row).powerW();
+                if (powerW <= supplyW && room.fits(row, slot, powerW)) {
+                    supplyW -= powerW;
+                    room.take(row, slot, powerW);
                     schedule.set(row, slot, true);
                     slotsRun[row]++;
                 }

@@ -2,6 +2,7 @@ package poolshift.plan;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import poolshift.model.Schedule;
 
 /**
@@ -10,6 +11,9 @@ import poolshift.model.Schedule;
  * <p>That alone stalls, because a gain often needs several pumps to move. So a slot that stays above or below its
  * target gathers a penalty, which draws pumps that would not move for the residual alone. The best plan met on the way
  * is settled without penalties. Effort is counted in work and never by the clock, so the result is the same anywhere.
+ *
+ * <p>Limits would stall it too, since no pump leaves a full slot for another's sake. So it first lets pumps exceed
+ * them at {@link Tolls}, and only then makes walls of them.
  */
 final class Descent {
     private static final int PUMPS_BETWEEN_PRICINGS = 1000;
@@ -20,30 +24,116 @@ final class Descent {
     /** A plan in force is only settled, unless more than one row in this many has to change. */
     private static final int SMALL_CHANGE_ONE_IN = 4;
 
-    private final int pumps;
-    private final Refitter refitter;
+    private static final int TOLL_ROUNDS = 40;
+    private static final int LEAST_TOLL_SWEEPS = 8;
 
-    private Descent(Problem problem, Schedule draft) {
+    /** How much steeper the tolls grow over those rounds, and then in each sweep that clears what excess is left. */
+    private static final double STEEPENING = 30;
+
+    private static final double CLEARING_STEEPENING = 2;
+    private static final int CLEARING_SWEEPS = 12;
+
+    /** Who goes short stays as it is in the plan in force, unless a search cuts the shortfall's cost to this share. */
+    private static final double WORTH_SHARING_ANEW = 0.95;
+
+    /** A prime above any fleet's size. Its multiples scatter the rows, which often come a feeder at a time. */
+    private static final long STRIDE = 1_000_000_007;
+
+    private final int pumps;
+    private final LimitTree tree;
+    private final Refitter refitter;
+    private final long[] penaltiesW;
+
+    private Descent(Problem problem, LimitTree tree, Schedule draft) {
+        this.tree = tree;
         pumps = problem.tasks().size();
-        refitter = new Refitter(problem, draft);
+        refitter = new Refitter(problem, tree, draft);
+        penaltiesW = new long[problem.slots()];
     }
 
-    static Schedule improve(Problem problem, Schedule draft) {
-        Descent descent = new Descent(problem, draft);
-        int mended = descent.refitter.mendAll();
+    static Schedule improve(Problem problem, LimitTree tree, Schedule draft) {
+        Descent descent = new Descent(problem, tree, draft);
         Schedule inForce = problem.inForce();
         if (inForce != null) {
-            long added = IntStream.range(0, descent.pumps)
-                    .filter(row -> inForce.slotsOn(row) == 0 && draft.slotsOn(row) > 0)
-                    .count();
-            long changed = Math.max(added, mended) + descent.settle();
-            if (changed <= Math.max(1, descent.pumps / SMALL_CHANGE_ONE_IN)) {
-                return descent.refitter.schedule();
+            return descent.improveOn(inForce);
+        }
+        if (tree.isFlat()) {
+            descent.refitter.mendAll();
+        }
+        descent.search();
+        return descent.refitter.schedule();
+    }
+
+    private Schedule improveOn(Schedule inForce) {
+        int mended = refitter.mendAll() + clearExcess(null);
+        Schedule settled = refitter.schedule();
+        long added = IntStream.range(0, pumps)
+                .filter(row -> inForce.slotsOn(row) == 0 && settled.slotsOn(row) > 0)
+                .count();
+        boolean smallChange = Math.max(added, mended) + settle() <= Math.max(1, pumps / SMALL_CHANGE_ONE_IN);
+        if (smallChange && IntStream.range(0, pumps).noneMatch(refitter::isCrowdedOut)) {
+            return settled;
+        }
+        double shortCost = refitter.shortCost();
+        double cost = refitter.cost();
+        refitter.restore(settled.copy());
+        search();
+        boolean better =
+                smallChange ? refitter.shortCost() < WORTH_SHARING_ANEW * shortCost : isBetterThan(shortCost, cost);
+        return better || tree.isFlat() ? refitter.schedule() : settled;
+    }
+
+    private boolean isBetterThan(double shortCost, double cost) {
+        double shortNow = refitter.shortCost();
+        return shortNow < shortCost || (shortNow == shortCost && refitter.cost() < cost);
+    }
+
+    private void search() {
+        if (!tree.isFlat()) {
+            searchWithTolls();
+        }
+        searchWithPenalties();
+        settle();
+    }
+
+    /** Refits every row at least once, and ends within the limits. */
+    private void searchWithTolls() {
+        Tolls tolls = new Tolls(tree, penaltiesW.length);
+        int turns = Math.max(Math.min(pumps, PUMPS_BETWEEN_PRICINGS), pumps * LEAST_TOLL_SWEEPS / TOLL_ROUNDS);
+        long turn = 0;
+        for (int round = 0; round < TOLL_ROUNDS; round++) {
+            for (int i = 0; i < turns; i++) {
+                refitter.refitAtPenalties(scattered(turn++), penaltiesW, tolls);
+            }
+            gatherPenalties();
+            tolls.gather(refitter.room(), 0.75);
+            tolls.steepen(StrictMath.pow(STEEPENING, 1.0 / TOLL_ROUNDS));
+        }
+        for (int sweep = 0; sweep < CLEARING_SWEEPS; sweep++) {
+            tolls.steepen(CLEARING_STEEPENING);
+            clearExcess(tolls);
+        }
+        clearExcess(null);
+    }
+
+    /** Refits the rows that run where a limit is exceeded, and counts the changes. Without tolls, no excess is left. */
+    private int clearExcess(@Nullable Tolls tolls) {
+        int changes = 0;
+        for (int turn = 0; turn < pumps && !tree.isFlat(); turn++) {
+            int row = scattered(turn);
+            if (refitter.room().crowds(refitter.schedule(), row) && refitter.refitAtPenalties(row, penaltiesW, tolls)) {
+                changes++;
             }
         }
-        descent.searchWithPenalties(problem.slots());
-        descent.settle();
-        return descent.refitter.schedule();
+        return changes;
+    }
+
+    private int scattered(long turn) {
+        return (int) (turn * STRIDE % pumps);
+    }
+
+    private void gatherPenalties() {
+        Arrays.setAll(penaltiesW, slot -> refitter.nextPenaltyW(slot, penaltiesW[slot]));
     }
 
     /** In cells of {@link CheapestRow}. A pump takes some 3,000 of them at 15 minutes. */
@@ -55,10 +145,10 @@ final class Descent {
         return Math.max(15_000_000, 1_500L * pumps);
     }
 
-    private void searchWithPenalties(int slots) {
+    private void searchWithPenalties() {
         long workLimit = refitter.work() + workToSearch();
-        long[] penaltiesW = new long[slots];
         Schedule best = refitter.schedule().copy();
+        double bestShortCost = refitter.shortCost();
         double bestCost = refitter.cost();
         int bestRound = 0;
         int row = 0;
@@ -66,16 +156,16 @@ final class Descent {
                 round <= MAX_ROUNDS && round - bestRound <= MAX_ROUNDS_WITHOUT_GAIN && refitter.work() < workLimit;
                 round++) {
             for (int turn = Math.min(pumps, PUMPS_BETWEEN_PRICINGS); turn > 0; turn--) {
-                refitter.refitAtPenalties(row, penaltiesW);
+                refitter.refitAtPenalties(row, penaltiesW, null);
                 row = (row + 1) % pumps;
             }
-            double cost = refitter.cost();
-            if (cost < bestCost) {
+            if (isBetterThan(bestShortCost, bestCost)) {
                 best = refitter.schedule().copy();
-                bestCost = cost;
+                bestShortCost = refitter.shortCost();
+                bestCost = refitter.cost();
                 bestRound = round;
             }
-            Arrays.setAll(penaltiesW, slot -> refitter.nextPenaltyW(slot, penaltiesW[slot]));
+            gatherPenalties();
         }
         refitter.restore(best);
     }

@@ -6,16 +6,17 @@ import java.util.List;
 import poolshift.model.Profile;
 import poolshift.model.Schedule;
 import poolshift.model.Task;
+import poolshift.plan.rows.Rows;
 
-/** Where {@code edp+} begins: a schedule that keeps windows and hours, but perhaps not motor limits. */
+/** Where {@code edp+} begins: a schedule that keeps windows and limits, and hours where it finds room for them. */
 final class FirstDraft {
     private FirstDraft() {}
 
-    /** The rows in force, cut to their windows and hours, and EDP's rows for the tasks that have none. */
-    static Schedule of(Problem problem) {
+    /** The rows in force, cut to their windows, limits and hours, and EDP's rows for the tasks that have none. */
+    static Schedule of(Problem problem, LimitTree tree) {
         Schedule inForce = problem.inForce();
         if (inForce == null) {
-            return Edp.plan(problem);
+            return Edp.plan(problem, tree);
         }
         List<Task> tasks = problem.tasks();
         Schedule draft = new Schedule(tasks.size(), problem.slots());
@@ -30,45 +31,67 @@ final class FirstDraft {
                 emptyRows.add(row);
             }
         }
-        if (!emptyRows.isEmpty()) {
-            fillByEdp(problem, draft, emptyRows);
+        Room room = new Room(tree, tasks, draft);
+        if (!tree.isFlat()) {
+            cutToLimits(tasks, draft, room);
         }
-        long[] residualW = Rows.residualWatts(problem, draft);
+        if (!emptyRows.isEmpty()) {
+            fillByEdp(problem, draft, room, emptyRows);
+        }
+        long[] residualW = Rows.residualWatts(tasks, draft, problem.target());
         for (int row = 0; row < tasks.size(); row++) {
             Task task = tasks.get(row);
-            while (draft.slotsOn(row) < task.minSlots() || draft.slotsOn(row) > task.maxSlots()) {
-                switchOneSlot(task, draft, row, residualW, draft.slotsOn(row) < task.minSlots());
+            boolean switched = true;
+            while (switched && (draft.slotsOn(row) < task.minSlots() || draft.slotsOn(row) > task.maxSlots())) {
+                switched = switchOneSlot(task, draft, row, residualW, room);
             }
         }
         return draft;
     }
 
-    private static void fillByEdp(Problem problem, Schedule draft, List<Integer> rows) {
-        long[] supplyLeftW = Rows.residualWatts(problem, draft);
-        Arrays.setAll(supplyLeftW, slot -> -supplyLeftW[slot]);
-        Schedule placed =
-                Edp.plan(new Problem(rows.stream().map(problem.tasks()::get).toList(), Profile.ofWatts(supplyLeftW)));
-        for (int i = 0; i < rows.size(); i++) {
-            for (int word = 0; word < draft.words(); word++) {
-                draft.setWord(rows.get(i), word, placed.word(i, word));
+    private static void cutToLimits(List<Task> tasks, Schedule draft, Room room) {
+        for (int row = tasks.size() - 1; row >= 0; row--) {
+            Task task = tasks.get(row);
+            for (int slot = task.fromSlot(); slot < task.untilSlot(); slot++) {
+                if (draft.isOn(row, slot) && !room.fits(row, slot, 0)) {
+                    draft.set(row, slot, false);
+                    room.take(row, slot, -task.powerW());
+                }
             }
         }
     }
 
-    /** Lengthens or shortens one of a row's runs, at the end where that suits the target best. */
-    private static void switchOneSlot(Task task, Schedule draft, int row, long[] residualW, boolean on) {
+    private static void fillByEdp(Problem problem, Schedule draft, Room room, List<Integer> rows) {
+        long[] supplyLeftW = Rows.residualWatts(problem.tasks(), draft, problem.target());
+        Arrays.setAll(supplyLeftW, slot -> -supplyLeftW[slot]);
+        Problem rest = new Problem(rows.stream().map(problem.tasks()::get).toList(), Profile.ofWatts(supplyLeftW));
+        Schedule placed = Edp.plan(rest, room, rows::get);
+        for (int i = 0; i < rows.size(); i++) {
+            Rows.copy(placed, i, draft, rows.get(i));
+        }
+    }
+
+    /** Lengthens or shortens one of a row's runs, at the end where that suits the target best, if one has room. */
+    private static boolean switchOneSlot(Task task, Schedule draft, int row, long[] residualW, Room room) {
+        boolean on = draft.slotsOn(row) < task.minSlots();
         int sign = on ? 1 : -1;
+        long watts = (long) sign * task.powerW();
         int best = -1;
         for (int slot = task.fromSlot(); slot < task.untilSlot(); slot++) {
             boolean atEdge = isOn(draft, row, slot - 1) == on || isOn(draft, row, slot + 1) == on;
             if (draft.isOn(row, slot) != on
                     && atEdge
+                    && room.fits(row, slot, watts)
                     && (best < 0 || sign * residualW[slot] < sign * residualW[best])) {
                 best = slot;
             }
         }
-        draft.set(row, best, on);
-        residualW[best] += (long) sign * task.powerW();
+        if (best >= 0) {
+            draft.set(row, best, on);
+            residualW[best] += watts;
+            room.take(row, best, watts);
+        }
+        return best >= 0;
     }
 
     private static boolean isOn(Schedule draft, int row, int slot) {

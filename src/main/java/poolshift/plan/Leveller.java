@@ -1,131 +1,138 @@
 package poolshift.plan;
 
+import static poolshift.plan.Chains.NONE;
+import static poolshift.plan.LimitTree.TOP;
+
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import poolshift.model.Profile;
 import poolshift.model.Schedule;
+import poolshift.plan.rows.Rows;
 
 /**
- * Makes a valid schedule exactly optimal, for equal powers and no motor limits.
+ * Makes a schedule that keeps the limits exactly optimal, for equal powers and no motor limits.
  *
- * <p>A chain of moves takes pumps out of one slot and puts as many into another, and leaves the slots between as they
- * were. The loads that such a fleet can reach form a generalized polymatroid, so once no chain leads from a slot to
- * one whose residual is lower by more than a pump, the plan has both the least sum of squares and the least mismatch.
+ * <p>First {@link Chains} make up all the hours that they can, which is a maximum flow, and share out what is still
+ * missing. The loads that such a fleet can then reach form a generalized polymatroid, so once no chain leads from a
+ * slot to one whose residual is lower by more than a pump, the plan has both the least sum of squares and the least
+ * mismatch.
  */
 final class Leveller {
-    private static final int NONE = -1;
-
     /** Just below zero, so that hours beyond the least are used only where they gain something. */
     private static final long RESERVE_PENALTY = -1;
 
-    private final Moves moves;
+    private final Chains chains;
     private final long[] residualW;
     private final long powerW;
+    private final int reserve;
 
-    /** The nodes that a chain might still improve. */
-    private final int[] open;
-
-    private int openCount;
-    private final int[] cameFrom;
-
-    private Leveller(Moves moves, long[] residualW, int powerW) {
-        this.moves = moves;
+    private Leveller(Chains chains, long[] residualW, int powerW) {
+        this.chains = chains;
         this.residualW = residualW;
         this.powerW = powerW;
-        openCount = moves.reserve() + 1;
-        open = new int[openCount];
-        Arrays.setAll(open, node -> node);
-        cameFrom = new int[openCount];
+        reserve = chains.moves(TOP).reserve();
     }
 
     /** Improves the schedule in place, and returns its load. */
-    static Profile level(Problem problem, Schedule schedule, int powerW) {
+    static Profile level(Problem problem, LimitTree tree, Schedule schedule, int powerW) {
         Profile load = schedule.load(problem.tasks());
         long[] residualW = Rows.residualWatts(load, problem.target());
         long[] beforeW = residualW.clone();
-        if (Arrays.stream(residualW).anyMatch(watts -> watts != 0)) {
-            Leveller leveller = new Leveller(new Moves(problem.tasks(), schedule), residualW, powerW);
-            while (leveller.openCount > 0) {
-                leveller.relieveHighest();
+        if (!tree.isFlat() || Arrays.stream(residualW).anyMatch(watts -> watts != 0)) {
+            Chains chains = new Chains(tree, problem.tasks(), schedule, powerW);
+            Leveller leveller = new Leveller(chains, residualW, powerW);
+            leveller.shareHours(tree.parts());
+            chains.open(leveller.reserve);
+            boolean mayGain = true;
+            while (mayGain) {
+                mayGain = leveller.relieveHighest();
             }
+            chains.writeTo(schedule);
         }
         long[] loadW = load.toWatts();
         Arrays.setAll(loadW, slot -> loadW[slot] + residualW[slot] - beforeW[slot]);
         return Profile.ofWatts(loadW);
     }
 
+    /**
+     * In the first pass, pumps that lack hours take any room that a chain can reach. In pass m after it, those that
+     * lack more than m slots take them from those that lack fewer, which leaves every slot's load as it is. In the end
+     * no pump could get a slot from one that lacks two fewer.
+     */
+    private void shareHours(int parts) {
+        int[] owed = IntStream.range(TOP + 1, parts).toArray();
+        for (int pass = 0; owed.length > 0; pass++) {
+            int slotsMissing = pass;
+            owed = IntStream.range(TOP + 1, parts)
+                    .filter(part -> chains.moves(part).shareAround(slotsMissing))
+                    .toArray();
+            chains.open(chains.moves(TOP).forgone());
+            for (int part : owed) {
+                makeUpHours(part);
+            }
+        }
+    }
+
+    private void makeUpHours(int part) {
+        int owed = chains.moves(part).owed();
+        for (int end = anyEnd(part, owed); end != NONE; end = anyEnd(part, owed)) {
+            addToResidual(end, chains.shift(Integer.MAX_VALUE));
+        }
+    }
+
+    private int anyEnd(int part, int node) {
+        return chains.find(part, node, this::costOfEntering, Long.MAX_VALUE, Long.MAX_VALUE - 1);
+    }
+
     /** What the sum of squares gains when a pump leaves a node, in units of half a pump's power. */
     private long gainOfLeaving(int node) {
-        return node == moves.reserve() ? RESERVE_PENALTY : 4 * residualW[node] - 2 * powerW;
+        return node >= reserve ? RESERVE_PENALTY : 4 * residualW[node] - 2 * powerW;
     }
 
     private long costOfEntering(int node) {
-        return node == moves.reserve() ? RESERVE_PENALTY : 4 * residualW[node] + 2 * powerW;
+        return node >= reserve ? RESERVE_PENALTY : 4 * residualW[node] + 2 * powerW;
     }
 
     /**
-     * Searches breadth first from the highest open node, and keeps the nodes reached at the end of {@link #open}. If
-     * none of them is low enough they are closed for good: no chain leaves them, and no open node is higher.
+     * Looks for a chain from the highest open node, and tells whether there may be more to gain. If it finds none, the
+     * nodes that it reached are closed for good, since no open node is higher.
      */
-    private void relieveHighest() {
-        int highest = 0;
+    private boolean relieveHighest() {
+        int source = NONE;
+        long gain = Long.MIN_VALUE;
         long lowestCost = Long.MAX_VALUE;
-        for (int i = 0; i < openCount; i++) {
-            highest = gainOfLeaving(open[i]) > gainOfLeaving(open[highest]) ? i : highest;
-            lowestCost = Math.min(lowestCost, costOfEntering(open[i]));
-        }
-        int source = open[highest];
-        long bestCost = gainOfLeaving(source);
-        if (bestCost <= lowestCost) {
-            openCount = 0;
-            return;
-        }
-        long goodEnoughCost = lowestCost + (bestCost - lowestCost) / 4;
-        int sink = NONE;
-        int unreached = openCount;
-        swap(highest, --unreached);
-        for (int next = openCount - 1; next >= unreached && bestCost > goodEnoughCost; next--) {
-            int from = open[next];
-            for (int i = unreached - 1; i >= 0; i--) {
-                int to = open[i];
-                if (moves.count(from, to, 1) > 0) {
-                    cameFrom[to] = from;
-                    swap(i, --unreached);
-                    if (costOfEntering(to) < bestCost) {
-                        bestCost = costOfEntering(to);
-                        sink = to;
-                    }
-                }
+        for (int i = 0; i < chains.openAtTop(); i++) {
+            int node = chains.openAtTop(i);
+            if (gainOfLeaving(node) > gain) {
+                source = node;
+                gain = gainOfLeaving(node);
             }
+            lowestCost = Math.min(lowestCost, costOfEntering(node));
         }
-        if (sink == NONE) {
-            openCount = unreached;
-        } else {
+        if (gain <= lowestCost) {
+            return false;
+        }
+        int sink = chains.find(TOP, source, this::costOfEntering, gain, lowestCost + (gain - lowestCost) / 4);
+        if (sink != NONE) {
             shift(source, sink);
         }
+        return true;
     }
 
-    /** Moves as many pumps along the chain as gain from it. */
+    /** Moves as many pumps as gain from it. */
     private void shift(int source, int sink) {
-        long gapClosedByOne = (source == moves.reserve() || sink == moves.reserve() ? 4 : 8) * powerW;
+        long gapClosedByOne = (source == reserve || sink == reserve ? 4 : 8) * powerW;
         long gap = gainOfLeaving(source) - costOfEntering(sink);
-        int pumps = (int) Math.min(Integer.MAX_VALUE, (gap + gapClosedByOne - 1) / gapClosedByOne);
-        for (int to = sink; to != source; to = cameFrom[to]) {
-            pumps = moves.count(cameFrom[to], to, pumps);
-        }
-        for (int to = sink; to != source; to = cameFrom[to]) {
-            moves.move(cameFrom[to], to, pumps);
-        }
-        if (source != moves.reserve()) {
-            residualW[source] -= pumps * powerW;
-        }
-        if (sink != moves.reserve()) {
-            residualW[sink] += pumps * powerW;
-        }
+        int wanted = (int) Math.min(Integer.MAX_VALUE, (gap + gapClosedByOne - 1) / gapClosedByOne);
+        int pumps = chains.shift(wanted);
+        pumps += chains.shiftInEachPart(source, sink, wanted - pumps);
+        addToResidual(source, -pumps);
+        addToResidual(sink, pumps);
     }
 
-    private void swap(int i, int j) {
-        int node = open[i];
-        open[i] = open[j];
-        open[j] = node;
+    private void addToResidual(int node, int pumps) {
+        if (node < reserve) {
+            residualW[node] += pumps * powerW;
+        }
     }
 }

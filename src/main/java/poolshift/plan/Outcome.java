@@ -10,28 +10,43 @@ import poolshift.model.Schedule;
  *
  * @param unfinished one for each pump that gets less than its hours
  * @param brokenLimits one for each time that a motor's limit is broken
+ * @param shortfalls one for each unfinished pump that a group's limit is in the way of
  */
 public record Outcome(
-        Problem problem, Schedule schedule, Profile load, List<Violation> unfinished, List<Violation> brokenLimits) {
+        Problem problem,
+        Schedule schedule,
+        Profile load,
+        List<Violation> unfinished,
+        List<Violation> brokenLimits,
+        List<Shortfall> shortfalls) {
 
     public static Outcome of(Problem problem, Schedule schedule) {
-        List<Violation> violations = ScheduleChecker.violations(problem.tasks(), schedule, true);
+        List<Violation> violations = ScheduleChecker.violations(problem, schedule, true);
         for (Violation violation : violations) {
             if (violation.rule() == Violation.Rule.OUTSIDE_WINDOW
-                    || violation.rule() == Violation.Rule.TOO_MANY_SLOTS) {
+                    || violation.rule() == Violation.Rule.TOO_MANY_SLOTS
+                    || violation.rule() == Violation.Rule.OVER_LIMIT) {
                 throw new IllegalStateException("no policy may plan this: " + violation);
             }
         }
+        List<Violation> withoutExcuses =
+                problem.limits().isEmpty() ? violations : ScheduleChecker.violations(problem.tasks(), schedule, false);
         return new Outcome(
                 problem,
                 schedule,
                 schedule.load(problem.tasks()),
-                violations.stream().filter(Outcome::isShortfall).toList(),
-                violations.stream().filter(violation -> !isShortfall(violation)).toList());
+                withoutExcuses.stream().filter(Outcome::isShortfall).toList(),
+                violations.stream().filter(violation -> !isShortfall(violation)).toList(),
+                Shortfall.of(problem, schedule));
     }
 
     private static boolean isShortfall(Violation violation) {
         return violation.rule() == Violation.Rule.TOO_FEW_SLOTS;
+    }
+
+    /** The energy that limits keep pools from getting. */
+    public long shortWattSlots() {
+        return Shortfall.wattSlots(problem, schedule);
     }
 
     public long mismatchWattSlots() {

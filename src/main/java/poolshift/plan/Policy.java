@@ -19,11 +19,11 @@ public enum Policy {
         this.label = label;
     }
 
-    /** One row for each of the problem's tasks. Only {@code edp+} looks at motors and the plan in force. */
+    /** One row a task, within the problem's limits. Only {@code edp+} looks at motors and the plan in force. */
     public Schedule plan(Problem problem) {
         return switch (this) {
             case EDP_PLUS -> EdpPlus.plan(problem);
-            case EDP -> Edp.plan(problem);
+            case EDP -> Edp.plan(problem, new LimitTree(problem));
             case EDF -> CausalPolicies.earliestDeadlineFirst(problem);
             case LLF -> CausalPolicies.leastLaxityFirst(problem);
         };

@@ -1,5 +1,7 @@
 package poolshift.plan;
 
+import static poolshift.plan.LimitTree.TOP;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -7,17 +9,20 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.ToIntFunction;
+import poolshift.model.Profile;
 import poolshift.model.Schedule;
 import poolshift.model.Task;
 
 /**
  * The most energy that pumps could draw from the slots of their windows if each could run at any part of its power:
- * a maximum flow from pumps to slots, by Dinic's method. Pumps with the same window and run time act as one.
+ * a maximum flow by Dinic's method, from pumps to their part's slots and up through the limits to the supply. Pumps of
+ * a part with the same window and run time act as one.
  */
 final class PumpFlow {
     private static final int UNREACHED = -1;
 
-    private static final class Group {
+    private static final class Alike {
+        final int part;
         final int fromSlot;
         final int untilSlot;
         final long[] drawnW;
@@ -26,7 +31,8 @@ final class PumpFlow {
         int level;
         int nextSlot;
 
-        Group(Task task) {
+        Alike(int part, Task task) {
+            this.part = part;
             fromSlot = task.fromSlot();
             untilSlot = task.untilSlot();
             drawnW = new long[task.windowSlots()];
@@ -37,49 +43,76 @@ final class PumpFlow {
         }
     }
 
-    private final List<Group> groups = new ArrayList<>();
+    private final LimitTree tree;
+    private final Room room;
+    private final int slots;
+    private final List<Alike> allPumps = new ArrayList<>();
+    private final List<List<Alike>> pumpsOfPart = new ArrayList<>();
     private final long[] supplyW;
-    private final int[] slotLevel;
-    private final int[] nextGroup;
 
-    private PumpFlow(long[] supplyW) {
+    /** These are by node, which is {@code part * slots + slot}. */
+    private final int[] level;
+
+    private final int[] nextArc;
+    private final int[] queue;
+    private int queued;
+
+    private PumpFlow(LimitTree tree, long[] supplyW) {
+        this.tree = tree;
         this.supplyW = supplyW;
-        slotLevel = new int[supplyW.length];
-        nextGroup = new int[supplyW.length];
+        room = new Room(tree);
+        slots = supplyW.length;
+        for (int part = 0; part < tree.parts(); part++) {
+            pumpsOfPart.add(new ArrayList<>());
+        }
+        level = new int[tree.parts() * slots];
+        nextArc = new int[level.length];
+        queue = new int[level.length];
     }
 
     /** The flow in which each task asks for {@code slotsWanted}, grown from as much of a schedule as fits. */
-    static PumpFlow maximum(Problem problem, Schedule near, ToIntFunction<Task> slotsWanted) {
-        PumpFlow flow = new PumpFlow(problem.target().toWatts());
-        Map<Long, Group> byShape = new HashMap<>();
-        long base = problem.slots() + 1L;
-        for (int row = 0; row < problem.tasks().size(); row++) {
-            Task task = problem.tasks().get(row);
+    static PumpFlow maximum(
+            List<Task> tasks, LimitTree tree, Profile supply, Schedule near, ToIntFunction<Task> slotsWanted) {
+        PumpFlow flow = new PumpFlow(tree, supply.toWatts());
+        Map<Long, Alike> byShape = new HashMap<>();
+        long base = supply.slots() + 1L;
+        for (int row = 0; row < tasks.size(); row++) {
+            Task task = tasks.get(row);
+            int part = tree.partOf(row);
             int wanted = slotsWanted.applyAsInt(task);
-            Group group = byShape.computeIfAbsent((task.fromSlot() * base + task.untilSlot()) * base + wanted, key -> {
-                Group first = new Group(task);
-                flow.groups.add(first);
-                return first;
-            });
-            group.powerW += task.powerW();
-            group.demand += (long) task.powerW() * wanted;
+            long shape = ((part * base + task.fromSlot()) * base + task.untilSlot()) * base + wanted;
+            Alike pumps = byShape.computeIfAbsent(shape, key -> flow.add(new Alike(part, task)));
+            pumps.powerW += task.powerW();
+            pumps.demand += (long) task.powerW() * wanted;
             for (int slot = task.fromSlot(); slot < task.untilSlot(); slot++) {
                 if (near.isOn(row, slot)) {
-                    long drawnW = Math.max(0, Math.min(task.powerW(), Math.min(group.demand, flow.supplyW[slot])));
-                    group.drawnW[slot - group.fromSlot] += drawnW;
-                    group.demand -= drawnW;
-                    flow.supplyW[slot] -= drawnW;
+                    flow.drawAtOnce(pumps, slot, task.powerW());
                 }
             }
         }
         while (flow.assignLevels()) {
-            for (Group group : flow.groups) {
-                if (group.demand > 0) {
-                    group.demand -= flow.draw(group, group.demand);
+            for (Alike pumps : flow.allPumps) {
+                if (pumps.demand > 0) {
+                    pumps.demand -= flow.draw(pumps, pumps.demand);
                 }
             }
         }
         return flow;
+    }
+
+    private Alike add(Alike pumps) {
+        allPumps.add(pumps);
+        pumpsOfPart.get(pumps.part).add(pumps);
+        return pumps;
+    }
+
+    private void drawAtOnce(Alike pumps, int slot, long wantedW) {
+        long freeW = Math.min(supplyW[slot], room.leftW(pumps.part, slot));
+        long drawnW = Math.max(0, Math.min(wantedW, Math.min(pumps.demand, freeW)));
+        pumps.drawnW[slot - pumps.fromSlot] += drawnW;
+        pumps.demand -= drawnW;
+        supplyW[slot] -= drawnW;
+        room.takeFrom(pumps.part, slot, drawnW);
     }
 
     long supplyLeft() {
@@ -87,39 +120,49 @@ final class PumpFlow {
     }
 
     long demandLeft() {
-        return groups.stream().mapToLong(group -> group.demand).sum();
+        return allPumps.stream().mapToLong(pumps -> pumps.demand).sum();
     }
 
-    /** The slots that unmet demand can reach. */
+    /** The slots whose supply unmet demand can reach. */
     BitSet deficitSlots() {
-        BitSet slots = new BitSet();
-        for (int slot = 0; slot < supplyW.length; slot++) {
-            slots.set(slot, slotLevel[slot] != UNREACHED);
+        BitSet reached = new BitSet();
+        for (int slot = 0; slot < slots; slot++) {
+            reached.set(slot, level[slot] != UNREACHED);
         }
-        return slots;
+        return reached;
     }
 
     /** The slots from which a pump could move, in any number of steps, to supply that is left. */
     BitSet surplusSlots() {
-        BitSet slots = new BitSet();
-        for (int slot = 0; slot < supplyW.length; slot++) {
-            slots.set(slot, supplyW[slot] > 0);
+        BitSet nodes = new BitSet();
+        for (int slot = 0; slot < slots; slot++) {
+            nodes.set(slot, supplyW[slot] > 0);
         }
-        List<Group> outside = new ArrayList<>(groups);
-        boolean grew = true;
-        while (grew) {
-            grew = outside.removeIf(group -> joins(group, slots));
+        List<Alike> outside = new ArrayList<>(allPumps);
+        for (int before = -1; nodes.cardinality() > before; ) {
+            before = nodes.cardinality();
+            for (int node = slots; node < level.length; node++) {
+                int part = node / slots;
+                int above = tree.parent(part) * slots + node % slots;
+                if (nodes.get(above) && room.ownW(part)[node % slots] > 0) {
+                    nodes.set(node);
+                } else if (nodes.get(node) && passingW(part, node % slots) > 0) {
+                    nodes.set(above);
+                }
+            }
+            outside.removeIf(pumps -> joins(pumps, nodes));
         }
-        return slots;
+        return nodes.get(0, slots);
     }
 
-    /** If the group has room in one of the slots, adds all those it draws from. */
-    private static boolean joins(Group group, BitSet slots) {
-        for (int slot = group.fromSlot; slot < group.untilSlot; slot++) {
-            if (slots.get(slot) && group.drawnAt(slot) < group.powerW) {
-                for (int used = group.fromSlot; used < group.untilSlot; used++) {
-                    if (group.drawnAt(used) > 0) {
-                        slots.set(used);
+    /** If the pumps have room at one of the nodes, adds all those that they draw from. */
+    private boolean joins(Alike pumps, BitSet nodes) {
+        int first = pumps.part * slots;
+        for (int slot = pumps.fromSlot; slot < pumps.untilSlot; slot++) {
+            if (nodes.get(first + slot) && pumps.drawnAt(slot) < pumps.powerW) {
+                for (int used = pumps.fromSlot; used < pumps.untilSlot; used++) {
+                    if (pumps.drawnAt(used) > 0) {
+                        nodes.set(first + used);
                     }
                 }
                 return true;
@@ -128,48 +171,75 @@ final class PumpFlow {
         return false;
     }
 
-    /** Numbers groups and slots by their distance from unmet demand, and tells whether that reaches any supply. */
+    /** What a part and those below it draw. */
+    private long passingW(int part, int slot) {
+        return tree.ceilingsW(part)[slot] - room.ownW(part)[slot];
+    }
+
+    /** Numbers pumps and nodes by their distance from unmet demand, and tells whether that reaches any supply. */
     private boolean assignLevels() {
-        Arrays.fill(slotLevel, UNREACHED);
-        Arrays.fill(nextGroup, 0);
-        for (Group group : groups) {
-            group.level = group.demand > 0 ? 0 : UNREACHED;
-            group.nextSlot = group.fromSlot;
+        Arrays.fill(level, UNREACHED);
+        Arrays.fill(nextArc, 0);
+        queued = 0;
+        List<List<Alike>> unreached = new ArrayList<>();
+        for (List<Alike> ofPart : pumpsOfPart) {
+            List<Alike> rest = new ArrayList<>();
+            for (Alike pumps : ofPart) {
+                pumps.level = UNREACHED;
+                pumps.nextSlot = pumps.fromSlot;
+                if (!reachIf(pumps.demand > 0, pumps, 0)) {
+                    rest.add(pumps);
+                }
+            }
+            unreached.add(rest);
         }
         boolean reachedSupply = false;
-        int[] reached = new int[supplyW.length];
-        int count = 1;
-        for (int level = 0; count > 0; level++) {
-            count = 0;
-            for (Group group : groups) {
-                for (int slot = group.fromSlot; group.level == level && slot < group.untilSlot; slot++) {
-                    if (slotLevel[slot] == UNREACHED && group.drawnAt(slot) < group.powerW) {
-                        slotLevel[slot] = level;
-                        reached[count++] = slot;
-                        reachedSupply |= supplyW[slot] > 0;
-                    }
+        for (int next = 0; next < queued; next++) {
+            int part = queue[next] / slots;
+            int slot = queue[next] % slots;
+            int further = level[queue[next]] + 1;
+            reachedSupply |= part == TOP && supplyW[slot] > 0;
+            if (part != TOP && room.ownW(part)[slot] > 0) {
+                reach(tree.parent(part) * slots + slot, further);
+            }
+            for (int child : tree.children(part)) {
+                if (passingW(child, slot) > 0) {
+                    reach(child * slots + slot, further);
                 }
             }
-            for (Group group : groups) {
-                for (int i = 0; i < count && group.level == UNREACHED; i++) {
-                    if (group.drawnAt(reached[i]) > 0) {
-                        group.level = level + 1;
-                    }
-                }
-            }
+            unreached.get(part).removeIf(pumps -> reachIf(pumps.drawnAt(slot) > 0, pumps, further));
         }
         return reachedSupply;
     }
 
-    /** Draws up to {@code wanted} more for a group, and returns what it got. */
-    private long draw(Group group, long wanted) {
+    /** Pumps have the level of the nodes that they are the first to reach. */
+    private boolean reachIf(boolean reached, Alike pumps, int distance) {
+        if (reached) {
+            pumps.level = distance;
+            for (int slot = pumps.fromSlot; slot < pumps.untilSlot; slot++) {
+                if (level[pumps.part * slots + slot] == UNREACHED && pumps.drawnAt(slot) < pumps.powerW) {
+                    reach(pumps.part * slots + slot, distance);
+                }
+            }
+        }
+        return reached;
+    }
+
+    private void reach(int node, int distance) {
+        if (level[node] == UNREACHED) {
+            level[node] = distance;
+            queue[queued++] = node;
+        }
+    }
+
+    /** Draws up to {@code wanted} more for some pumps, and returns what they got. */
+    private long draw(Alike pumps, long wanted) {
         long got = 0;
-        for (; group.nextSlot < group.untilSlot; group.nextSlot++) {
-            int slot = group.nextSlot;
-            long room = group.powerW - group.drawnAt(slot);
-            if (slotLevel[slot] == group.level && room > 0) {
-                long freed = free(slot, Math.min(room, wanted - got));
-                group.drawnW[slot - group.fromSlot] += freed;
+        for (; pumps.nextSlot < pumps.untilSlot; pumps.nextSlot++) {
+            int slot = pumps.nextSlot;
+            if (level[pumps.part * slots + slot] == pumps.level) {
+                long freed = free(pumps.part, slot, Math.min(pumps.powerW - pumps.drawnAt(slot), wanted - got));
+                pumps.drawnW[slot - pumps.fromSlot] += freed;
                 got += freed;
                 if (got == wanted) {
                     break;
@@ -179,20 +249,43 @@ final class PumpFlow {
         return got;
     }
 
-    /** Finds up to {@code wanted} in a slot, from its supply or by moving others out, and returns what it found. */
-    private long free(int slot, long wanted) {
-        long got = Math.max(0, Math.min(wanted, supplyW[slot]));
-        supplyW[slot] -= got;
-        while (got < wanted && nextGroup[slot] < groups.size()) {
-            Group group = groups.get(nextGroup[slot]);
-            if (group.level == slotLevel[slot] + 1 && group.drawnAt(slot) > 0) {
-                long moved = draw(group, Math.min(group.drawnAt(slot), wanted - got));
-                group.drawnW[slot - group.fromSlot] -= moved;
-                got += moved;
-            }
+    /** Finds up to {@code wanted} at a node, from above or by moving others out, and returns what it found. */
+    private long free(int part, int slot, long wanted) {
+        int node = part * slots + slot;
+        int arcs = 1 + tree.children(part).length + pumpsOfPart.get(part).size();
+        long got = 0;
+        while (got < wanted && nextArc[node] < arcs) {
+            got += freeByArc(part, slot, nextArc[node], wanted - got);
             if (got < wanted) {
-                nextGroup[slot]++;
+                nextArc[node]++;
             }
+        }
+        return got;
+    }
+
+    /** A node's first arc leads up, the next ones down to its children, and the rest to its pumps. */
+    private long freeByArc(int part, int slot, int arc, long wanted) {
+        int further = level[part * slots + slot] + 1;
+        int[] children = tree.children(part);
+        long got = 0;
+        if (arc > children.length) {
+            Alike pumps = pumpsOfPart.get(part).get(arc - children.length - 1);
+            if (pumps.level == further && pumps.drawnAt(slot) > 0) {
+                got = draw(pumps, Math.min(pumps.drawnAt(slot), wanted));
+                pumps.drawnW[slot - pumps.fromSlot] -= got;
+            }
+        } else if (arc > 0) {
+            int child = children[arc - 1];
+            if (level[child * slots + slot] == further) {
+                got = free(child, slot, Math.min(passingW(child, slot), wanted));
+                room.ownW(child)[slot] += got;
+            }
+        } else if (part == TOP) {
+            got = Math.max(0, Math.min(wanted, supplyW[slot]));
+            supplyW[slot] -= got;
+        } else if (level[tree.parent(part) * slots + slot] == further) {
+            got = free(tree.parent(part), slot, Math.min(room.ownW(part)[slot], wanted));
+            room.ownW(part)[slot] -= got;
         }
         return got;
     }

@@ -1,9 +1,13 @@
 package poolshift.plan;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import poolshift.model.Schedule;
 import poolshift.model.Task;
+import poolshift.plan.rows.Rows;
 
 /**
  * The slots that a limit keeps one task from getting.
@@ -12,21 +16,50 @@ import poolshift.model.Task;
  */
 public record Shortfall(int task, int slots, Limit limit) {
 
-    /** One for each row that has fewer than its least slots, and whose window a limit on its group touches. */
+    /**
+     * One for each row that has fewer than its least slots, and that a limit has no room for in a slot where it is off.
+     * It is put down to the event that is full in most such slots, and in a tie to the wider group's.
+     */
     public static List<Shortfall> of(Problem problem, Schedule schedule) {
         List<Shortfall> shortfalls = new ArrayList<>();
-        for (int row = 0; row < schedule.tasks() && !problem.limits().isEmpty(); row++) {
+        LimitTree tree = new LimitTree(problem);
+        Room room = new Room(tree, problem.tasks(), schedule);
+        for (int row = 0; row < schedule.tasks() && !tree.isFlat(); row++) {
             Task task = problem.tasks().get(row);
-            int missing = task.minSlots() - schedule.slotsOn(row);
-            for (Limit limit : missing > 0 ? problem.limits() : List.<Limit>of()) {
-                if (limit.group().contains(task.group())
-                        && limit.fromSlot() < task.untilSlot()
-                        && task.fromSlot() < limit.untilSlot()) {
-                    shortfalls.add(new Shortfall(row, missing, limit));
-                    break;
-                }
+            int missing = Rows.missing(task, schedule, row);
+            Limit cause = missing == 0 ? null : cause(task, schedule, row, room);
+            if (cause != null) {
+                shortfalls.add(new Shortfall(row, missing, cause));
             }
         }
         return shortfalls;
+    }
+
+    private static @Nullable Limit cause(Task task, Schedule schedule, int row, Room room) {
+        LimitTree tree = room.tree();
+        Limit cause = null;
+        int mostSlots = 0;
+        for (int part = tree.partOf(row); part != LimitTree.TOP; part = tree.parent(part)) {
+            Map<String, Integer> fullSlots = new HashMap<>();
+            for (int slot = task.fromSlot(); slot < task.untilSlot(); slot++) {
+                if (!schedule.isOn(row, slot) && room.ownW(part)[slot] < task.powerW()) {
+                    Limit limit = tree.limit(part, slot);
+                    int slots = fullSlots.merge(limit.eventId(), 1, Integer::sum);
+                    if (slots >= mostSlots) {
+                        mostSlots = slots;
+                        cause = limit;
+                    }
+                }
+            }
+        }
+        return cause;
+    }
+
+    /** The energy of all of a schedule's shortfalls. */
+    public static long wattSlots(Problem problem, Schedule schedule) {
+        return of(problem, schedule).stream()
+                .mapToLong(each ->
+                        (long) each.slots() * problem.tasks().get(each.task()).powerW())
+                .sum();
     }
 }

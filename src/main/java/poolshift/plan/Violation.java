@@ -5,7 +5,7 @@ package poolshift.plan;
  *
  * @param task the row
  * @param slot where it breaks; the task's first slot for a rule about the whole row
- * @param found the count of slots or starts that the row has
+ * @param found the count of slots or starts that the row has, or the watts that its group draws
  * @param limit the count that the rule asks for
  */
 public record Violation(Rule rule, int task, String pumpId, int slot, int found, int limit) {
@@ -18,7 +18,9 @@ public record Violation(Rule rule, int task, String pumpId, int slot, int found,
         LOCK_BROKEN,
         RUN_TOO_SHORT,
         PAUSE_TOO_SHORT,
-        TOO_MANY_STARTS
+        TOO_MANY_STARTS,
+        /** Told once for a group and slot, of the first row that runs there. */
+        OVER_LIMIT
     }
 
     @Override
@@ -35,6 +37,8 @@ public record Violation(Rule rule, int task, String pumpId, int slot, int found,
                     case PAUSE_TOO_SHORT ->
                         "rests %d slots from slot %d, and a pause must last %d".formatted(found, slot, limit);
                     case TOO_MANY_STARTS -> "starts %d times and may start %d".formatted(found, limit);
+                    case OVER_LIMIT ->
+                        "runs in slot %d, where its group draws %d W and may draw %d".formatted(slot, found, limit);
                 };
         return "pump " + pumpId + " " + fault;
     }

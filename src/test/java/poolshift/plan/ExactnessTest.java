@@ -13,6 +13,8 @@ import org.junit.jupiter.api.Test;
 import poolshift.model.Profile;
 import poolshift.model.Schedule;
 import poolshift.plan.Problems.Sky;
+import poolshift.plan.rows.RunJoiner;
+import poolshift.plan.rows.StartTrimmer;
 
 /** With equal powers and no motor limits, {@code edp+} is optimal, whatever plan it starts from. */
 class ExactnessTest {
@@ -59,7 +61,7 @@ class ExactnessTest {
         Schedule joined = edp.copy();
         Schedule trimmed = edp.copy();
         RunJoiner.join(problem.tasks(), joined);
-        StartTrimmer.trim(problem, trimmed);
+        StartTrimmer.trim(problem.tasks(), trimmed, null, trimmed.tasks());
         for (Schedule schedule : new Schedule[] {joined, trimmed}) {
             assertThat(ScheduleChecker.violations(problem.tasks(), schedule, true))
                     .isEmpty();

@@ -3,6 +3,8 @@ package poolshift.plan;
 import java.util.Arrays;
 import poolshift.model.Schedule;
 import poolshift.model.Task;
+import poolshift.plan.rows.CheapestRow;
+import poolshift.plan.rows.Rows;
 
 /**
  * A lower bound on mismatch that knows the motor limits, to tell what they cost from what the search leaves. For any
@@ -29,7 +31,7 @@ public final class LimitsBound {
                 cheapest.find(task, whole, 0);
                 cheapest.writeTo(schedule, row, task);
             }
-            long[] residualW = Rows.residualWatts(problem, schedule);
+            long[] residualW = Rows.residualWatts(problem.tasks(), schedule, problem.target());
             double bound = 0;
             for (int slot = 0; slot < penalties.length; slot++) {
                 bound += whole[slot] / PENALTY_UNITS * residualW[slot];

@@ -4,11 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static poolshift.plan.Problems.mismatch;
 
 import java.io.IOException;
-import java.nio.file.Files;
-import java.time.Duration;
-import java.time.LocalDate;
-import java.time.ZoneOffset;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.Set;
@@ -16,17 +11,14 @@ import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
-import poolshift.fleet.FleetFile;
-import poolshift.model.FleetDay;
 import poolshift.model.Motor;
 import poolshift.model.Profile;
-import poolshift.model.Pump;
 import poolshift.model.Schedule;
 import poolshift.model.Task;
 import poolshift.plan.Problems.Sky;
 import poolshift.plan.Violation.Rule;
-import poolshift.solar.Fit;
-import poolshift.testing.Shared;
+import poolshift.plan.rows.CheapestRow;
+import poolshift.plan.rows.Rows;
 
 class MotorLimitsTest {
 
@@ -112,23 +104,8 @@ class MotorLimitsTest {
 
     @Test
     void comesWithinOnePercentOfTheLinearProgrammeForFleetsDrawnFromTheCloudyCase() throws IOException {
-        Duration slot = Duration.ofMinutes(15);
-        List<Pump> pumps = FleetFile.read(Shared.file("cases/mixed-cloudy/fleet.csv"), slot, warning -> {});
-        List<Task> pool =
-                FleetDay.of(pumps, LocalDate.EPOCH, slot, ZoneOffset.UTC).tasks();
-        double[] shapeKw = Files.readAllLines(Shared.file("cases/mixed-cloudy/forecast.csv")).stream()
-                .skip(1)
-                .mapToDouble(line -> Double.parseDouble(line.substring(line.indexOf(',') + 1)))
-                .toArray();
         for (int seed = 1; seed <= 3; seed++) {
-            List<Task> tasks = new Random(seed)
-                    .ints(1000, 0, pool.size())
-                    .mapToObj(pool::get)
-                    .toList();
-            double factor = Fit.of(tasks, shapeKw).factor();
-            Problem problem = new Problem(
-                    tasks,
-                    Profile.ofKw(Arrays.stream(shapeKw).map(kw -> kw * factor).toArray()));
+            Problem problem = Problems.cloudyDay(1000, seed);
             assertThat(mismatch(problem, Policy.EDP_PLUS.plan(problem)) - OrTools.leastMismatch(problem))
                     .isLessThanOrEqualTo(problem.target().totalWattSlots() / 100);
         }

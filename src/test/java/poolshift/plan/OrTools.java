@@ -2,8 +2,14 @@ package poolshift.plan;
 
 import com.google.ortools.Loader;
 import com.google.ortools.graph.MaxFlow;
+import com.google.ortools.graph.MinCostFlow;
+import com.google.ortools.graph.MinCostFlowBase;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.ToIntFunction;
+import java.util.stream.IntStream;
+import poolshift.model.Group;
 import poolshift.model.Task;
 
 /** Google's OR-Tools, as oracle and peer. */
@@ -27,6 +33,123 @@ public final class OrTools {
         boolean fixedHours = tasks.stream().allMatch(task -> task.minSlots() == task.maxSlots());
         long least = fixedHours ? most : maxFlow(problem, Task::minSlots);
         return problem.target().totalWattSlots() - most + needed - least;
+    }
+
+    /** The least energy short, and the least mismatch of the schedules that have it. */
+    public record Optimum(long shortWattSlots, long mismatchWattSlots) {}
+
+    /**
+     * Solves the linear programme with limits and without motor limits, as one flow of least cost.
+     *
+     * @param unitW divides every power and the target, and limits are cut down to a multiple of it
+     */
+    public static Optimum optimum(Problem problem, int unitW) {
+        MinCostFlow flow = new MinCostFlow();
+        try {
+            Network network = new Network(flow, problem, unitW);
+            // A unit that goes short spares at most one of mismatch.
+            int shortArc = flow.addArcWithCapacityAndUnitCost(Network.SHORT, Network.SINK, Network.ANY, 3);
+            for (int slot = 0; slot < problem.slots(); slot++) {
+                flow.addArcWithCapacityAndUnitCost(
+                        Network.FIRST_SLOT + slot,
+                        Network.SINK,
+                        problem.target().wattsAt(slot) / unitW,
+                        -1);
+                flow.addArcWithCapacityAndUnitCost(Network.FIRST_SLOT + slot, Network.SINK, Network.ANY, 1);
+            }
+            for (Task task : problem.tasks()) {
+                flow.addArcWithCapacityAndUnitCost(network.add(task), Network.SHORT, task.leastWattSlots() / unitW, 0);
+            }
+            long cost = network.solve();
+            long lacking = flow.getFlow(shortArc);
+            return new Optimum(lacking * unitW, problem.target().totalWattSlots() + (cost - 3 * lacking) * unitW);
+        } finally {
+            flow.delete();
+        }
+    }
+
+    /** For equal powers, the least sum of the squares of the slots that pumps lack. The fairest shares have it. */
+    static long leastSquaresShort(Problem problem, int powerW) {
+        MinCostFlow flow = new MinCostFlow();
+        try {
+            Network network = new Network(flow, problem, powerW);
+            for (int slot = 0; slot < problem.slots(); slot++) {
+                flow.addArcWithCapacityAndUnitCost(Network.FIRST_SLOT + slot, Network.SINK, Network.ANY, 0);
+            }
+            for (Task task : problem.tasks()) {
+                int pump = network.add(task);
+                for (int missing = 1; missing <= task.minSlots(); missing++) {
+                    flow.addArcWithCapacityAndUnitCost(pump, Network.SINK, 1, 2L * missing - 1);
+                }
+            }
+            return network.solve();
+        } finally {
+            flow.delete();
+        }
+    }
+
+    /** Pump, then its group's slot, then that of each group above, then the slot. Only a limit makes a node. */
+    private static final class Network {
+        static final int SINK = 0;
+        static final int SHORT = 1;
+        static final int FIRST_SLOT = 2;
+        static final long ANY = 1L << 40;
+
+        private final MinCostFlow flow;
+        private final Problem problem;
+        private final int unitW;
+        private final Map<Group, int[]> entries = new HashMap<>();
+        private int nodes;
+        private long supply;
+
+        Network(MinCostFlow flow, Problem problem, int unitW) {
+            this.flow = flow;
+            this.problem = problem;
+            this.unitW = unitW;
+            nodes = FIRST_SLOT + problem.slots();
+        }
+
+        /** A pump offers its most hours, and those beyond its least may go unused. */
+        int add(Task task) {
+            int[] entry = entry(task.group());
+            int pump = nodes++;
+            long units = task.powerW() / unitW;
+            flow.setNodeSupply(pump, units * task.maxSlots());
+            supply += units * task.maxSlots();
+            if (task.maxSlots() > task.minSlots()) {
+                flow.addArcWithCapacityAndUnitCost(pump, SINK, units * (task.maxSlots() - task.minSlots()), 0);
+            }
+            for (int slot = task.fromSlot(); slot < task.untilSlot(); slot++) {
+                flow.addArcWithCapacityAndUnitCost(pump, entry[slot], units, 0);
+            }
+            return pump;
+        }
+
+        private int[] entry(Group group) {
+            int[] known = entries.get(group);
+            if (known != null) {
+                return known;
+            }
+            int[] entry = group.isFleet()
+                    ? IntStream.range(FIRST_SLOT, FIRST_SLOT + problem.slots()).toArray()
+                    : entry(group.parent()).clone();
+            for (Limit limit : problem.limits()) {
+                for (int slot = limit.fromSlot(); limit.group().equals(group) && slot < limit.untilSlot(); slot++) {
+                    flow.addArcWithCapacityAndUnitCost(nodes, entry[slot], limit.watts() / unitW, 0);
+                    entry[slot] = nodes++;
+                }
+            }
+            entries.put(group, entry);
+            return entry;
+        }
+
+        long solve() {
+            flow.setNodeSupply(SINK, -supply);
+            if (flow.solve() != MinCostFlowBase.Status.OPTIMAL) {
+                throw new AssertionError("OR-Tools found no flow of least cost");
+            }
+            return flow.getOptimalCost();
+        }
     }
 
     private static long maxFlow(Problem problem, ToIntFunction<Task> slotsWanted) {

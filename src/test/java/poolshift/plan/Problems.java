@@ -1,13 +1,26 @@
 package poolshift.plan;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.time.Duration;
+import java.time.LocalDate;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import poolshift.fleet.FleetFile;
+import poolshift.model.FleetDay;
+import poolshift.model.Group;
 import poolshift.model.Motor;
 import poolshift.model.Profile;
+import poolshift.model.Pump;
 import poolshift.model.Schedule;
 import poolshift.model.Task;
+import poolshift.solar.Fit;
+import poolshift.testing.Shared;
 
 /** Seeded problems for the tests and the benchmark. The large ones have 96 slots of 15 minutes. */
 public final class Problems {
@@ -96,6 +109,103 @@ public final class Problems {
                 random.nextInt(3) == 0,
                 random.nextInt(3) == 0 ? random.nextInt(4) : 0);
         return new Task("p", powerW, from, until, least, most, limits ? motor : Motor.FREE);
+    }
+
+    /** The same with each pump in one of a few nested groups, under limits that overlap and often leave pools short. */
+    public static Problem underLimits(Random random, Problem problem) {
+        List<Group> groups = Stream.of("", "a", "a/x", "a/x/1", "a/y", "ab", "b/z", "b", "empty")
+                .map(Group::new)
+                .toList();
+        List<Task> tasks = problem.tasks().stream()
+                .map(task -> inGroup(task, groups.get(random.nextInt(groups.size() - 2))))
+                .toList();
+        List<Limit> limits = new ArrayList<>();
+        for (int i = random.nextInt(1, 9); i > 0; i--) {
+            Group group = groups.get(random.nextInt(groups.size()));
+            int powerW = tasks.stream()
+                    .filter(task -> group.contains(task.group()))
+                    .mapToInt(Task::powerW)
+                    .sum();
+            int from = random.nextInt(problem.slots());
+            limits.add(new Limit(
+                    "e" + i,
+                    group,
+                    random.nextInt(3) == 0 ? 0 : from,
+                    random.nextInt(from, problem.slots()) + 1,
+                    250L * random.nextInt(powerW / 300 + 1)));
+        }
+        return new Problem(tasks, problem.target(), limits, problem.inForce());
+    }
+
+    /**
+     * The same on feeders in four regions. Every feeder has a rating all day, the first region a limit of two fifths of
+     * its power around noon, and the fleet a limit from 16:00 to 19:00.
+     *
+     * @param rating as a share of a feeder's power; every other feeder has a quarter more
+     * @param evening as a share of the fleet's power
+     */
+    public static Problem onFeeders(Problem problem, int feeders, double rating, double evening) {
+        List<Group> groups = IntStream.range(0, feeders)
+                .mapToObj(i -> new Group("r" + i % 4 + "/f" + i))
+                .toList();
+        int pumps = problem.tasks().size();
+        List<Task> tasks = new ArrayList<>(pumps);
+        long[] powerW = new long[feeders];
+        for (Task task : problem.tasks()) {
+            int feeder = (int) ((long) tasks.size() * feeders / pumps);
+            powerW[feeder] += task.powerW();
+            tasks.add(inGroup(task, groups.get(feeder)));
+        }
+        long fleetW = Arrays.stream(powerW).sum();
+        List<Limit> limits = new ArrayList<>();
+        for (int i = 0; i < feeders; i++) {
+            limits.add(
+                    new Limit("rating-" + i, groups.get(i), 0, SLOTS, (long) (powerW[i] * rating * (1 + i % 2 / 4.0))));
+        }
+        limits.add(new Limit("noon", new Group("r0"), 44, 56, fleetW / 10));
+        limits.add(new Limit("evening", Group.FLEET, 64, 76, (long) (fleetW * evening)));
+        return new Problem(tasks, problem.target(), limits, null);
+    }
+
+    public static Task inGroup(Task task, Group group) {
+        return new Task(
+                task.pumpId(),
+                task.powerW(),
+                task.fromSlot(),
+                task.untilSlot(),
+                task.minSlots(),
+                task.maxSlots(),
+                task.motor(),
+                group);
+    }
+
+    /** Pumps drawn from the cloudy case, which has mixed powers and motor limits, under that real day's sun. */
+    public static Problem cloudyDay(int pumps, long seed) throws IOException {
+        Duration slot = Duration.ofMinutes(15);
+        List<Pump> fleet = FleetFile.read(Shared.file("cases/mixed-cloudy/fleet.csv"), slot, warning -> {});
+        List<Task> pool =
+                FleetDay.of(fleet, LocalDate.EPOCH, slot, ZoneOffset.UTC).tasks();
+        double[] shapeKw = Files.readAllLines(Shared.file("cases/mixed-cloudy/forecast.csv")).stream()
+                .skip(1)
+                .mapToDouble(line -> Double.parseDouble(line.substring(line.indexOf(',') + 1)))
+                .toArray();
+        List<Task> tasks =
+                new Random(seed).ints(pumps, 0, pool.size()).mapToObj(pool::get).toList();
+        double factor = Fit.of(tasks, shapeKw).factor();
+        return new Problem(
+                tasks,
+                Profile.ofKw(Arrays.stream(shapeKw).map(kw -> kw * factor).toArray()));
+    }
+
+    /** The energy that all rows lack of their hours, for whatever reason. */
+    public static long shortWattSlots(Problem problem, Schedule schedule) {
+        return IntStream.range(0, schedule.tasks())
+                .mapToLong(row -> (long) problem.tasks().get(row).powerW() * missing(problem, schedule, row))
+                .sum();
+    }
+
+    public static int missing(Problem problem, Schedule schedule, int row) {
+        return Math.max(0, problem.tasks().get(row).minSlots() - schedule.slotsOn(row));
     }
 
     /** Rows of noise, which keep nothing. */

@@ -1,5 +1,6 @@
-package poolshift.plan;
+package poolshift.plan.rows;
 
+import java.util.Arrays;
 import java.util.List;
 import poolshift.model.Schedule;
 import poolshift.model.Task;
@@ -9,11 +10,15 @@ import poolshift.model.Task;
  * 64 pumps are tested and moved at once.
  *
  * <p>One more node, the {@link #reserve()}, stands for hours between a pump's least and most: a move from it adds a
- * slot to a pump's run time, and a move to it drops one.
+ * slot to a pump's run time, and a move to it drops one. Two more do the same for pumps that lack hours: a move from
+ * {@link #owed()} makes up a slot, and a move to {@link #forgone()} gives one up.
  */
-final class Moves {
+public final class Moves {
     /** How far {@link #move} looks for pumps that can move without another start. */
     private static final int WORDS_SEARCHED_FOR_NEAT_MOVES = 16;
+
+    /** So few pumps are tested as quickly as they are looked up, and a fleet may have thousands of such parts. */
+    private static final int MAX_WORDS_WITHOUT_BLOCKS = 4;
 
     private final List<Task> tasks;
     private final Schedule schedule;
@@ -34,16 +39,22 @@ final class Moves {
     private final int wordsPerBlock;
     private final long allBlocks;
 
-    Moves(List<Task> tasks, Schedule schedule) {
+    /** The slots that each pump lacks, once {@link #shareAround} has been called. */
+    private int[] missing = {};
+
+    private int evenMissing;
+
+    public Moves(List<Task> tasks, Schedule schedule) {
         this.tasks = tasks;
         this.schedule = schedule;
         reserve = schedule.slots();
         words = Math.max(1, (tasks.size() + Long.SIZE - 1) / Long.SIZE);
-        wordsPerBlock = (words + Long.SIZE - 1) / Long.SIZE;
+        boolean few = words <= MAX_WORDS_WITHOUT_BLOCKS;
+        wordsPerBlock = few ? words : (words + Long.SIZE - 1) / Long.SIZE;
         allBlocks = Schedule.span(0, 0, (words + wordsPerBlock - 1) / wordsPerBlock);
-        canLeave = new long[reserve + 1][words];
-        canEnter = new long[reserve + 1][words];
-        barrenBlocks = new long[reserve + 1][reserve + 1];
+        canLeave = new long[nodes()][words];
+        canEnter = new long[nodes()][words];
+        barrenBlocks = new long[few ? 0 : nodes()][nodes()];
         for (int word = 0; word < words; word++) {
             transpose(word);
         }
@@ -76,14 +87,46 @@ final class Moves {
         }
     }
 
-    int reserve() {
+    public int reserve() {
         return reserve;
     }
 
+    public int owed() {
+        return reserve + 1;
+    }
+
+    public int forgone() {
+        return reserve + 2;
+    }
+
+    public int nodes() {
+        return reserve + 3;
+    }
+
+    /**
+     * From now on, pumps that lack more than so many slots are owed one, and those that lack fewer may forgo one.
+     *
+     * @return whether any is owed one
+     */
+    public boolean shareAround(int slotsMissing) {
+        if (missing.length == 0) {
+            missing = new int[tasks.size()];
+            Arrays.setAll(missing, row -> Rows.missing(tasks.get(row), schedule, row));
+        }
+        evenMissing = slotsMissing;
+        for (int row = 0; row < missing.length; row++) {
+            updateShare(row);
+        }
+        for (int node = 0; node < barrenBlocks.length; node++) {
+            barrenBlocks[node][forgone()] = 0;
+        }
+        return Arrays.stream(canLeave[owed()]).anyMatch(pumps -> pumps != 0);
+    }
+
     /** How many pumps can make a move, counting no further than {@code enough}. */
-    int count(int from, int to, int enough) {
+    public int count(int from, int to, int enough) {
         int found = 0;
-        for (long blocks = allBlocks & ~barrenBlocks[from][to]; blocks != 0; blocks &= blocks - 1) {
+        for (long blocks = blocksToTry(from, to); blocks != 0; blocks &= blocks - 1) {
             int block = Long.numberOfTrailingZeros(blocks);
             int before = found;
             for (int word = block * wordsPerBlock; word < endOf(block); word++) {
@@ -92,16 +135,20 @@ final class Moves {
                     return enough;
                 }
             }
-            if (found == before) {
+            if (found == before && barrenBlocks.length > 0) {
                 barrenBlocks[from][to] |= 1L << block;
             }
         }
         return found;
     }
 
+    private long blocksToTry(int from, int to) {
+        return barrenBlocks.length == 0 ? allBlocks : allBlocks & ~barrenBlocks[from][to];
+    }
+
     /** Moves as many pumps as {@link #count} has found, first those that need no further start for it. */
-    void move(int from, int to, int pumps) {
-        long blocks = allBlocks & ~barrenBlocks[from][to];
+    public void move(int from, int to, int pumps) {
+        long blocks = blocksToTry(from, to);
         int firstWord = Long.numberOfTrailingZeros(blocks) * wordsPerBlock;
         int left = pumps;
         long changedBlocks = 0;
@@ -115,7 +162,7 @@ final class Moves {
                 }
             }
         }
-        for (int other = 0; other <= reserve; other++) {
+        for (int other = 0; other < barrenBlocks.length; other++) {
             barrenBlocks[to][other] &= ~changedBlocks;
             barrenBlocks[other][from] &= ~changedBlocks;
         }
@@ -126,9 +173,9 @@ final class Moves {
         if (neatness == 0) {
             return -1;
         }
-        long atEnd = from == reserve ? -1 : ~(on(from - 1, word) & on(from + 1, word));
+        long atEnd = from >= reserve ? -1 : ~(on(from - 1, word) & on(from + 1, word));
         long beside =
-                to == reserve ? -1 : (to - 1 == from ? 0 : on(to - 1, word)) | (to + 1 == from ? 0 : on(to + 1, word));
+                to >= reserve ? -1 : (to - 1 == from ? 0 : on(to - 1, word)) | (to + 1 == from ? 0 : on(to + 1, word));
         return neatness == 2 ? atEnd & beside : atEnd | beside;
     }
 
@@ -142,10 +189,19 @@ final class Moves {
         if (from == reserve || to == reserve) {
             updateReserve(row);
         }
+        if (from == owed() || to == forgone()) {
+            missing[row] += from == owed() ? -1 : 1;
+            updateShare(row);
+        }
+    }
+
+    private void updateShare(int row) {
+        mark(canLeave[owed()], row, missing[row] > evenMissing);
+        mark(canEnter[forgone()], row, missing[row] < evenMissing);
     }
 
     private void set(int row, int node, boolean on) {
-        if (node != reserve) {
+        if (node < reserve) {
             schedule.set(row, node, on);
             mark(canLeave[node], row, on);
             mark(canEnter[node], row, !on);

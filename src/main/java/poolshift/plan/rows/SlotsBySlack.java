@@ -1,4 +1,4 @@
-package poolshift.plan;
+package poolshift.plan.rows;
 
 import java.util.Arrays;
 import java.util.function.LongPredicate;
@@ -11,7 +11,7 @@ import poolshift.model.Task;
  * EDP's ranking of the slots: least slack first, and the earlier slot in a tie. It leaves out the slots that never had
  * any supply until a pump needs them, which on a solar day saves nearly half the work.
  */
-final class SlotsBySlack {
+public final class SlotsBySlack {
     private static final int SLOT_BITS = 16;
     private static final int SLOT_MASK = (1 << SLOT_BITS) - 1;
     private static final long MAX_WATTS = 1L << 45;
@@ -26,7 +26,7 @@ final class SlotsBySlack {
     /** Slack in the high bits and the slot in the low ones, so that keys sort as slots rank. */
     private long[] keys;
 
-    SlotsBySlack(long[] availableW, long[] supplyW) {
+    public SlotsBySlack(long[] availableW, long[] supplyW) {
         int slots = supplyW.length;
         targetW = supplyW.clone();
         unplacedStepsW = new long[slots + 1];
@@ -40,7 +40,7 @@ final class SlotsBySlack {
     }
 
     /** From now on, ranks the slots that never had any supply too. No pump may have run in them yet. */
-    void includeDark() {
+    public void includeDark() {
         if (keys.length < targetW.length) {
             keys = LongStream.concat(Arrays.stream(keys), keysWhere(watts -> watts <= 0))
                     .sorted()
@@ -58,11 +58,11 @@ final class SlotsBySlack {
                 .mapToLong(slot -> (unplacedW[slot] - Math.min(MAX_WATTS, targetW[slot])) << SLOT_BITS | slot);
     }
 
-    int count() {
+    public int count() {
         return keys.length;
     }
 
-    int ranked(int rank) {
+    public int ranked(int rank) {
         return (int) keys[rank] & SLOT_MASK;
     }
 
@@ -70,7 +70,7 @@ final class SlotsBySlack {
      * Slack falls by a placed pump's power in the slots that it passed over. Those keep their order, and so do the
      * others, so a merge does the work of a sort.
      */
-    void placed(Task task, Schedule schedule, int row) {
+    public void placed(Task task, Schedule schedule, int row) {
         if (task.maxSlots() == 0) {
             return;
         }

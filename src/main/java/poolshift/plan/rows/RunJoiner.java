@@ -1,4 +1,4 @@
-package poolshift.plan;
+package poolshift.plan.rows;
 
 import java.util.Arrays;
 import java.util.List;
@@ -10,7 +10,7 @@ import poolshift.model.Task;
  * another starts, and both have as many slots still to run, they trade the rest of their rows. The first then simply
  * goes on, and the load stays as it was.
  */
-final class RunJoiner {
+public final class RunJoiner {
     /** Enough pumps to find partners among, and few enough to stay in the processor's cache. */
     private static final int PUMPS_AT_A_TIME = 1024;
 
@@ -38,7 +38,7 @@ final class RunJoiner {
         pausingWithSlotsLeft = new int[schedule.slots() + 1];
     }
 
-    static void join(List<Task> tasks, Schedule schedule) {
+    public static void join(List<Task> tasks, Schedule schedule) {
         RunJoiner joiner = new RunJoiner(tasks, schedule);
         for (int row = 0; row < tasks.size(); row += PUMPS_AT_A_TIME) {
             joiner.join(row, Math.min(tasks.size(), row + PUMPS_AT_A_TIME));

@@ -1,6 +1,7 @@
-package poolshift.plan;
+package poolshift.plan.rows;
 
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import poolshift.model.Schedule;
 import poolshift.model.Task;
 
@@ -8,7 +9,7 @@ import poolshift.model.Task;
  * Saves starts without changing the load. Two pumps of the same power deal out again the slots in which just one of
  * them runs and both may: one takes the earlier of those slots, and the other the later.
  */
-final class StartTrimmer {
+public final class StartTrimmer {
     /** The pairs tried in all, unless that would be too few for each pump. */
     private static final int PAIRS = 20_000;
 
@@ -31,10 +32,12 @@ final class StartTrimmer {
         contested = new long[schedule.words()];
     }
 
-    /** With a plan in force, only a pump that now starts more often than it did there looks for a partner. */
-    static void trim(Problem problem, Schedule schedule) {
-        List<Task> tasks = problem.tasks();
-        Schedule inForce = problem.inForce();
+    /**
+     * With a plan in force, only a pump that now starts more often than it did there looks for a partner.
+     *
+     * @param fleetTasks the number of tasks that share the effort, of which these may be a part
+     */
+    public static void trim(List<Task> tasks, Schedule schedule, @Nullable Schedule inForce, int fleetTasks) {
         int[] startsAccepted = new int[tasks.size()];
         int[] seekers = new int[tasks.size()];
         for (int row = 0; row < tasks.size(); row++) {
@@ -44,7 +47,7 @@ final class StartTrimmer {
         }
         StartTrimmer trimmer = new StartTrimmer(tasks, schedule);
         int seeking = tasks.size();
-        long pairsLeft = PAIRS;
+        long pairsLeft = (long) PAIRS * tasks.size() / Math.max(1, fleetTasks);
         int mostRounds = inForce == null ? 8 * tasks.size() : tasks.size();
         for (int round = 1; round < mostRounds && seeking > 0 && (pairsLeft > 0 || round <= LEAST_ROUNDS); round++) {
             int offset = (int) (round * STRIDE % tasks.size());

@@ -1,6 +1,8 @@
-package poolshift.plan;
+package poolshift.plan.rows;
 
 import java.util.Arrays;
+import java.util.function.IntToLongFunction;
+import org.jspecify.annotations.Nullable;
 import poolshift.model.Motor;
 import poolshift.model.Schedule;
 import poolshift.model.Task;
@@ -12,12 +14,22 @@ import poolshift.model.Task;
  * getting there with the motor on and free to stop, and a cell of {@code rested} with it off and free to start.
  * Starts are only counted when the cheapest row of all has too many.
  */
-final class CheapestRow {
+public final class CheapestRow {
+    /** The penalty of a slot that the row must not run in. */
+    public static final long BARRED = Long.MAX_VALUE;
+
     private static final long NEVER = Long.MAX_VALUE / 4;
 
     /** The penalty of the window's first slots, for each number of them. */
     private final long[] penaltyBefore;
 
+    /** For each boundary in the window, how many slots just before it are not barred. */
+    private final int[] clearBefore;
+
+    /** For each number of slots run, what it costs to run no more. */
+    private final long[] penaltyOfEnding;
+
+    private boolean anyBarred;
     private long[] running = new long[0];
     private long[] rested = new long[0];
     private long work;
@@ -40,13 +52,15 @@ final class CheapestRow {
 
     private int switchCount;
 
-    CheapestRow(int slots) {
+    public CheapestRow(int slots) {
         penaltyBefore = new long[slots + 1];
+        clearBefore = new int[slots + 1];
+        penaltyOfEnding = new long[slots + 1];
         switches = new int[slots + 4];
     }
 
     /** The cells filled so far, which is how the search measures its effort. */
-    long work() {
+    public long work() {
         return work;
     }
 
@@ -54,28 +68,50 @@ final class CheapestRow {
      * Finds the row and returns its cost. Where the limits leave no way to give the pump its hours, the hours win:
      * the row keeps only its window and its lock, with as few starts as it can.
      */
-    long find(Task task, long[] slotPenalties, long penaltyPerStart) {
+    public long find(Task task, long[] slotPenalties, long penaltyPerStart) {
+        return find(task, slotPenalties, penaltyPerStart, null);
+    }
+
+    /**
+     * The same for a row that may go short. Only such a row may have barred slots, and none in which it is locked on.
+     *
+     * @param shortPenalty what it costs to lack so many slots, or null if the row must have them all
+     */
+    public long find(Task task, long[] slotPenalties, long penaltyPerStart, @Nullable IntToLongFunction shortPenalty) {
         window = task.windowSlots();
+        anyBarred = false;
         for (int slot = 0; slot < window; slot++) {
-            penaltyBefore[slot + 1] = penaltyBefore[slot] + slotPenalties[task.fromSlot() + slot];
+            long penalty = slotPenalties[task.fromSlot() + slot];
+            anyBarred |= penalty == BARRED;
+            penaltyBefore[slot + 1] = penaltyBefore[slot] + (penalty == BARRED ? 0 : penalty);
+            clearBefore[slot + 1] = penalty == BARRED ? 0 : clearBefore[slot] + 1;
         }
         motor = task.motor();
         locked = Math.min(window, motor.lockedSlots());
-        leastOn = motor.running() ? task.minSlots() : Math.min(task.minSlots(), window - locked);
+        int reachable = motor.running() ? task.minSlots() : Math.min(task.minSlots(), window - locked);
+        leastOn = shortPenalty == null ? reachable : 0;
         mostOn = motor.running() ? Math.max(task.maxSlots(), locked) : task.maxSlots();
+        for (int on = leastOn; on <= mostOn; on++) {
+            penaltyOfEnding[on] =
+                    shortPenalty == null ? 0 : shortPenalty.applyAsLong(Math.max(0, task.minSlots() - on));
+        }
         startPenalty = penaltyPerStart;
-        if (solve(false) && (traceBack() <= motor.startsLeft() || (solve(true) && traceBack() >= 0))) {
+        // Going short must not hide that the motor's own limits are in the way.
+        boolean oneRunFits = motor.startsLeft() > 0 && motor.minOnSlots() <= Math.min(mostOn, window - locked);
+        if ((shortPenalty == null || motor.running() || reachable == 0 || oneRunFits)
+                && solve(false)
+                && (traceBack() <= motor.startsLeft() || (solve(true) && traceBack() >= 0))) {
             return cost;
         }
         motor = new Motor(1, 1, Motor.ANY_STARTS, motor.running(), locked);
-        startPenalty = NEVER / (4L * switches.length);
+        startPenalty = shortPenalty == null ? NEVER / (4L * switches.length) : shortPenalty.applyAsLong(1) / 2;
         solve(false);
         int starts = traceBack();
         return cost - starts * (startPenalty - penaltyPerStart);
     }
 
     /** Replaces a row with the one last found. */
-    void writeTo(Schedule schedule, int row, Task task) {
+    public void writeTo(Schedule schedule, int row, Task task) {
         schedule.clear(row);
         for (int i = 0; i < switchCount; i += 2) {
             schedule.setRun(row, task.fromSlot() + switches[i + 1], task.fromSlot() + switches[i]);
@@ -92,7 +128,7 @@ final class CheapestRow {
             rested = new long[layers * layerSize];
         }
         boolean mayStayOff = leastOn == 0 && !motor.running();
-        cost = mayStayOff ? 0 : NEVER / 2;
+        cost = mayStayOff ? penaltyOfEnding[0] : NEVER / 2;
         endCell = -1;
         for (int layer = 0; layer < layers; layer++) {
             for (int off = 0; off <= window - leastOn; off++) {
@@ -103,7 +139,7 @@ final class CheapestRow {
                 }
                 fillRunning(line, layer, off, lastOn);
                 for (int on = leastOn; on <= lastOn; on++) {
-                    long total = running[line + on] + penaltyBefore[off + on];
+                    long total = running[line + on] + penaltyBefore[off + on] + penaltyOfEnding[on];
                     if (total < cost) {
                         cost = total;
                         endCell = line + on;
@@ -142,10 +178,15 @@ final class CheapestRow {
         long best = NEVER;
         for (int on = firstStarted; on <= lastOn; on++) {
             best = Math.min(best, rested[before + on - minOn] + startPenalty - penaltyBefore[off + on - minOn]);
+            if (anyBarred && clearBefore[off + on] < minOn) {
+                best = NEVER;
+            }
             running[line + on] = best;
         }
         if (line == 0 && motor.running()) {
-            Arrays.fill(running, locked, lastOn + 1, 0);
+            for (int on = locked; on <= lastOn && clearBefore[on] == on; on++) {
+                running[on] = 0;
+            }
         }
     }
 
