@@ -10,6 +10,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.zip.GZIPInputStream;
 import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
 import org.apache.commons.compress.archivers.zip.ZipFile;
@@ -20,6 +21,7 @@ import poolshift.model.BadInput;
 final class Archives {
     private static final int MAX_WORKBOOK_MEGABYTES = 64;
     private static final int MAX_ENTRIES = 2000;
+    private static final Pattern DATE_1904 = Pattern.compile("\\sdate1904=[\"']1[\"']");
 
     private interface Packed {
         InputStream open() throws IOException;
@@ -69,7 +71,7 @@ final class Archives {
                 for (ZipArchiveEntry entry : entries) {
                     bytes = measure(() -> zip.getInputStream(entry), bytes, name, megabytes);
                 }
-                return Workbook.sheets(content, name, megabytes);
+                return Workbook.sheets(content, countsFrom1904(zip), name, megabytes);
             }
             entries.removeIf(entry -> entry.isDirectory() || isClutter(entry.getName()));
             if (entries.size() != 1) {
@@ -79,6 +81,19 @@ final class Archives {
                                 : ": is an archive of several files; unpack it, and name one"));
             }
             return whole(() -> zip.getInputStream(entries.get(0)), name, mostMegabytes);
+        }
+    }
+
+    /** Old Mac workbooks do. The library sees that only in {@code date1904="true"}, and Excel writes {@code "1"}. */
+    private static boolean countsFrom1904(ZipFile zip) throws IOException {
+        ZipArchiveEntry entry = zip.getEntry("xl/workbook.xml");
+        if (entry == null) {
+            return false;
+        }
+        try (InputStream in = zip.getInputStream(entry)) {
+            return DATE_1904
+                    .matcher(new String(in.readNBytes(1 << 16), ISO_8859_1))
+                    .find();
         }
     }
 

@@ -41,18 +41,19 @@ final class Workbook {
     private final int mostMegabytes;
     private long chars;
 
-    private Workbook(ReadableWorkbook book, String name, int mostMegabytes) {
-        this.dayZero = book.isDate1904() ? LocalDate.of(1904, 1, 1) : LocalDate.of(1899, 12, 30);
+    private Workbook(boolean from1904, String name, int mostMegabytes) {
+        this.dayZero = from1904 ? LocalDate.of(1904, 1, 1) : LocalDate.of(1899, 12, 30);
         this.name = name;
         this.mostMegabytes = mostMegabytes;
     }
 
     /** A formula gives the value that was saved with it. */
-    static Map<String, byte[]> sheets(byte[] content, String name, int mostMegabytes) throws IOException {
+    static Map<String, byte[]> sheets(byte[] content, boolean from1904, String name, int mostMegabytes)
+            throws IOException {
         Map<String, byte[]> sheets = new LinkedHashMap<>();
         try (ReadableWorkbook book =
                 new ReadableWorkbook(new ByteArrayInputStream(content), new ReadingOptions(true, true))) {
-            Workbook workbook = new Workbook(book, name, mostMegabytes);
+            Workbook workbook = new Workbook(from1904 || book.isDate1904(), name, mostMegabytes);
             for (Sheet sheet : book.getSheets().limit(Text.MAX_SHEETS).toList()) {
                 String csv = sheet.getVisibility() == SheetVisibility.VISIBLE ? workbook.csv(sheet) : "";
                 if (!csv.isBlank()) {
