@@ -6,10 +6,9 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 import poolshift.model.GridEvent;
-import poolshift.table.DecimalMark;
 import poolshift.table.Faults;
 import poolshift.table.Limits;
 import poolshift.table.LocatedJson;
@@ -21,15 +20,18 @@ import poolshift.table.Text;
 /**
  * The events of a file before their values are read.
  *
- * @param mark the decimal mark, where the format settles it
- * @param commaSeparated whether a lone point is to be taken for a decimal mark
+ * @param typed whether the format has numbers of its own, which always come with a decimal point
+ * @param commaSeparated whether a lone point is a decimal mark, unless something says otherwise
  */
-record Entries(List<Entry> all, @Nullable DecimalMark mark, boolean commaSeparated) {
+record Entries(List<Entry> all, boolean typed, boolean commaSeparated) {
+
+    private static final Pattern JSON_START = Pattern.compile("(?:\\s*+//.*+)*+\\s*+(\\{|\\[\\s*[{\\]/])");
 
     /** Throws if a header is at fault, since every row would then be. */
     static Entries in(Text text, Faults faults, Consumer<String> warnings) {
-        boolean json = text.head().stripLeading().matches("(?s)(\\{|\\[\\s*[{\\]]).*");
-        return json ? ofJson(text, faults, warnings) : ofTable(text, faults, warnings);
+        return JSON_START.matcher(text.head()).lookingAt()
+                ? ofJson(text, faults, warnings)
+                : ofTable(text, faults, warnings);
     }
 
     private static Entries ofTable(Text text, Faults faults, Consumer<String> warnings) {
@@ -57,7 +59,7 @@ record Entries(List<Entry> all, @Nullable DecimalMark mark, boolean commaSeparat
             warnings.accept("of its sheets, only " + Faults.quote(table.text().sheetName()) + " is read");
         }
         warnOfIgnored(columns.ignored(), warnings);
-        return new Entries(entries, text.sheetName().isEmpty() ? null : DecimalMark.POINT, table.delimiter() == ',');
+        return new Entries(entries, !text.sheetName().isEmpty(), table.delimiter() == ',');
     }
 
     /** One event, a list of them, or the list as {@code events}. */
@@ -81,7 +83,7 @@ record Entries(List<Entry> all, @Nullable DecimalMark mark, boolean commaSeparat
         }
         faults.throwIfAny();
         warnOfIgnored(ignored, warnings);
-        return new Entries(entries, DecimalMark.POINT, false);
+        return new Entries(entries, true, false);
     }
 
     private static void requireRoom(int events, long line, Faults faults) {

@@ -11,9 +11,9 @@ record Entry(Columns columns, Row row) {
         return row.line();
     }
 
-    /** Empty if it is left out. A dash or "n/a" leaves out anything but a name. */
+    /** Empty if it is left out. A dash or "n/a" leaves out anything but a name; a spreadsheet's error does not. */
     String cell(Field field) {
         String cell = CsvWriter.unguarded(row.cell(columns.position(field)));
-        return field != Field.ID && field != Field.GROUP && Content.isEmpty(cell) ? "" : cell;
+        return field != Field.ID && field != Field.GROUP && Content.isEmpty(cell) && !cell.startsWith("#") ? "" : cell;
     }
 }

@@ -54,6 +54,11 @@ public final class EventsFile {
                 GridEvent event = resolve(reader.read(entry, groups), day);
                 Found earlier = byId.remove(id);
                 byId.put(id, new Found(entry.line(), event));
+                if (Names.isSummary(id) && event.isOpenEnded() && event.group().isFleet()) {
+                    ofRows.add(
+                            "on line %d, %s is an event for the whole fleet with no end; delete the row if it only sums up the others"
+                                    .formatted(entry.line(), id));
+                }
                 if (earlier != null) {
                     ofRows.add("on line %d, event %s replaces the one on line %d"
                             .formatted(entry.line(), id, earlier.line()));

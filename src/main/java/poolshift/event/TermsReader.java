@@ -37,20 +37,19 @@ final class TermsReader {
     private final FleetDay day;
     private final Timestamps timestamps;
     private final @Nullable DecimalMark mark;
-    private final boolean commaSeparated;
+    private final Entries entries;
     private final Consumer<String> warnings;
 
     TermsReader(Entries entries, FleetDay day, EventsFile.Hints hints, Consumer<String> warnings) {
         this.day = day;
         this.warnings = warnings;
-        commaSeparated = entries.commaSeparated();
+        this.entries = entries;
         DateOrder order = hints.dateOrder() != null
                 ? hints.dateOrder()
                 : only(entries.cells(Field.DATE, Field.START, Field.END).map(Timestamps::provenOrder));
         timestamps = new Timestamps(() -> order);
-        DecimalMark given = entries.mark() != null ? entries.mark() : hints.decimal();
-        mark = given != null
-                ? given
+        mark = hints.decimal() != null
+                ? hints.decimal()
                 : only(entries.cells(Field.LIMIT_KW, Field.TARGET_KW).map(TermsReader::provenMark));
     }
 
@@ -179,10 +178,11 @@ final class TermsReader {
                 : Unit.named(number.unit())
                         .filter(named -> !named.isEnergy() && !named.isSunlight())
                         .orElseThrow(() -> new BadValue("is not a power such as 40, 40 kW or 1.5 MW"));
-        if (mark == null && number.isAmbiguous() && (!commaSeparated || text.contains(","))) {
+        boolean point = !text.contains(",") && (entries.typed() || (mark == null && entries.commaSeparated()));
+        if (!point && mark == null && number.isAmbiguous()) {
             throw new BadValue("may be %s or %s; give --decimal point or --decimal comma"
                     .formatted(Figures.plain(number.small(), 3), Figures.plain(number.large())));
         }
-        return number.value(mark == null ? DecimalMark.POINT : mark) * unit.kilo();
+        return number.value(point || mark == null ? DecimalMark.POINT : mark) * unit.kilo();
     }
 }

@@ -3,7 +3,13 @@ package poolshift.event;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.tuple;
 
+import java.io.IOException;
+import java.nio.file.FileSystem;
+import java.nio.file.FileSystems;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.time.LocalDate;
 import java.time.ZoneId;
@@ -12,6 +18,7 @@ import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -55,7 +62,7 @@ class EventsFileTest {
                 "Events in July\n\nLimit (MW);Event;From;Duration;Group;Emergency;target_kw\r\n1,5;peak;14.07.2026 16:00;3h;north;no;-\r\n",
                 "id,date,start,minutes,group,limit_w\n# a comment\npeak,14.07.2026,16.00,180,north,1500000",
                 "{\"id\":\"peak\",\"start\":\"2026-07-14T16:00:00-07:00\",\"minutes\":180,\"group\":\"north\",\"limit_kw\":1500}",
-                "{\"events\":[{\"id\":\"peak\",\"start\":\"16:00\",\"end\":\"19:00\",\"group\":\"north\",\"limit_kw\":1500,\"target_kw\":null}]}"
+                "// July\n{\"events\":[{\"id\":\"peak\",\"start\":\"16:00\",\"end\":\"19:00\",\"group\":\"north\",\"limit_kw\":1500,\"target_kw\":null}]}"
             })
     void readsTheSameHoweverItIsTyped(String content) {
         assertThat(read(content)).containsExactly(PEAK);
@@ -131,10 +138,12 @@ class EventsFileTest {
         id,start,limit_kw      | a,25:00,0         | 2: event a: start '25:00' is not a time of day
         id,start,limit_kw      | a,0.25,0          | 2: event a: start '0.25' may be a spreadsheet's fraction of a day
         id,start,limit_kw      | a,16:00-19:00,0   | 2: event a: start '16:00-19:00' is neither one time of day
+        id,start,limit_kw      | a,#N/A,0          | 2: event a: start '#N/A' is not a date and time
         id,start,end,limit_kw  | a,16:00,16:00,0   | 2: event a: end must come after start
         id,end,minutes,limit   | a,16:00,5,0       | 2: event a: give end or minutes, not both
         id,start,limit_kw      | a,16:00,          | 2: event a: limit_kw or target_kw is missing
         id,limit_kw            | a,5 kWh           | 2: event a: limit_kw '5 kWh' is not a power
+        [{"id":"a",            | "limit":"1,234"}] | 1: event a: limit_kw '1,234' may be 1.234 or 1234
         id,limit_kw            | a,-1              | 2: event a: the limit must be from 0
         id,limit_kw            | a b,1             | 2: an event's id may hold only
         id,grup,limit_kw       | a,north,0         | 1: unknown column 'grup'; did you mean 'group'?
@@ -159,5 +168,33 @@ class EventsFileTest {
         assertThat(read(full)).hasSize(GridEvent.MAX_EVENTS);
         assertThatThrownBy(() -> read(full + "more,1"))
                 .hasMessage("events.csv:1002: the file has more events than the limit of 1,000");
+    }
+
+    @Test
+    void aRowThatMaySumUpTheOthersGetsAWarning() {
+        assertThat(read(HEADER + "peak,16:00,19:00,north,1500\nTotal,,,,1500")).hasSize(2);
+        assertThat(warnings).singleElement().asString().contains("on line 3, Total is an event for the whole fleet");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"0, 2026-06-21", "1, 2030-06-22"})
+    void aWorkbookGivesItsTimesAndNumbersInEitherDateSystem(int from1904, LocalDate date, @TempDir Path folder)
+            throws IOException {
+        Path file =
+                Files.copy(Path.of("src/test/resources/fuzz/events/seed-workbook.xlsx"), folder.resolve("events.xlsx"));
+        try (FileSystem zip = FileSystems.newFileSystem(file)) {
+            Path book = zip.getPath("xl/workbook.xml");
+            Files.writeString(
+                    book, Files.readString(book).replace("<workbookPr", "<workbookPr date1904=\"" + from1904 + "\""));
+        }
+        FleetDay day = FleetDay.of(List.of(), date, Duration.ofMinutes(30), ZONE);
+        List<Group> groups = List.of(new Group("north"), new Group("south"));
+
+        assertThat(EventsFile.read(Text.read(file), day, groups, EventsFile.Hints.NONE, warnings::add))
+                .extracting(
+                        event -> day.horizon().slotAt(event.startMs()),
+                        event -> day.horizon().slotAt(event.endMs()),
+                        GridEvent::watts)
+                .containsExactly(tuple(32, 38, 1234L), tuple(13, 16, 2000L));
     }
 }

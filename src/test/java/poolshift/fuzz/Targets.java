@@ -78,7 +78,7 @@ public final class Targets {
     /** Events that are accepted must also fit the day's slots. */
     private static void events(byte[] input) {
         FleetDay day = FleetDay.of(List.of(), CLOCKS_GO_FORWARD, SLOT, ZONE);
-        List<Group> groups = List.of(new Group("north"), new Group("north/feeder-7"));
+        List<Group> groups = List.of(new Group("north"), new Group("north/feeder-7"), new Group("south"));
         List<GridEvent> events =
                 EventsFile.read(Text.of(input, "events", 1), day, groups, EventsFile.Hints.NONE, warning -> {});
         for (Limit limit : EventSlots.limits(events, day.horizon())) {
