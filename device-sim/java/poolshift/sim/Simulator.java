@@ -21,9 +21,7 @@ import poolshift.sim.pump.SimPump;
 import poolshift.sim.report.Auditor;
 import poolshift.sim.report.DayReport;
 import poolshift.sim.report.FleetReport;
-import poolshift.sim.report.LimitReport;
 import poolshift.sim.report.RecordFile;
-import poolshift.sim.utility.IssuedLimit;
 import poolshift.sim.utility.Utility;
 
 /** A running fleet of simulated devices. Any thread may ask it, also after it is closed. */
@@ -153,11 +151,6 @@ public final class Simulator implements AutoCloseable {
     /** One day, by the record so far. */
     public DayReport report(FleetDay day) {
         return loop.ask(() -> auditor().day(day));
-    }
-
-    /** How the pumps kept a limit that someone else has set. */
-    public LimitReport report(IssuedLimit limit) {
-        return loop.ask(() -> auditor().limit(limit));
     }
 
     /** The whole record so far. */

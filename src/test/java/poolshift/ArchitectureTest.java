@@ -66,7 +66,7 @@ class ArchitectureTest {
             cli.option        cli.output control.api gateway feed http mqtt security fleet event forecast table plan solar replay
             cli.analyse       cli.output cli.option fleet forecast table plan flex study replay
             cli.operate       cli.output cli.option control.api gateway commission device mqtt security fleet forecast solar \
-                              feed table sim sim.clock sim.utility sim.fault sim.report sim.net
+                              feed table sim sim.clock sim.fault sim.report sim.net
             cli               cli.option cli.output cli.analyse cli.operate feed
             """);
 

@@ -1,9 +1,11 @@
 package poolshift.gateway;
 
 import jakarta.inject.Singleton;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jboss.logging.Logger;
 import poolshift.coap.CoapAdapter;
+import poolshift.control.api.EventRecord;
 import poolshift.control.api.Input;
 import poolshift.control.api.SavedState;
 import poolshift.control.api.Snapshot;
@@ -104,6 +106,17 @@ public class Gateway implements AutoCloseable {
     /** Takes measured generation from within this process. */
     public void measure(double generationKw) {
         inputChannel.post(new Input.Generation(generationKw));
+    }
+
+    /** Takes an order from within this process. */
+    public void order(Input.Order order) {
+        inputChannel.post(order);
+    }
+
+    /** The events that are not yet settled. */
+    public List<EventRecord> events() {
+        Snapshot snapshot = state.latest();
+        return snapshot == null ? List.of() : snapshot.events();
     }
 
     /** Whether the control loop is making steps. */

@@ -50,6 +50,7 @@ import poolshift.solar.SolarDay;
 public final class DemoCommand implements Runnable {
     private static final int MAX_PUMPS = 20_000;
     private static final int COMPUTED_DAYS = 60;
+    private static final int FEEDERS = 4;
     private static final double WATCHING_SPEED = 720;
     private static final double REPORTING_SPEED = 1440;
     /** A large fleet gets a slower clock, so that a small machine keeps up. */
@@ -139,7 +140,7 @@ public final class DemoCommand implements Runnable {
                     settings,
                     GatewayClock.manual(day.start(), speed()),
                     new GatewaySettings.Inputs(
-                            ExampleFleet.of(pumps, seed),
+                            ExampleFleet.onFeeders(ExampleFleet.of(pumps, seed), Math.min(pumps, FEEDERS)),
                             null,
                             false,
                             Map.of(SourceName.PLAIN, forecast),
@@ -191,7 +192,7 @@ public final class DemoCommand implements Runnable {
             DemoDay.awaitPlan(gateway);
             settings.clock().start();
             for (LocalDate today = first; ; today = today.plusDays(1)) {
-                DemoDay day = new DemoDay(settings, today, simulator, output);
+                DemoDay day = new DemoDay(settings, today, gateway, simulator, output);
                 if (!day.watch(forecasts.isEmpty() ? gateway::measure : kw -> {})) {
                     return;
                 }

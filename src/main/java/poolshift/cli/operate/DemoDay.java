@@ -23,7 +23,7 @@ import poolshift.sim.Simulator;
 import poolshift.sim.report.DayReport;
 import poolshift.solar.Fit;
 
-/** One day of the demo: its progress, and its report. Both come from the simulated pumps, not from the gateway. */
+/** One day of the demo: its progress, and its report. Both come from the simulated pumps, but for the event's figures. */
 final class DemoDay {
     private static final int BAR_COLUMNS = 30;
     private static final long POLL_MS = 20;
@@ -34,8 +34,9 @@ final class DemoDay {
     private final FleetDay day;
     private final double[] skyKw;
     private final Profile target;
+    private final DemoEvent event;
 
-    DemoDay(GatewaySettings settings, LocalDate date, Simulator simulator, Output output) {
+    DemoDay(GatewaySettings settings, LocalDate date, Gateway gateway, Simulator simulator, Output output) {
         this.settings = settings;
         this.simulator = simulator;
         this.output = output;
@@ -44,6 +45,7 @@ final class DemoDay {
         day = FleetDay.of(settings.inputs().fleet(), date, control.slot(), control.zone());
         skyKw = forecast.meanKw(day.horizon());
         target = control.fit() ? Fit.of(day, forecast).target() : Profile.ofKw(skyKw);
+        event = new DemoEvent(gateway, day, target);
     }
 
     /** The first plan takes a cold JVM a moment, which on a fast clock would be a long one. */
@@ -59,24 +61,27 @@ final class DemoDay {
         Horizon horizon = day.horizon();
         long fleetW = day.tasks().stream().mapToLong(task -> task.powerW()).sum();
         output.err().printf(Locale.ROOT, "%n%s    target      load  pumps on%n", day.date());
+        event.announce();
         for (int slot = 0; slot < horizon.slots(); slot++) {
             // Halfway through an interval the pumps have settled.
             if (!await(horizon.startOf(slot).plus(horizon.slot().dividedBy(2)))) {
                 return false;
             }
             skyMeter.accept(skyKw[slot]);
+            event.follow();
             if (horizon.localStartOf(slot).getMinute() == 0) {
                 double loadKw = simulator.loadKw();
                 output.err()
                         .printf(
                                 Locale.ROOT,
-                                "     %s %6.1f kW %6.1f kW  %8d  %s%n",
+                                "     %s %6.1f kW %6.1f kW  %8d  %s%s%n",
                                 horizon.localStartOf(slot).toLocalTime(),
                                 target.wattsAt(slot) / 1000.0,
                                 loadKw,
                                 simulator.pumpsOn(),
                                 "█".repeat((int)
-                                        Math.min(BAR_COLUMNS, Math.round(BAR_COLUMNS * loadKw * 1000 / fleetW))));
+                                        Math.min(BAR_COLUMNS, Math.round(BAR_COLUMNS * loadKw * 1000 / fleetW))),
+                                event.mark(horizon.startMsOf(slot)));
             }
         }
         return await(horizon.end());
@@ -114,10 +119,11 @@ final class DemoDay {
             json.writeNumberField("target_kwh", targetKwh);
             json.writeNumberField("mismatch_kwh", mismatchKwh);
             json.writeNumberField("starts", measured.starts());
+            event.writeJson(json);
         };
         output.print(fields, out -> {
             out.printf("%n%s, as the simulated pumps measured it%n%n", day.date());
-            out.println(TerminalChart.of(horizon, target, load));
+            out.println(TerminalChart.of(horizon, target, load) + event.span(horizon));
             out.printf(
                     "Completed  %d of %d pumps got their hours inside their window%n",
                     measured.completed(), measured.pumps());
@@ -127,6 +133,7 @@ final class DemoDay {
                     "Mismatch   %s kWh, %s%% of the day's energy%n",
                     plain(mismatchKwh, 1), plain(100 * mismatchKwh / Math.max(1e-9, measured.energyKwh()), 1));
             out.printf("Starts     %s a pump%n", plain(measured.starts() / (double) measured.pumps()));
+            event.print(out, horizon);
         });
     }
 }
