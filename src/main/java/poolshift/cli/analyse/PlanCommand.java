@@ -22,6 +22,7 @@ import poolshift.plan.LowerBound;
 import poolshift.plan.Outcome;
 import poolshift.plan.Policy;
 import poolshift.plan.Problem;
+import poolshift.plan.Shortfall;
 import poolshift.table.CsvWriter;
 
 @Command(name = "plan", description = "Plan one day, and show how well the load follows the forecast.")
@@ -54,17 +55,20 @@ public final class PlanCommand implements Runnable {
     public void run() {
         DayInput.Loaded loaded = input.load(calendar, output);
         Horizon horizon = loaded.day().horizon();
-        Problem problem = new Problem(loaded.day().tasks(), loaded.target());
+        Problem problem = new Problem(loaded.day().tasks(), loaded.target(), loaded.limits(), null);
         long startNanos = System.nanoTime();
         Schedule schedule = policy.plan(problem);
         double solveMs = (System.nanoTime() - startNanos) / 1e6;
 
         Outcome outcome = Outcome.of(problem, schedule);
-        PlanReport report = new PlanReport(policy, horizon, outcome, LowerBound.wattSlots(problem, schedule), solveMs);
+        List<Shortfall> shortfalls = Shortfall.of(problem, schedule);
+        List<LimitUse> limits = LimitUse.of(loaded.events(), outcome, shortfalls);
+        PlanReport report = new PlanReport(
+                policy, horizon, outcome, shortfalls, limits, LowerBound.wattSlots(problem, schedule), solveMs);
         ResultFile.write(csv, out -> writeRuns(out, problem.tasks(), schedule, horizon), input.filesAnd());
         ResultFile.write(
                 svg,
-                out -> PlanFigure.write(out, report.title(), loaded.pumps(), horizon, outcome),
+                out -> PlanFigure.write(out, report.title(), loaded.pumps(), horizon, outcome, limits),
                 input.filesAnd(csv));
         output.print(report::writeJson, report::print);
     }

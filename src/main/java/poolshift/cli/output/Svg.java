@@ -10,6 +10,7 @@ public final class Svg {
     public static final int WIDTH = 960;
     public static final String BLUE = "#0072b2";
     public static final String ORANGE = "#e69f00";
+    public static final String RED = "#c0182b";
     public static final String GREY = "#e3e6ea";
 
     private final Writer out;

@@ -5,12 +5,14 @@ import java.util.Arrays;
 import poolshift.model.Figures;
 import poolshift.model.Horizon;
 import poolshift.model.Profile;
+import poolshift.table.Faults;
 
 /** Power over a horizon, drawn in at most 80 columns of text. Every line ends with a newline. */
 public final class TerminalChart {
     private static final int COLUMNS = 72;
     private static final int ROWS = 10;
     private static final int LABEL_WIDTH = 6;
+    private static final int MAX_NAME_CHARS = 18;
     private static final String EIGHTHS = " ▁▂▃▄▅▆▇█";
     private static final char UNUSED = '░';
     private static final char EXCESS = '▒';
@@ -30,6 +32,22 @@ public final class TerminalChart {
                 target.toKw(),
                 load.toKw(),
                 "  █ load   " + UNUSED + " target not used   " + EXCESS + " load above target");
+    }
+
+    /** A line to stand under a chart, which marks the columns that these slots touch. */
+    public static String span(Horizon horizon, int fromSlot, int untilSlot, String name) {
+        int from = fromSlot * COLUMNS / horizon.slots();
+        int until = (untilSlot * COLUMNS + horizon.slots() - 1) / horizon.slots();
+        String shown = Faults.printable(name, MAX_NAME_CHARS);
+        StringBuilder line = new StringBuilder(" ".repeat(from) + "━".repeat(until - from));
+        if (until + shown.length() < COLUMNS) {
+            line.append(' ').append(shown);
+        } else if (shown.length() < from) {
+            line.replace(from - shown.length() - 1, from - 1, shown);
+        } else {
+            line.replace(from + 1, from + shown.length() + 3, " " + shown + " ");
+        }
+        return label("limit") + "  " + line + "\n";
     }
 
     private static String draw(Horizon horizon, double[] targetKw, double[] loadKw, String legend) {

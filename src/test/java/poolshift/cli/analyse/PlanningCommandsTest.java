@@ -150,6 +150,63 @@ class PlanningCommandsTest {
         assertThat(Cli.run(Arrays.copyOf(flex, flex.length - 1)).out()).containsPattern("03:00 +1 +3 +5");
     }
 
+    private Path events(String... rows) throws IOException {
+        Files.writeString(
+                fleet, "id,power_kw,hours,from,until,group\na,1,2,00:00,04:00,south\nb,2,1,01:00,03:00,north/f1");
+        return Files.writeString(
+                folder.resolve("events.csv"), "id,start,end,group,limit_kw,target_kw\n" + String.join("\n", rows));
+    }
+
+    @Test
+    void planNamesTheLimitThatLeavesAPoolShort() throws IOException {
+        Path events = events("rating,,,south,5,", "peak,1:00,2:30,north,1,");
+        Path svg = folder.resolve("plan.svg");
+
+        Cli plan = run("plan", "--events", events, "--svg", svg);
+        JsonNode json = run("plan", "--events", events, "--json").json();
+
+        assertThat(plan.status()).isZero();
+        assertThat(plan.err())
+                .contains("events.csv: 2 events on 2024-06-01: rating (south at most 5 kW, all day), peak (");
+        assertThat(plan.out())
+                .contains(
+                        " limit     ━━━━━━ peak\n",
+                        "peak (north at most 1 kW, 01:00 to 02:30): peak 0 kW; leaves 1 pool short by 2 kWh",
+                        "all day): peak 1 kW\n",
+                        "b gets 0 of 1 h, because of peak");
+        assertThat(svg).content().contains("01:00 to 02:30): 1 pool short");
+        assertThat(json.get("short_kwh").asDouble()).isEqualTo(2);
+        assertThat(json.at("/unfinished/0/event").asText()).isEqualTo("peak");
+        assertThat(run("plan", "--json").json().get("short_kwh")).hasToString("0");
+        assertThat(run("plan", "--events", events, "--csv", events).status()).isEqualTo(2);
+    }
+
+    @Test
+    void checkKeepsLimitsAndFollowsATarget() throws IOException {
+        String shed = "peak,2:00,3:00,north,0,";
+        assertThat(run("check", "--events", events()).status()).isZero();
+        assertThat(run("check", "--events", events(shed)).status()).isEqualTo(1);
+        assertThat(run("check", "--events", events(shed, "up,1:00,2:00,,,3", "down,2:00,3:00,,,1"))
+                        .status())
+                .isZero();
+    }
+
+    @Test
+    void theShippedEventsSuitTheShippedFleet() {
+        Cli plan = Cli.run(
+                "plan",
+                "--fleet",
+                "config/fleet.csv",
+                "--forecast",
+                "config/forecast.csv",
+                "--events",
+                "config/events.csv",
+                "--zone",
+                "UTC");
+        assertThat(plan.err()).contains("3 events").doesNotContain("warning");
+        assertThat(plan.out()).contains("16:00 to 19:00): peak 0 kW", "every pump gets its hours");
+    }
+
     private void pumps(String... rows) throws IOException {
         Files.writeString(fleet, "id,power_kw,hours,max_hours,from,until,name\n" + String.join("\n", rows));
     }
