@@ -72,6 +72,10 @@ class LauncherIT {
         assertThat(report.path("completed").asInt()).isEqualTo(30);
         assertThat(report.path("mismatch_kwh").asDouble(1e9))
                 .isLessThan(0.15 * report.path("energy_kwh").asDouble());
+        assertThat(report.at("/event/state").asText()).isEqualTo("done");
+        assertThat(report.at("/event/shed_kwh").asDouble())
+                .isGreaterThan(report.at("/event/load_kwh").asDouble());
+        assertThat(report.at("/event/pumps_short").asInt(-1)).isZero();
         assertThat(elsewhere).isEmptyDirectory();
     }
 }

@@ -185,7 +185,8 @@ class EventsFileTest {
         try (FileSystem zip = FileSystems.newFileSystem(file)) {
             Path book = zip.getPath("xl/workbook.xml");
             Files.writeString(
-                    book, Files.readString(book).replace("<workbookPr", "<workbookPr date1904=\"" + from1904 + "\""));
+                    book,
+                    Files.readString(book).replace("<workbookPr />", "<workbookPr date1904=\"" + from1904 + "\"/>"));
         }
         FleetDay day = FleetDay.of(List.of(), date, Duration.ofMinutes(30), ZONE);
         List<Group> groups = List.of(new Group("north"), new Group("south"));

@@ -46,7 +46,7 @@ public final class CheckCommand implements Callable<Integer> {
     public Integer call() {
         DayInput.Loaded loaded = input.load(calendar, output);
         FleetDay day = loaded.day();
-        Adequacy adequacy = Adequacy.of(day.tasks(), loaded.target(), day.horizon());
+        Adequacy adequacy = Adequacy.of(day.tasks(), loaded.target(), loaded.limits(), day.horizon());
         ResultFile.write(nearest, out -> writeForecast(out, adequacy.nearest(), day.horizon()), input.filesAnd());
         CheckReport report = new CheckReport(day, loaded.target(), adequacy);
         output.print(report::writeJson, out -> report.print(out, nearest));

@@ -67,6 +67,11 @@ record CheckReport(FleetDay day, Profile target, Adequacy adequacy) {
 
     private String nearest() {
         long mismatch = adequacy.nearest().mismatchWattSlots(target);
+        Certificate certificate = adequacy.certificate();
+        if (certificate != null && certificate.kind() == Certificate.Kind.LIMITS) {
+            return "The nearest profile found within the limits is " + shown(mismatch)
+                    + " away, and leaves pools short; plan names them.";
+        }
         return mismatch == adequacy.lowerBoundWattSlots()
                 ? "The nearest profile that the fleet can follow is " + shown(mismatch) + " away."
                 : "The nearest profile found is " + shown(mismatch) + " away; none is nearer than "

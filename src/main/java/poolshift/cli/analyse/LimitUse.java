@@ -27,11 +27,11 @@ import poolshift.plan.Shortfall;
 record LimitUse(GridEvent event, Limit limit, List<Long> loadW, int pumpsShort, long shortWattSlots) {
 
     /** Those that leave most short come first. */
-    static List<LimitUse> of(List<GridEvent> events, Outcome outcome, List<Shortfall> shortfalls) {
+    static List<LimitUse> of(List<GridEvent> events, Outcome outcome) {
         Problem problem = outcome.problem();
         Map<String, GridEvent> eventById =
                 events.stream().collect(Collectors.toMap(GridEvent::id, Function.identity()));
-        Map<String, List<Shortfall>> shortById = shortfalls.stream()
+        Map<String, List<Shortfall>> shortById = outcome.shortfalls().stream()
                 .collect(Collectors.groupingBy(each -> each.limit().eventId()));
         Map<Group, long[]> ownLoadsW = problem.limits().isEmpty() ? Map.of() : ownLoadsW(outcome);
         List<LimitUse> uses = new ArrayList<>();

@@ -22,7 +22,6 @@ import poolshift.plan.LowerBound;
 import poolshift.plan.Outcome;
 import poolshift.plan.Policy;
 import poolshift.plan.Problem;
-import poolshift.plan.Shortfall;
 import poolshift.table.CsvWriter;
 
 @Command(name = "plan", description = "Plan one day, and show how well the load follows the forecast.")
@@ -61,10 +60,10 @@ public final class PlanCommand implements Runnable {
         double solveMs = (System.nanoTime() - startNanos) / 1e6;
 
         Outcome outcome = Outcome.of(problem, schedule);
-        List<Shortfall> shortfalls = Shortfall.of(problem, schedule);
-        List<LimitUse> limits = LimitUse.of(loaded.events(), outcome, shortfalls);
-        PlanReport report = new PlanReport(
-                policy, horizon, outcome, shortfalls, limits, LowerBound.wattSlots(problem, schedule), solveMs);
+
+        List<LimitUse> limits = LimitUse.of(loaded.events(), outcome);
+        PlanReport report =
+                new PlanReport(policy, horizon, outcome, limits, LowerBound.wattSlots(problem, schedule), solveMs);
         ResultFile.write(csv, out -> writeRuns(out, problem.tasks(), schedule, horizon), input.filesAnd());
         ResultFile.write(
                 svg,

@@ -25,7 +25,6 @@ record PlanReport(
         Policy policy,
         Horizon horizon,
         Outcome outcome,
-        List<Shortfall> shortfalls,
         List<LimitUse> limits,
         long lowerBoundWattSlots,
         double solveMs) {
@@ -62,6 +61,9 @@ record PlanReport(
     }
 
     private String bound() {
+        if (!outcome.shortfalls().isEmpty()) {
+            return "; no plan that leaves pools as little short has less than " + kwh(lowerBoundWattSlots);
+        }
         if (!outcome.unfinished().isEmpty()) {
             return "; with every pump finished, at least " + kwh(lowerBoundWattSlots);
         }
@@ -104,8 +106,8 @@ record PlanReport(
 
     /** By row, the event whose limit left it short. */
     private Map<Integer, String> causes() {
-        return shortfalls.stream()
-                .collect(Collectors.toMap(Shortfall::task, each -> each.limit().eventId(), (first, later) -> first));
+        return outcome.shortfalls().stream()
+                .collect(Collectors.toMap(Shortfall::task, each -> each.limit().eventId()));
     }
 
     private void printHours(PrintWriter out) {
@@ -137,8 +139,7 @@ record PlanReport(
         JsonFields.number(json, "solve_ms", solveMs);
         JsonFields.number(json, "starts_per_pump", outcome.startsPerPump());
         json.writeNumberField("pumps_past_motor_limits", pumpsWithBrokenLimits());
-        JsonFields.number(json, "short_kwh", horizon.kwh((double)
-                limits.stream().mapToLong(LimitUse::shortWattSlots).sum()));
+        JsonFields.number(json, "short_kwh", horizon.kwh((double) outcome.shortWattSlots()));
         writeLimits(json);
         Map<Integer, String> causes = causes();
         json.writeArrayFieldStart("unfinished");

@@ -130,7 +130,7 @@ final class DemoDay {
             out.printf(
                     "Energy     %s kWh, for a target of %s kWh%n", plain(measured.energyKwh(), 1), plain(targetKwh, 1));
             out.printf(
-                    "Mismatch   %s kWh, %s%% of the day's energy%n",
+                    "Mismatch   %s kWh, %s%% of the day's energy, with what the event moved%n",
                     plain(mismatchKwh, 1), plain(100 * mismatchKwh / Math.max(1e-9, measured.energyKwh()), 1));
             out.printf("Starts     %s a pump%n", plain(measured.starts() / (double) measured.pumps()));
             event.print(out, horizon);

@@ -29,12 +29,12 @@ final class DemoEvent {
     private static final String ID = "evening-peak";
 
     /** Two hours fit into the slack of every example pump's window. */
-    private static final LocalTime START = LocalTime.of(16, 0);
+    private static final LocalTime START = LocalTime.of(17, 0);
 
     private static final Duration LENGTH = Duration.ofHours(2);
 
     /** Of the target in that time, so that it bites whatever the fleet and the sky. */
-    private static final double LIMIT_SHARE = 0.4;
+    private static final double LIMIT_SHARE = 0.3;
 
     private final Gateway gateway;
     private final Instant start;

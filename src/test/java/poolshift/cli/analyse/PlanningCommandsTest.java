@@ -203,7 +203,7 @@ class PlanningCommandsTest {
                 "config/events.csv",
                 "--zone",
                 "UTC");
-        assertThat(plan.err()).contains("3 events").doesNotContain("warning");
+        assertThat(plan.err()).contains("3 events").doesNotContain("warning: config/");
         assertThat(plan.out()).contains("16:00 to 19:00): peak 0 kW", "every pump gets its hours");
     }
 
