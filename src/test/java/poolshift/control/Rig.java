@@ -1,4 +1,11 @@
 package poolshift.control;
+import java.util.NavigableMap;
+import poolshift.control.api.EventRecord;
+import java.util.TreeMap;
+import java.util.Comparator;
+import poolshift.model.Group;
+import java.util.stream.Stream;
+import poolshift.model.EventTerms;
 
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -108,6 +115,13 @@ public final class Rig {
     static List<Pump> pumps(int count, double hours, int fromHour, int untilHour) {
         return IntStream.range(0, count)
                 .mapToObj(i -> pump("p" + i, hours, fromHour, untilHour))
+                .toList();
+    }
+
+    /** Pumps named after their group, such as {@code north/f1} with {@code f1-0}. */
+    static List<Pump> feeder(String group, int count, double hours, int fromHour, int untilHour) {
+        return IntStream.range(0, count)
+                .mapToObj(i -> pump(group.replaceAll(".*/", "") + "-" + i, hours, fromHour, untilHour).withGroup(new Group(group)))
                 .toList();
     }
 
@@ -221,6 +235,20 @@ public final class Rig {
         return send(new Input.SetLimit("test", kw, Duration.ofMinutes(minutes)));
     }
 
+    Rig event(EventTerms terms) {
+        return send(new Input.SetEvent("test", terms));
+    }
+
+    /** A limit between two times of today, which is no emergency. */
+    EventTerms shed(String id, String group, String from, String until, double kw) {
+        return shed(id, group, today(from), today(until), kw);
+    }
+
+    EventTerms shed(String id, String group, long fromMs, long untilMs, double kw) {
+        return new EventTerms(
+                id, Instant.ofEpochMilli(fromMs), Instant.ofEpochMilli(untilMs), null, new Group(group), kw, null, false, null);
+    }
+
     Rig temperature(double celsius) {
         return send(new Input.Temperature(celsius));
     }
@@ -289,6 +317,43 @@ public final class Rig {
                 .toList();
         assertTrue(seconds.stream().allMatch(second -> second >= 0 && second <= 45), seconds::toString);
         assertTrue(seconds.stream().distinct().count() > pumps.size() / 2, seconds::toString);
+    }
+
+    /** The newest with this id, as a user reads it back. */
+    EventRecord report(String id) {
+        return Stream.concat(snapshot().events().stream(), notebook.events.values().stream())
+                .filter(record -> record.event().id().equals(id))
+                .max(Comparator.comparingLong(EventRecord::number))
+                .orElseThrow();
+    }
+
+    /** The most that a group's pumps really drew together at any instant between two times of today. */
+    double peakKw(String group, String from, String until) {
+        NavigableMap<Long, Double> stepsW = new TreeMap<>(Map.of(today(from), 0.0));
+        for (Pump pump : fleet) {
+            RigPump real = pump(pump.id());
+            for (RigPump.Run run : new Group(group).contains(pump.group()) ? real.runs() : List.<RigPump.Run>of()) {
+                stepsW.merge(run.startMs(), real.watts, Double::sum);
+                stepsW.merge(run.endMs(), -real.watts, Double::sum);
+            }
+        }
+        double watts = 0;
+        double peakW = 0;
+        for (Map.Entry<Long, Double> step : stepsW.headMap(today(until)).entrySet()) {
+            watts += step.getValue();
+            peakW = step.getKey() < today(from) ? 0 : Math.max(peakW, watts);
+        }
+        return peakW / 1000;
+    }
+
+    /** By how many hours each pool really fell short today, for those that did by more than the tolerance. */
+    Map<String, Double> shortToday() {
+        Map<String, Double> hours = new TreeMap<>();
+        for (Pump pump : fleet) {
+            hours.put(pump.id(), pump.minRun().toMinutes() / 60.0 - pump(pump.id()).hours(today("00:00"), nowMs()));
+        }
+        hours.values().removeIf(missed -> missed * HOUR < settings.toleranceMs());
+        return hours;
     }
 
     long running() {
