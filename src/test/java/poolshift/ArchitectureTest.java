@@ -37,13 +37,14 @@ class ArchitectureTest {
             forecast          table
             security
             feed              forecast table
-            control.api       plan flex
+            control.solving   plan
+            control.api       control.solving plan flex
             control.time      control.api
             control.pump      control.api control.time
-            control.grid      control.api control.time control.pump
-            control.planning  control.api control.time control.pump control.grid plan solar
+            control.grid      control.api control.time control.pump plan
+            control.planning  control.api control.time control.pump control.grid control.solving plan solar
             control.view      control.api control.time control.pump control.grid control.planning plan flex
-            control           control.api control.time control.pump control.grid control.planning control.view
+            control           control.api control.time control.pump control.grid control.planning control.view plan
             replay            control control.api plan solar
             wire              control.api plan flex table
             device            control.api wire

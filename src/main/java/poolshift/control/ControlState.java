@@ -69,7 +69,7 @@ final class ControlState {
                 new Replanner(settings, calendar, situations, intervalLog, shortfalls, grid, stored.plannedUntilMs());
         pumpAlerts = new PumpAlerts(calendar, alerts);
         Explainer explainer = new Explainer(calendar, new LeasePolicy(settings), limiter, timing);
-        GroupViews groupViews = new GroupViews(groups, grid, limiter);
+        GroupViews groupViews = new GroupViews(groups, grid);
         snapshots = new Snapshots(
                 settings, calendar, fleet, frost, grid, supplyForecast, intervalLog, explainer, groupViews);
         if (nowMs < stored.aliveMs()) {

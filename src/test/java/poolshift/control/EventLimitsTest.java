@@ -1,32 +1,32 @@
 package poolshift.control;
-import poolshift.control.api.Snapshot;
-import poolshift.control.api.PumpView;
-import poolshift.control.api.Input;
-import java.util.Map;
-import org.junit.jupiter.params.provider.CsvSource;
-import poolshift.control.api.GroupView;
-import org.junit.jupiter.api.Test;
-import java.time.Instant;
-import poolshift.model.Pump;
-import poolshift.model.Group;
-import java.util.stream.Stream;
-import java.util.Set;
-import poolshift.model.EventTerms;
-import java.util.stream.Collectors;
-import java.util.List;
-import java.time.Duration;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
-import poolshift.control.api.Alert;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
-import static poolshift.control.Rig.HOUR;
 import static poolshift.control.Rig.MINUTE;
 import static poolshift.control.Rig.SECOND;
 import static poolshift.control.Rig.feeder;
 import static poolshift.control.Rig.pump;
 import static poolshift.control.Rig.pumps;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import poolshift.control.api.Alert;
+import poolshift.control.api.GroupView;
+import poolshift.control.api.Input;
+import poolshift.control.api.PumpView;
+import poolshift.control.api.Snapshot;
+import poolshift.model.EventTerms;
+import poolshift.model.Group;
+import poolshift.model.Pump;
 
 /** A limit holds by what the pumps really draw. All are rated 1 kW, and the sun shines from 14:00 to 18:00. */
 class EventLimitsTest {
@@ -68,7 +68,9 @@ class EventLimitsTest {
     void pumpsMakeWayOneByOne() {
         Rig rig = afternoon(pumps(20, 4, 14, 23));
         rig.event(rig.shed("peak", "", "16:00", "19:00", 0)).until("16:01");
-        List<Long> stopsS = rig.pumps().stream().map(pump -> (pump.lastSwitchMs() - rig.today("16:00")) / SECOND).toList();
+        List<Long> stopsS = rig.pumps().stream()
+                .map(pump -> (pump.lastSwitchMs() - rig.today("16:00")) / SECOND)
+                .toList();
         assertThat(stopsS).allMatch(second -> second >= -55 && second <= -9);
         assertThat(Set.copyOf(stopsS)).hasSizeGreaterThan(10);
     }
@@ -84,7 +86,12 @@ class EventLimitsTest {
     @Test
     void itHoldsAcrossARestartInItsMidst() {
         Rig rig = afternoon(pumps(10, 4, 14, 19));
-        rig.event(rig.shed("peak", "", "16:00", "19:00", 3)).until("16:40").kill().until("16:50").start().until("19:00");
+        rig.event(rig.shed("peak", "", "16:00", "19:00", 3))
+                .until("16:40")
+                .kill()
+                .until("16:50")
+                .start()
+                .until("19:00");
         assertThat(rig.peakKw("", "16:00", "19:00")).isEqualTo(3);
         assertThat(rig.peakKw("", "18:00", "19:00")).isEqualTo(3);
     }
@@ -112,14 +119,26 @@ class EventLimitsTest {
     void aMeterInTheWrongUnitShedsNobody() {
         Rig rig = afternoon(pumps(4, 4, 14, 18));
         rig.pump("p0").watts = 1e6;
-        assertThat(rig.event(rig.shed("peak", "", "16:00", "18:00", 4)).until("17:00").running()).isEqualTo(4);
+        assertThat(rig.event(rig.shed("peak", "", "16:00", "18:00", 4))
+                        .until("17:00")
+                        .running())
+                .isEqualTo(4);
     }
 
     @ParameterizedTest
     @ValueSource(booleans = {false, true})
     void pumpsComeBackSpreadOverTheReturnTimeEvenIfTheGatewayRestartsInIt(boolean cancelled) {
         Rig rig = afternoon(pumps(20, 4, 14, 18)).until("14:30");
-        rig.event(new EventTerms("peak", null, Instant.ofEpochMilli(rig.today(cancelled ? "17:00" : "16:00")), null, Group.FLEET, 0.0, null, false, Duration.ofMinutes(20)));
+        rig.event(new EventTerms(
+                "peak",
+                null,
+                Instant.ofEpochMilli(rig.today(cancelled ? "17:00" : "16:00")),
+                null,
+                Group.FLEET,
+                0.0,
+                null,
+                false,
+                Duration.ofMinutes(20)));
         rig.until("16:00").send(new Input.CancelEvent("test", "peak"));
         assertThat(rig.until("16:05").running()).isBetween(2L, 8L);
         assertThat(rig.restart().until("16:10").running()).isBetween(7L, 13L);
@@ -129,18 +148,25 @@ class EventLimitsTest {
     @Test
     void aPoolThatItsTurnAloneWouldMakeShortComesBackAtOnce() {
         Rig rig = afternoon(pumps(10, 2, 16, 21));
-        assertThat(rig.event(rig.shed("peak", "", "16:00", "19:00", 0)).until("23:00").shortToday()).isEmpty();
+        assertThat(rig.event(rig.shed("peak", "", "16:00", "19:00", 0))
+                        .until("23:00")
+                        .shortToday())
+                .isEmpty();
     }
 
     @Test
     void aMotorIsNotStartedForAMomentBeforeALimit() {
         Rig rig = afternoon(List.of(pump("a", 4, 16, 20)));
-        assertThat(Scenes.switches(rig.event(rig.shed("peak", "", "16:10", "19:00", 0)).until("18:00"), "a")).isEmpty();
+        assertThat(Scenes.switches(
+                        rig.event(rig.shed("peak", "", "16:10", "19:00", 0)).until("18:00"), "a"))
+                .isEmpty();
     }
 
     @Test
     void thePoolsNamedAtRiskAreThoseThatGoShortEachWithItsHours() {
-        Rig rig = afternoon(Stream.of(feeder("tight", 12, 4, 13, 19), feeder("wide", 8, 4, 8, 23)).flatMap(List::stream).toList());
+        Rig rig = afternoon(Stream.of(feeder("tight", 12, 4, 13, 19), feeder("wide", 8, 4, 8, 23))
+                .flatMap(List::stream)
+                .toList());
         rig.event(rig.shed("peak", "", "15:00", "19:00", 4));
         Map<String, Double> named = rig.snapshot().pumps().stream()
                 .filter(PumpView::atRisk)
@@ -156,13 +182,20 @@ class EventLimitsTest {
     @Test
     void thePlannedPowerNeverLiesAboveALimitEvenBeforeThereIsAPlanForIt() {
         Rig rig = Scenes.keepPlan(twoFeeders().until("15:10"));
-        Snapshot shown = rig.event(rig.shed("all", "", "15:10", "17:00", 12)).event(rig.shed("one", "north/f1", "15:10", "17:00", 2)).snapshot();
+        Snapshot shown = rig.event(rig.shed("all", "", "15:10", "17:00", 12))
+                .event(rig.shed("one", "north/f1", "15:10", "17:00", 2))
+                .snapshot();
         assertThat(shown.fleet().plannedKw()).isEqualTo(12);
         assertThat(shown.plan().plannedKw().subList(60, 68)).containsOnly(12.0);
-        assertThat(shown.groups()).extracting(view -> view.group().path()).containsExactly("north", "north/f1", "north/f2", "south");
+        assertThat(shown.groups())
+                .extracting(view -> view.group().path())
+                .containsExactly("north", "north/f1", "north/f2", "south");
         GroupView f1 = shown.groups().get(1);
         assertThat(f1.limitKw()).isEqualTo(2);
-        assertThat(f1.plannedKw()).isEqualTo(f1.loadKw()).isEqualTo(f1.pumpsOn()).isLessThanOrEqualTo(2);
+        assertThat(f1.plannedKw())
+                .isEqualTo(f1.loadKw())
+                .isEqualTo(f1.pumpsOn())
+                .isLessThanOrEqualTo(2);
         assertThat(shown.groups().get(0).pumps()).isEqualTo(16);
     }
 
@@ -172,16 +205,27 @@ class EventLimitsTest {
         Rig rig = afternoon(List.of(fleet));
         rig.event(rig.shed("peak", "north", "15:00", "17:00", 0)).until("16:00");
         assertThat(rig.running()).isEqualTo(1);
-        assertThat(rig.reload(fleet[0], fleet[1].withGroup(new Group("north/new"))).running()).isZero();
-        assertThat(rig.view("b").explanation()).isEqualTo("Off to keep north under its limit of 0 kW.");
+        assertThat(rig.reload(fleet[0], fleet[1].withGroup(new Group("north/new")))
+                        .running())
+                .isZero();
+        assertThat(rig.until("16:20").view("b").explanation()).isEqualTo("Off to keep north under its limit of 0 kW.");
     }
 
     @Test
     void aTargetIsFollowedInPlaceOfTheForecast() {
         Rig rig = afternoon(pumps(10, 4, 6, 23));
-        rig.event(new EventTerms("soak", Instant.ofEpochMilli(rig.today("09:00")), null, Duration.ofHours(2), Group.FLEET, null, 6.0, false, null));
+        rig.event(new EventTerms(
+                "soak",
+                Instant.ofEpochMilli(rig.today("09:00")),
+                null,
+                Duration.ofHours(2),
+                Group.FLEET,
+                null,
+                6.0,
+                false,
+                null));
         assertThat(rig.until("10:05").snapshot().fleet().targetKw()).isEqualTo(6);
-        assertThat(rig.running()).isBetween(4L, 6L);
+        assertThat(rig.running()).isEqualTo(6);
         assertThat(rig.until("12:05").running()).isZero();
     }
 }

@@ -1,25 +1,23 @@
 package poolshift.control;
-import org.junit.jupiter.api.Test;
-import java.util.stream.IntStream;
-import java.time.Instant;
-import poolshift.model.EventTerms;
-import java.util.List;
-import poolshift.control.api.Input;
-import poolshift.model.GridEvent;
-import poolshift.control.api.EventRecord;
-import poolshift.model.Group;
-import java.time.Duration;
-import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.ParameterizedTest;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static poolshift.control.Rig.HOUR;
-import static poolshift.control.Rig.MINUTE;
 import static poolshift.control.Rig.SECOND;
 import static poolshift.control.Rig.feeder;
-import static poolshift.control.Rig.pump;
-import static poolshift.control.Rig.pumps;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import poolshift.control.api.EventRecord;
+import poolshift.control.api.Input;
+import poolshift.model.EventTerms;
+import poolshift.model.GridEvent;
+import poolshift.model.Group;
 
 class EventOrdersTest {
     private final Rig rig = Rig.at("12:00", feeder("north/feeder-7", 2, 4, 10, 18));
@@ -29,7 +27,10 @@ class EventOrdersTest {
     }
 
     @ParameterizedTest
-    @CsvSource(delimiter = '|', textBlock = """
+    @CsvSource(
+            delimiter = '|',
+            textBlock =
+                    """
             a/b  |       |       |    |                | 0  |   |     | an event's id may hold only
             peak |       |       |    |                |    |   |     | limit_kw or target_kw is missing
             peak |       |       |    |                | 0  | 5 |     | not both
@@ -45,10 +46,28 @@ class EventOrdersTest {
             peak |       |       |    | nor            | 0  |   |     | there is no group nor; the nearest is north
             """)
     void aBadEventIsRefusedWithItsCauseAndChangesNothing(
-            String id, String start, String end, Integer minutes, String group, Double limitKw, Double targetKw, Integer returnMinutes, String cause) {
-        List<EventRecord> before = rig.event(rig.shed("peak", "north", "16:00", "17:00", 1)).snapshot().events();
-        rig.event(new EventTerms(id, at(start), at(end), minutes == null ? null : Duration.ofMinutes(minutes),
-                new Group(group == null ? "" : group), limitKw, targetKw, false, returnMinutes == null ? null : Duration.ofMinutes(returnMinutes)));
+            String id,
+            String start,
+            String end,
+            Integer minutes,
+            String group,
+            Double limitKw,
+            Double targetKw,
+            Integer returnMinutes,
+            String cause) {
+        List<EventRecord> before = rig.event(rig.shed("peak", "north", "16:00", "17:00", 1))
+                .snapshot()
+                .events();
+        rig.event(new EventTerms(
+                id,
+                at(start),
+                at(end),
+                minutes == null ? null : Duration.ofMinutes(minutes),
+                new Group(group == null ? "" : group),
+                limitKw,
+                targetKw,
+                false,
+                returnMinutes == null ? null : Duration.ofMinutes(returnMinutes)));
         assertThat(rig.lastReply().accepted()).isFalse();
         assertThat(rig.lastReply().message()).contains(cause);
         assertThat(rig.notebook.audit).endsWith(rig.lastReply());
@@ -57,7 +76,9 @@ class EventOrdersTest {
 
     @Test
     void theAnswerSaysWhatWasUnderstood() {
-        assertThat(rig.event(rig.shed("peak", "north", "16:00", "17:00", 1.5)).lastReply().message())
+        assertThat(rig.event(rig.shed("peak", "north", "16:00", "17:00", 1.5))
+                        .lastReply()
+                        .message())
                 .isEqualTo("under event peak, north is limited to 1.5 kW from 16:00 until 17:00");
     }
 
@@ -67,7 +88,10 @@ class EventOrdersTest {
                 .mapToObj(i -> new Input.SetEvent("test", rig.shed("e" + i, "north", "16:00", "17:00", 5)))
                 .toArray(Input[]::new));
         assertThat(rig.lastReply().message()).startsWith("there are 1000 events already");
-        assertThat(rig.event(rig.shed("e0", "", "16:00", "17:00", 5)).lastReply().accepted()).isTrue();
+        assertThat(rig.event(rig.shed("e0", "", "16:00", "17:00", 5))
+                        .lastReply()
+                        .accepted())
+                .isTrue();
         assertThat(rig.limit(0, 10).lastReply().accepted()).isTrue();
     }
 

@@ -1,19 +1,15 @@
 package poolshift.control;
-import org.junit.jupiter.api.Test;
-import java.time.Instant;
-import poolshift.control.api.Input;
-import poolshift.control.api.Mode;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
 import static poolshift.control.Rig.HOUR;
-import static poolshift.control.Rig.MINUTE;
-import static poolshift.control.Rig.SECOND;
-import static poolshift.control.Rig.feeder;
-import static poolshift.control.Rig.pump;
 import static poolshift.control.Rig.pumps;
+
+import java.time.Instant;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import poolshift.control.api.Input;
+import poolshift.control.api.Mode;
 
 /** Four pumps of 1 kW would run from 14:00 to 18:00, with the sun. */
 class OptOutTest {
@@ -25,7 +21,10 @@ class OptOutTest {
     @ValueSource(booleans = {true, false})
     void thePumpKeepsItsOrdinaryDayAndUsesUpRoom(boolean beforeTheEvent) {
         Rig rig = rig().order("p0", beforeTheEvent ? Mode.OPT_OUT : Mode.AUTO);
-        rig.event(rig.shed("peak", "", "13:00", "19:00", 1)).order("p0", Mode.OPT_OUT).restart().until("23:59");
+        rig.event(rig.shed("peak", "", "13:00", "19:00", 1))
+                .order("p0", Mode.OPT_OUT)
+                .restart()
+                .until("23:59");
         assertThat(Scenes.switches(rig, "p0")).isEqualTo("14:00-18:00");
         assertThat(rig.peakKw("", "13:00", "19:00")).isEqualTo(1);
         assertThat(rig.shortToday()).isEmpty();
@@ -45,13 +44,18 @@ class OptOutTest {
     @Test
     void onlyAnEmergencyStopsIt() {
         Rig rig = rig().order("p0", Mode.OPT_OUT);
-        assertThat(rig.event(rig.shed("peak", "", "15:00", "19:00", 0)).until("15:30").pump("p0").on).isTrue();
+        assertThat(rig.event(rig.shed("peak", "", "15:00", "19:00", 0))
+                        .until("15:30")
+                        .pump("p0")
+                        .on)
+                .isTrue();
         assertThat(rig.limit(0, 30).running()).isZero();
     }
 
     @Test
     void itIsBoundAgainWhenItsTimeIsUp() {
-        Rig rig = rig().send(new Input.SetMode("test", "p0", Mode.OPT_OUT, null, Instant.ofEpochMilli(rig().today("16:00"))));
+        Rig rig = rig().send(new Input.SetMode(
+                "test", "p0", Mode.OPT_OUT, null, Instant.ofEpochMilli(rig().today("16:00"))));
         assertThat(rig.view("p0").modeUntil().toLocalTime()).hasToString("16:00");
         rig.event(rig.shed("peak", "", "15:00", "19:00", 0)).until("23:59");
         assertThat(rig.peakKw("", "16:01", "19:00")).isZero();

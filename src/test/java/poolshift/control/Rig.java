@@ -1,11 +1,4 @@
 package poolshift.control;
-import java.util.NavigableMap;
-import poolshift.control.api.EventRecord;
-import java.util.TreeMap;
-import java.util.Comparator;
-import poolshift.model.Group;
-import java.util.stream.Stream;
-import poolshift.model.EventTerms;
 
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
@@ -16,17 +9,22 @@ import java.time.LocalDateTime;
 import java.time.LocalTime;
 import java.time.ZoneId;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import poolshift.control.api.Alert;
 import poolshift.control.api.Command;
 import poolshift.control.api.ControlSettings;
 import poolshift.control.api.ControlSettings.Pace;
 import poolshift.control.api.ControlSettings.Protection;
+import poolshift.control.api.EventRecord;
 import poolshift.control.api.Input;
 import poolshift.control.api.Mode;
 import poolshift.control.api.Moment;
@@ -35,7 +33,9 @@ import poolshift.control.api.PumpView;
 import poolshift.control.api.Reply;
 import poolshift.control.api.Snapshot;
 import poolshift.control.api.Step;
+import poolshift.model.EventTerms;
 import poolshift.model.Forecast;
+import poolshift.model.Group;
 import poolshift.model.Horizon;
 import poolshift.model.Pump;
 import poolshift.model.Window;
@@ -121,7 +121,8 @@ public final class Rig {
     /** Pumps named after their group, such as {@code north/f1} with {@code f1-0}. */
     static List<Pump> feeder(String group, int count, double hours, int fromHour, int untilHour) {
         return IntStream.range(0, count)
-                .mapToObj(i -> pump(group.replaceAll(".*/", "") + "-" + i, hours, fromHour, untilHour).withGroup(new Group(group)))
+                .mapToObj(i -> pump(group.replaceAll(".*/", "") + "-" + i, hours, fromHour, untilHour)
+                        .withGroup(new Group(group)))
                 .toList();
     }
 
@@ -246,7 +247,15 @@ public final class Rig {
 
     EventTerms shed(String id, String group, long fromMs, long untilMs, double kw) {
         return new EventTerms(
-                id, Instant.ofEpochMilli(fromMs), Instant.ofEpochMilli(untilMs), null, new Group(group), kw, null, false, null);
+                id,
+                Instant.ofEpochMilli(fromMs),
+                Instant.ofEpochMilli(untilMs),
+                null,
+                new Group(group),
+                kw,
+                null,
+                false,
+                null);
     }
 
     Rig temperature(double celsius) {
@@ -350,7 +359,9 @@ public final class Rig {
     Map<String, Double> shortToday() {
         Map<String, Double> hours = new TreeMap<>();
         for (Pump pump : fleet) {
-            hours.put(pump.id(), pump.minRun().toMinutes() / 60.0 - pump(pump.id()).hours(today("00:00"), nowMs()));
+            hours.put(
+                    pump.id(),
+                    pump.minRun().toMinutes() / 60.0 - pump(pump.id()).hours(today("00:00"), nowMs()));
         }
         hours.values().removeIf(missed -> missed * HOUR < settings.toleranceMs());
         return hours;

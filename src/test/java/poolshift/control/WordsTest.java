@@ -75,7 +75,8 @@ class WordsTest {
         Rig rig = Rig.sunny("11:00");
         assertThat(rig.order("a", Mode.OFF, 235).alerts()).isEmpty();
         assertThat(rig.order("a", Mode.OFF, 600).alert(Alert.Kind.AT_RISK))
-                .matches("a will go short: it has had (0.99|1) h of its 4 h, and its window closes at 18:00.");
+                .matches(
+                        "a will go short by 3(.01)? h: it has had (0.99|1) h of its 4 h, and its window closes at 18:00.");
         assertThat(rig.snapshot().fleet().pumpsAtRisk()).isEqualTo(1);
         assertThat(rig.until("19:00").alert(Alert.Kind.AT_RISK))
                 .startsWith("a went short")

@@ -4,6 +4,8 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import poolshift.control.solving.EventPlan;
+import poolshift.control.solving.Situation;
 import poolshift.model.GridEvent;
 import poolshift.model.Group;
 import poolshift.model.Horizon;

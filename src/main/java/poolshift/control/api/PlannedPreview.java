@@ -5,6 +5,8 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import poolshift.control.solving.EventPlan;
+import poolshift.control.solving.Situation;
 import poolshift.model.GridEvent;
 import poolshift.model.Horizon;
 import poolshift.model.Profile;

@@ -243,10 +243,6 @@ public final class Limiter {
         return null;
     }
 
-    public boolean isShed(PumpState state) {
-        return share.shed.containsKey(state);
-    }
-
     /** The limit that has no room for a pump that is off, if any has none. */
     public @Nullable GridEvent inTheWay(PumpState state, long nowMs) {
         GridEvent cause = share.shed.get(state);

@@ -174,7 +174,9 @@ public final class Rules {
         long lastChanceMs = day.closeMs() - missingMs + toleranceMs;
         long freeMs = filtering || state.decision.on ? now.nowMs : Math.max(now.nowMs, state.holds.endMs());
         boolean late = freeMs >= lastChanceMs || (!filtering && now.reached(lastChanceMs));
-        long leftMs = late && state.holds.isOpenEnded() && !filtering ? 0 : Math.max(0, day.closeMs() - freeMs);
+        boolean runsNoMore =
+                late && !filtering && (state.holds.isOpenEnded() || !day.hasRoomFor(state.minOnMs(), freeMs));
+        long leftMs = runsNoMore ? 0 : Math.max(0, day.closeMs() - freeMs);
         if (starved) {
             long presentMs = filtering || state.plan.isOn(now.nowMs) ? slotEndMs - now.nowMs : 0;
             leftMs = Math.min(leftMs, presentMs + state.plan.onMs(slotEndMs, day.closeMs()));

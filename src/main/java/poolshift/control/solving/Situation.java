@@ -1,4 +1,4 @@
-package poolshift.control.api;
+package poolshift.control.solving;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -51,7 +51,7 @@ public record Situation(
         return new Situation(policy, horizon, otherTasks, otherInForce, otherSupply, otherHeld, Map.of(), ratedShares);
     }
 
-    Situation startingFrom(@Nullable Schedule other) {
+    public Situation startingFrom(@Nullable Schedule other) {
         return new Situation(policy, horizon, tasks, other, supply, held, optOuts, ratedShares);
     }
 
@@ -80,7 +80,7 @@ public record Situation(
         }
     }
 
-    double ratedShare(Group group) {
+    public double ratedShare(Group group) {
         return ratedShares.getOrDefault(group, 1.0);
     }
 

@@ -1,4 +1,4 @@
-package poolshift.control.api;
+package poolshift.control.solving;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -22,22 +22,26 @@ import poolshift.plan.Violation;
  * The plan for a situation under some events. Pumps that have opted out are placed first, under emergencies alone, and
  * the others share what they leave.
  */
-final class EventPlan {
+public final class EventPlan {
 
     /** Some of the rows, planned by themselves. */
     private record Part(int[] rows, Situation situation, Problem problem, Schedule schedule) {
         static Part of(int[] rows, Situation situation, List<GridEvent> events) {
             Problem problem = situation.problem(events);
-            return new Part(rows, situation, problem, situation.policy().plan(problem));
+            return new Part(
+                    rows,
+                    situation,
+                    problem,
+                    situation.policy().plan(TargetsFirst.of(problem, events, situation.horizon())));
         }
     }
 
     private final Situation situation;
     private final List<Part> parts = new ArrayList<>();
     private final Part bound;
-    final Schedule schedule;
+    public final Schedule schedule;
 
-    EventPlan(Situation situation, List<GridEvent> events) {
+    public EventPlan(Situation situation, List<GridEvent> events) {
         this.situation = situation;
         int tasks = situation.tasks().size();
         BitSet spared = spared(events);
@@ -144,7 +148,7 @@ final class EventPlan {
         }
     }
 
-    Optional<Violation> violation() {
+    public Optional<Violation> violation() {
         return parts.stream()
                 .flatMap(part ->
                         ScheduleChecker.violations(
@@ -155,14 +159,14 @@ final class EventPlan {
                 .findFirst();
     }
 
-    List<Shortfall> shortfalls() {
+    public List<Shortfall> shortfalls() {
         return parts.stream()
                 .flatMap(part -> Shortfall.of(part.problem(), part.schedule()).stream()
                         .map(each -> new Shortfall(part.rows()[each.task()], each.slots(), each.limit())))
                 .toList();
     }
 
-    long shortWattSlots() {
+    public long shortWattSlots() {
         return shortfalls().stream()
                 .mapToLong(each ->
                         (long) each.slots() * situation.tasks().get(each.task()).powerW())
@@ -170,19 +174,19 @@ final class EventPlan {
     }
 
     /** The most by which another schedule could lower the mismatch. */
-    long gapWattSlots() {
+    public long gapWattSlots() {
         Problem problem = bound.problem();
         long mismatch = bound.schedule().load(problem.tasks()).mismatchWattSlots(problem.target());
         return Math.max(0, mismatch - LowerBound.wattSlots(problem, bound.schedule()));
     }
 
     /** The load that not every limit can move. */
-    long[] unboundW(Group group, boolean onlyExpected) {
+    public long[] unboundW(Group group, boolean onlyExpected) {
         return bound.situation().heldW(group, onlyExpected);
     }
 
     /** The load that every limit can. */
-    long[] boundW(Group group) {
+    public long[] boundW(Group group) {
         List<Task> tasks = bound.problem().tasks();
         long[] watts = new long[situation.horizon().slots()];
         for (int row = 0; row < tasks.size(); row++) {
@@ -196,7 +200,7 @@ final class EventPlan {
         return watts;
     }
 
-    Profile load(Group group) {
+    public Profile load(Group group) {
         long[] watts = boundW(group);
         long[] unboundW = unboundW(group, true);
         Arrays.setAll(watts, slot -> watts[slot] + unboundW[slot]);
