@@ -61,6 +61,7 @@ final class Locks {
                 task.minSlots(),
                 task.maxSlots(),
                 new Motor(motor.minOnSlots(), motor.minOffSlots(), motor.startsLeft(), true, slots),
-                task.group());
+                task.group(),
+                task.lostSlots());
     }
 }

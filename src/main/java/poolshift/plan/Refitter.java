@@ -141,13 +141,13 @@ final class Refitter {
         double cost = 0;
         for (int row = 0; row < tasks.size() && !tree.isFlat(); row++) {
             Task task = tasks.get(row);
-            cost += (double) task.powerW() * penaltyOfMissing(Rows.missing(task, schedule, row));
+            cost += (double) task.powerW() * penaltyOfMissing(task, Rows.missing(task, schedule, row));
         }
         return cost;
     }
 
-    private long penaltyOfMissing(int slots) {
-        return missingPenalty * slots + missingPenalty / 4 * slots * (slots - 1) / 2;
+    private long penaltyOfMissing(Task task, int slots) {
+        return missingPenalty * slots + missingPenalty / 4 * slots * (slots - 1 + 2 * task.lostSlots()) / 2;
     }
 
     /** Whether a row lacks hours, and is kept out of a slot by other pumps and not by a limit alone. */
@@ -174,7 +174,7 @@ final class Refitter {
         boolean mayGoShort = tree.partOf(row) != TOP && addLimits(task, tree.partOf(row), tolls);
         // Between walls there is no toll to weigh a slot against, and a whole row may have to move to gain it.
         long weight = tolls == null ? task.windowSlots() : 1;
-        IntToLongFunction shortPenalty = mayGoShort ? slots -> weight * penaltyOfMissing(slots) : null;
+        IntToLongFunction shortPenalty = mayGoShort ? slots -> weight * penaltyOfMissing(task, slots) : null;
         long present = presentPenalty(task, row, shortPenalty);
         boolean changes = cheapest.find(task, penalties, startPenalty, shortPenalty) < present;
         if (changes) {

@@ -92,7 +92,7 @@ final class RemainingTasks {
         long slotMs = settings.slotMs();
         long toleranceMs = settings.toleranceMs();
         int room = untilSlot - fromSlot;
-        int least = Slots.covering(
+        int due = Slots.covering(
                 day.minRunMs() - doneMs + (doneMs + toleranceMs > day.minRunMs() ? 0 : lossMs) - toleranceMs + 1,
                 slotMs);
         int most = Slots.covering(day.maxRunMs() - doneMs + toleranceMs - slotMs, slotMs);
@@ -106,12 +106,13 @@ final class RemainingTasks {
         int locked = lockedMs <= 0 ? 0 : Math.min(room, Slots.covering(lockedMs, slotMs));
         Motor motor = new Motor(rested.minOnSlots(), rested.minOffSlots(), state.startsLeft(day), running, locked);
 
+        int least;
         if (running) {
-            least = Math.min(least, room);
+            least = Math.min(due, room);
             most = Math.min(room, Math.max(most, Math.max(least, locked)));
         } else {
             boolean canStart = motor.startsLeft() > 0 && room - locked >= motor.minOnSlots();
-            least = canStart ? Math.min(least, room - locked) : 0;
+            least = canStart ? Math.min(due, room - locked) : 0;
             most = Math.min(room, least == 0 ? most : Math.max(most, Math.max(least, motor.minOnSlots())));
         }
         return most == 0
@@ -124,6 +125,7 @@ final class RemainingTasks {
                         least,
                         most,
                         motor,
-                        state.pump().group());
+                        state.pump().group(),
+                        Math.max(0, due - least));
     }
 }

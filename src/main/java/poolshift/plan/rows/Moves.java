@@ -111,7 +111,10 @@ public final class Moves {
     public boolean shareAround(int slotsMissing) {
         if (missing.length == 0) {
             missing = new int[tasks.size()];
-            Arrays.setAll(missing, row -> Rows.missing(tasks.get(row), schedule, row));
+            Arrays.setAll(
+                    missing,
+                    row -> Rows.missing(tasks.get(row), schedule, row)
+                            + tasks.get(row).lostSlots());
         }
         evenMissing = slotsMissing;
         for (int row = 0; row < missing.length; row++) {
@@ -196,7 +199,10 @@ public final class Moves {
     }
 
     private void updateShare(int row) {
-        mark(canLeave[owed()], row, missing[row] > evenMissing);
+        mark(
+                canLeave[owed()],
+                row,
+                missing[row] > Math.max(evenMissing, tasks.get(row).lostSlots()));
         mark(canEnter[forgone()], row, missing[row] < evenMissing);
     }
 
