@@ -155,6 +155,15 @@ class EventLimitsTest {
     }
 
     @Test
+    void norDoesOneGoShortThatHasStoppedEarlyAndNeedsAllThatIsLeftOfItsWindow() {
+        Rig rig = afternoon(pumps(10, 4, 14, 21));
+        assertThat(rig.event(rig.shed("peak", "", "16:00", "19:00", 0))
+                        .until("23:00")
+                        .shortToday())
+                .isEmpty();
+    }
+
+    @Test
     void aMotorIsNotStartedForAMomentBeforeALimit() {
         Rig rig = afternoon(List.of(pump("a", 4, 16, 20)));
         assertThat(Scenes.switches(

@@ -80,12 +80,19 @@ public final class LimitTiming {
         return returnMs;
     }
 
-    /** A pool does not wait for its turn where that alone would make it short. */
+    /**
+     * A pool does not wait for its turn where that alone would make it short. It may have stopped early for the limit
+     * too, so the most pressed take their turns faster than usual.
+     */
     private long returnMs(PumpState state, GridEvent limit, long nowMs) {
-        long firstMs = limit.endMs() + state.offsetMs();
-        long turnMs = Math.max(firstMs, limit.endMs() + (long) (state.spread() * limit.returnMs()));
+        long turnMs = limit.endMs() + Math.max(state.offsetMs(), (long) (state.spread() * limit.returnMs()));
         long lastStartMs = state.day().closeMs() - state.missingMs(nowMs);
-        boolean savable = lastStartMs + settings.toleranceMs() > firstMs;
-        return savable ? Math.min(turnMs, Math.max(firstMs, lastStartMs + state.offsetMs())) : turnMs;
+        long lateMs = limit.endMs() - lastStartMs;
+        if (lateMs > 2 * settings.toleranceMs()) {
+            return turnMs;
+        }
+        long inTimeMs =
+                Math.max(limit.endMs(), lastStartMs) + state.offsetMs() / (lateMs > settings.staggerMs() / 4 ? 4 : 1);
+        return Math.min(turnMs, inTimeMs);
     }
 }

@@ -157,7 +157,7 @@ public final class Limiter {
         share = new RoomShare(rules, settings, this::bindingOver, nowMs);
         fleet.all().forEach(state -> share.enter(state, obeys(state)));
         share.deal();
-        // Early in an interval pumps are let in as others stop, which spreads them already.
+
         boolean handsOver = nowMs - calendar.slotStartMs(nowMs) <= settings.staggerMs() + timing.leadMs() / 4;
         for (PumpState state : fleet.all()) {
             GridEvent was = before.shed.get(state);
@@ -165,11 +165,13 @@ public final class Limiter {
             if (cause != null && state.mayDraw() && obeys(state)) {
                 stopping.add(state);
             }
-            if (was != null
-                    && cause == null
-                    && state.decision() == Decision.OVER_LIMIT
-                    && !(handsOver && binding.contains(was))) {
-                state.takeTurn(nowMs);
+            if (was != null && cause == null && state.decision() == Decision.OVER_LIMIT) {
+                // Early in an interval pumps are let in as others stop, and after a limit's end in their turns to
+                // return.
+                boolean isSpread = binding.contains(was) ? handsOver : timing.returnMs(state, nowMs) >= nowMs;
+                if (!isSpread) {
+                    state.takeTurn(nowMs);
+                }
             }
             if (!Objects.equals(was, cause)) {
                 fleet.markDue(state);
