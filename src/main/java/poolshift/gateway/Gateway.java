@@ -1,4 +1,6 @@
 package poolshift.gateway;
+import java.util.stream.Stream;
+import poolshift.model.Group;
 
 import jakarta.inject.Singleton;
 import java.util.List;
@@ -47,7 +49,8 @@ public class Gateway implements AutoCloseable {
                 settings.mqtt(),
                 settings.control().zone(),
                 inputChannel,
-                stored,
+                stored.pumps().stream().map(SavedState.OfPump::id).toList(),
+                formerGroups(stored),
                 new Authorship(
                         settings.data(),
                         stored.fleet() == null
@@ -66,6 +69,17 @@ public class Gateway implements AutoCloseable {
         fanOut.newestSnapshot("http", state::show);
         fanOut.newestSnapshot("metrics", metrics::show);
         fanOut.newestSnapshot("log", new AlertLog()::show);
+    }
+
+    /** A group's day is stored only after a while, and the copy of the fleet only knows the last run. */
+    private List<Group> formerGroups(SavedState stored) {
+        return Stream.concat(
+                        stored.groupDays().stream().map(SavedState.OfGroupDay::group),
+                        new LastGoodInputs(settings.data())
+                                .groups(settings.control().slot()).stream())
+                .filter(group -> !group.isFleet())
+                .distinct()
+                .toList();
     }
 
     void start() {

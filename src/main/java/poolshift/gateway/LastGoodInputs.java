@@ -1,4 +1,7 @@
 package poolshift.gateway;
+import java.io.BufferedReader;
+import java.util.Set;
+import poolshift.model.Group;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
@@ -46,6 +49,16 @@ public final class LastGoodInputs {
             return FleetFile.read(copy, slot, warning -> {});
         } catch (BadInput e) {
             return null;
+        }
+    }
+
+    /** Those of the last run's fleet. A large fleet takes a while to read, so its header is looked at first. */
+    Set<Group> groups(Duration slot) {
+        try (BufferedReader lines = Files.newBufferedReader(copy)) {
+            List<Pump> last = String.valueOf(lines.readLine()).contains("group") ? fleet(slot) : null;
+            return last == null ? Set.of() : Group.allOf(last);
+        } catch (IOException e) {
+            return Set.of();
         }
     }
 

@@ -1,4 +1,6 @@
 package poolshift.mqtt;
+import java.util.Collection;
+import poolshift.model.Group;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.time.ZoneId;
@@ -14,7 +16,6 @@ import poolshift.control.api.Alert;
 import poolshift.control.api.Command;
 import poolshift.control.api.Input;
 import poolshift.control.api.Reply;
-import poolshift.control.api.SavedState;
 import poolshift.control.api.Snapshot;
 import poolshift.control.api.Step;
 import poolshift.device.Devices;
@@ -68,14 +69,16 @@ public final class MqttAdapter implements AutoCloseable {
     private long nextTickMs;
 
     /**
-     * @param stored names the pumps and groups of earlier runs, whose retained state is cleared if they are gone
+     * @param formerPumpIds pumps of earlier runs, whose retained state is cleared if they have left the fleet
+     * @param formerGroups the same of groups
      * @param onOnline is called each time that {@code state/online} is about to be published
      */
     public MqttAdapter(
             MqttSettings settings,
             ZoneId zone,
             Inbox inbox,
-            SavedState stored,
+            Collection<String> formerPumpIds,
+            Collection<Group> formerGroups,
             Authorship authorship,
             Runnable onOnline) {
         this.settings = settings;
@@ -90,16 +93,7 @@ public final class MqttAdapter implements AutoCloseable {
         orders = new PendingOrders(inbox::post, this::refuse);
         inputs = new InputTopics(settings, inbox, orders, zone);
         handover = new Handover(settings, authorship);
-        state = new StateTopics(
-                settings,
-                outbox,
-                authorship,
-                stored.pumps().stream().map(SavedState.OfPump::id).toList(),
-                stored.groupDays().stream()
-                        .map(SavedState.OfGroupDay::group)
-                        .filter(group -> !group.isFleet())
-                        .toList(),
-                System::nanoTime);
+        state = new StateTopics(settings, outbox, authorship, formerPumpIds, formerGroups, System::nanoTime);
         election = new LeaderElection(claimTopic, id, outbox::addUrgent);
         session = new BrokerSession(settings.login(), id, Message.retained(onlineTopic, "offline"), new Conversation());
     }

@@ -33,6 +33,8 @@ final class Backlog {
     /** Those that are not settled, by number. */
     final NavigableMap<Long, EventRecord> events = new TreeMap<>();
 
+    long lastEventNumber;
+
     /** The history reads these from other threads. */
     final NavigableMap<Long, EventRecord> unwrittenEvents = new ConcurrentSkipListMap<>();
 
@@ -58,7 +60,8 @@ final class Backlog {
                 forecasts,
                 List.copyOf(recentIntervals.values()),
                 List.copyOf(events.values()),
-                groupDays.all());
+                groupDays.all(),
+                lastEventNumber);
     }
 
     boolean isEmpty() {
@@ -104,6 +107,7 @@ final class Backlog {
 
     private void addEvents(List<EventRecord> changed) {
         for (EventRecord event : changed) {
+            lastEventNumber = Math.max(lastEventNumber, event.number());
             events.put(event.number(), event);
             unwrittenEvents.put(event.number(), event);
         }

@@ -42,7 +42,14 @@ final class EventTable {
                         ? Schema.OLD_LIMIT_AS_EVENT
                         : "SELECT * FROM event WHERE settled = 0",
                 EventTable::event,
-                event -> into.events.put(event.number(), event));
+                event -> {
+                    into.events.put(event.number(), event);
+                    into.lastEventNumber = Math.max(into.lastEventNumber, event.number());
+                });
+        if (version >= Schema.FIRST_WITH_EVENTS) {
+            into.lastEventNumber = Sql.list(connection, "SELECT max(number) FROM event", row -> row.getLong(1))
+                    .get(0);
+        }
     }
 
     static void write(Connection connection, Collection<EventRecord> events, long nowMs) throws SQLException {

@@ -62,9 +62,7 @@ final class GroupDays {
                 Group.parse(Sql.text(row, "group_path")),
                 LocalDate.parse(Sql.text(row, "day")),
                 row.getLong("slot_ms"),
-                Profile.ofWatts(Sql.numbers(row, "loads_w").stream()
-                        .mapToLong(Long::longValue)
-                        .toArray()),
+                Profile.ofWatts(Sql.numbers(row, "loads_w").toArray()),
                 row.getBoolean("had_event"));
     }
 

@@ -1,11 +1,11 @@
 package poolshift.store;
+import java.util.stream.LongStream;
 
 import java.sql.Connection;
 import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.time.DateTimeException;
-import java.util.AbstractList;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
@@ -93,23 +93,12 @@ final class Sql {
         return text.toString();
     }
 
-    /** Reads what was {@link #joined}. They stay unboxed, since many groups' days hold millions. */
-    static List<Long> numbers(ResultSet row, String column) throws SQLException {
+    /** Reads what was {@link #joined}. */
+    static LongStream numbers(ResultSet row, String column) throws SQLException {
         String joined = text(row, column);
-        long[] numbers = joined.isEmpty()
-                ? new long[0]
-                : Arrays.stream(joined.split(" ")).mapToLong(Long::parseLong).toArray();
-        return new AbstractList<>() {
-            @Override
-            public Long get(int index) {
-                return numbers[index];
-            }
-
-            @Override
-            public int size() {
-                return numbers.length;
-            }
-        };
+        return joined.isEmpty()
+                ? LongStream.empty()
+                : Arrays.stream(joined.split(" ")).mapToLong(Long::parseLong);
     }
 
     static @Nullable Double doubleOrNull(ResultSet row, String column) throws SQLException {

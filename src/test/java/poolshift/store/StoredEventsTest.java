@@ -148,4 +148,13 @@ class StoredEventsTest {
             assertThat(store.trouble()).contains("events are lost", "send again");
         }
     }
+
+    @Test
+    void theHighestNumberOutlastsItsEventAndARestart() {
+        try (Store store = Samples.openUnsynced(directory)) {
+            store.save(Samples.events(event(1, "standing", ACTIVE), event(Long.MAX_VALUE / 2, "peak", DONE)));
+            assertThat(store.load().lastEventNumber()).isEqualTo(Long.MAX_VALUE / 2);
+        }
+        assertThat(Samples.loadFrom(directory).lastEventNumber()).isEqualTo(Long.MAX_VALUE / 2);
+    }
 }

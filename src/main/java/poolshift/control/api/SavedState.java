@@ -16,6 +16,7 @@ import poolshift.model.Profile;
  * @param intervals the last {@link #INTERVAL_DAYS} days of them, oldest first
  * @param events those that are not yet settled, by number
  * @param groupDays the last {@link #GROUP_DAYS} days of them
+ * @param lastEventNumber the highest that any event has had, settled ones included
  */
 public record SavedState(
         @Nullable OfFleet fleet,
@@ -23,7 +24,8 @@ public record SavedState(
         Map<String, OfSource> forecasts,
         List<Interval> intervals,
         List<EventRecord> events,
-        List<OfGroupDay> groupDays) {
+        List<OfGroupDay> groupDays,
+        long lastEventNumber) {
     public static final SavedState BLANK = new SavedState(null, List.of(), Map.of(), List.of(), List.of(), List.of());
     public static final int INTERVAL_DAYS = 21;
 
@@ -32,6 +34,24 @@ public record SavedState(
 
     /** Stands for a time that never was, and survives having hours added or taken away. */
     public static final long NEVER = Long.MIN_VALUE / 4;
+
+    /** Without any settled event. */
+    public SavedState(
+            @Nullable OfFleet fleet,
+            List<OfPump> pumps,
+            Map<String, OfSource> forecasts,
+            List<Interval> intervals,
+            List<EventRecord> events,
+            List<OfGroupDay> groupDays) {
+        this(
+                fleet,
+                pumps,
+                forecasts,
+                intervals,
+                events,
+                groupDays,
+                events.stream().mapToLong(EventRecord::number).max().orElse(0));
+    }
 
     /**
      * What concerns the whole fleet.

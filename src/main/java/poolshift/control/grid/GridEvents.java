@@ -47,7 +47,7 @@ public final class GridEvents {
         this.calendar = calendar;
         this.groups = groups;
         this.history = history;
-        lastNumber = saved.fleet() == null ? 0 : saved.fleet().aliveMs();
+        lastNumber = saved.lastEventNumber();
         saved.events().forEach(stored -> track(stored, nowMs));
     }
 
