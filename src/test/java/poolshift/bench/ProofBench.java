@@ -22,7 +22,7 @@ public final class ProofBench {
             verdict.breaches().forEach(System.out::println);
         } else {
             seeds = (option(words, "--days", 10_000) + Proof.DAYS_A_SEED - 1) / Proof.DAYS_A_SEED;
-            runAll(option(words, "--from", 1), seeds, verdict);
+            runAll(option(words, "--from", Proof.FIRST_SEED_WITH_EVENTS), seeds, verdict);
         }
         System.out.println("| What | Count |\n|---|---:|");
         System.out.println("| fleet-days | " + seeds * Proof.DAYS_A_SEED + " |");

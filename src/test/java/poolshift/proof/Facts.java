@@ -9,7 +9,7 @@ import poolshift.proof.Spans.Span;
 import poolshift.sim.device.PoolCondition;
 import poolshift.sim.pump.Cause;
 
-/** What really happened, in true time. Nothing in it comes from the controller's own books. */
+/** What really happened, in true time. Nothing that it takes for true comes from the controller's own books. */
 final class Facts {
     /**
      * A motor started or stopped.
@@ -26,7 +26,14 @@ final class Facts {
 
     record Order(long timeMs, Mode mode, long lengthMs) {}
 
-    record Limit(long timeMs, long watts, long lengthMs) {}
+    /** A meter's reading that reached the gateway. */
+    record Reading(long arrivedMs, double watts) {}
+
+    /** From this time on, the fleet file has the pump in this group. */
+    record Filed(long timeMs, String path) {}
+
+    /** What the gateway showed its users at one time. */
+    record Shown(long timeMs, Snapshot snapshot) {}
 
     /** A time in which the gateway's clock was wrong by so much, or it could not know how long it had been down. */
     record Doubt(Span span, long errorMs) {}
@@ -34,7 +41,9 @@ final class Facts {
     static final class OfPump {
         final List<Move> moves = new ArrayList<>();
         final List<Heard> heard = new ArrayList<>();
-        final List<Issued> issued = new ArrayList<>();
+        final List<Reading> readings = new ArrayList<>();
+final List<Filed> groups = new ArrayList<>();
+final List<Issued> issued = new ArrayList<>();
         final List<Long> willsHeard = new ArrayList<>();
         final List<Order> orders = new ArrayList<>();
         final List<Span> cutOff = new ArrayList<>();
@@ -65,8 +74,16 @@ final class Facts {
     final List<Span> gatewayDown = new ArrayList<>();
     final List<Doubt> wrongClock = new ArrayList<>();
     final List<Doubt> misdatedRestarts = new ArrayList<>();
-    final List<Limit> limits = new ArrayList<>();
+    /** Those that were accepted, with the plain limit among them. */
+final List<Programme.Call> calls = new ArrayList<>();
+
     final List<Span> frosts = new ArrayList<>();
+final List<Long> forecastsMs = new ArrayList<>();
+
+/** These two are claims to be judged, and no rule leans on them. */
+final List<Shown> shown = new ArrayList<>();
+
+final Map<String, EventRecord> lastReports = new HashMap<>();
 
     /** What must never happen inside the gateway: a refused plan, a failed write, a step that asks to spin. */
     final List<String> mishaps = new ArrayList<>();

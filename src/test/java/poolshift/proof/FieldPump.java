@@ -238,7 +238,12 @@ abstract class FieldPump {
         if (!world.host.step(List.of(input))) {
             return;
         }
-        if (input instanceof Input.Status status) {
+        if (input instanceof Input.Power power) {
+facts.readings.add(new Facts.Reading(world.nowMs(), power.powerW()));
+} else if (input instanceof Input.Status status) {
+if (status.powerW() != null) {
+facts.readings.add(new Facts.Reading(world.nowMs(), status.powerW()));
+}
             Cause cause = status.cause() == Input.Cause.UNKNOWN
                     ? null
                     : Cause.valueOf(status.cause().name());

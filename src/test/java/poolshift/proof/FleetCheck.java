@@ -8,12 +8,12 @@ import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 
-/** What concerns the pumps together: the limit, both ways, and the stagger. */
+/** Pumps do not switch together: neither in an interval, nor after a limit. */
 final class FleetCheck {
     private FleetCheck() {}
 
-    static void check(List<Story> fleet, Verdict verdict) {
-        limits(fleet, verdict);
+    static void check(List<Story> fleet, List<Event> events, Verdict verdict) {
+        returns(fleet, events, verdict);
         stagger(fleet, verdict);
     }
 
@@ -35,78 +35,29 @@ final class FleetCheck {
         }
     }
 
-    /** A pump whose hours can wait no longer does not stand while the limit has room for it beside all that may draw. */
-    private static void progress(List<Story> fleet, Spans inForce, long limitW, Verdict verdict) {
-        for (Story story : fleet) {
-            List<Story> others =
-                    fleet.stream().filter(other -> !other.equals(story)).toList();
-            List<Spans> mayDraw = others.stream()
-                    .map(other -> other.running.plus(TURN_MS).or(other.outOfTouch, other.maybeForced()))
-                    .toList();
-            Spans full = Spans.NONE;
-            for (int group = 0; group < 1 << others.size(); group++) {
-                Spans together = inForce;
-                long watts = story.pump.powerW();
-                for (int i = 0; i < others.size(); i++) {
-                    if ((group >> i & 1) == 1) {
-                        together = together.and(mayDraw.get(i));
-                        watts += others.get(i).pump.powerW();
-                    }
-                }
-                full = watts > limitW ? full.or(together) : full;
-            }
-            Spans shed = new HoursCheck(story, verdict)
-                    .standingThoughUrgent()
-                    .and(inForce)
-                    .except(full);
-            verdict.forbid(story, shed.after(2 * TURN_MS), "shed although the limit had room");
-        }
-    }
 
-    /** Pumps that are in touch and under the limit never draw more than it leaves them. */
-    private static void limits(List<Story> fleet, Verdict verdict) {
-        Story any = fleet.get(0);
-        List<Facts.Limit> limits = any.all.limits;
-        for (int i = 0; i < limits.size(); i++) {
-            Facts.Limit limit = limits.get(i);
-            long nextMs = i + 1 < limits.size() ? limits.get(i + 1).timeMs() : any.scenario.endMs();
-            Spans inForce =
-                    Spans.of(limit.timeMs(), Math.min(nextMs, any.earliestEndMs(limit.timeMs(), limit.lengthMs())));
-            verdict.count("limits");
-            Spans wrong = excess(fleet, inForce, limit.watts(), story -> story.outOfTouch)
-                    .after(AT_ONCE_MS);
-            verdict.forbid(any, wrong, "the fleet broke its limit");
-            excess(fleet, inForce, limit.watts(), story -> Spans.NONE)
-                    .after(AT_ONCE_MS)
-                    .except(wrong)
-                    .parts()
-                    .forEach(unused -> verdict.excuse(Excuse.OVER_LIMIT_OUT_OF_TOUCH));
-            progress(fleet, inForce, limit.watts(), verdict);
-        }
-    }
 
-    /** Tries every group of pumps that is too large for the limit and holds one that is subject to it. */
-    private static Spans excess(List<Story> fleet, Spans inForce, long limitW, Function<Story, Spans> leftOut) {
-        List<Spans> subject = fleet.stream()
-                .map(story -> inForce.and(story.running).except(leftOut.apply(story), story.maybeForced()))
-                .toList();
-        List<Spans> drawing = fleet.stream()
-                .map(story -> inForce.and(story.running).except(leftOut.apply(story)))
-                .toList();
-        Spans excess = Spans.NONE;
-        for (int group = 1; group < 1 << fleet.size(); group++) {
-            Spans together = inForce;
-            Spans anySubject = Spans.NONE;
-            long watts = 0;
-            for (int i = 0; i < fleet.size(); i++) {
-                if ((group >> i & 1) == 1) {
-                    together = together.and(drawing.get(i));
-                    anySubject = anySubject.or(subject.get(i));
-                    watts += fleet.get(i).pump.powerW();
-                }
-            }
-            excess = watts > limitW ? excess.or(together.and(anySubject)) : excess;
+
+
+
+
+
+/** Where the return takes many turns, no three pumps that could have waited start in the first of them. */
+private static void returns(List<Story> fleet, List<Event> events, Verdict verdict) {
+    for (Event limit : events) {
+        long endMs = limit.endMs();
+        if (!limit.isLimit() || limit.returnMs() < 15 * TURN_MS || !limit.surely().holds(endMs - 1) || limit.wasReplaced()) {
+            continue;
         }
-        return excess;
+        verdict.count("slow returns");
+        long early = fleet.stream()
+                .filter(story -> story.in(limit.path()).except(story.maybeExempt(limit)).holds(endMs))
+                .filter(story -> story.couldWait(endMs, limit.returnMs()))
+                .filter(story -> !story.running.holds(endMs - 1) && story.running.meets(endMs, endMs + TURN_MS))
+                .count();
+        if (early >= 3) {
+            verdict.breach(fleet.get(0), endMs, "pumps came back all at once after " + limit.id());
+        }
     }
+}
 }

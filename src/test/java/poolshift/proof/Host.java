@@ -54,7 +54,11 @@ final class Host {
         }
     }
 
-    boolean serves(Pump row) {
+    Optional<Snapshot> snapshot() {
+return Optional.ofNullable(controller).map(Controller::snapshot);
+}
+
+boolean serves(Pump row) {
         return servedAs(row) != null;
     }
 
@@ -174,6 +178,7 @@ final class Host {
             return false;
         }
         store.save(step.changes());
+step.changes().events().forEach(stored -> world.facts.lastReports.put(stored.event().id(), stored));
         step.replies().forEach(reply -> world.answered(inputs.get(0), reply));
         if (step.served() != null) {
             served = step.served();

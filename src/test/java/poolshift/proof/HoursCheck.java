@@ -20,6 +20,10 @@ final class HoursCheck {
     private final long slotMs;
     private final long toleranceMs;
     private final long minOnMs;
+/** The two differ where hours are made up, and the gateway cannot know just how many were missed. */
+private final Map<Day, Long> leastDueMs = new HashMap<>();
+
+private final Map<Day, Long> mostDueMs = new HashMap<>();
 
     HoursCheck(Story story, Verdict verdict) {
         this.story = story;
@@ -28,7 +32,31 @@ final class HoursCheck {
         slotMs = story.scenario.settings().slotMs();
         toleranceMs = slotMs / 10 + AT_ONCE_MS;
         minOnMs = story.pump.limits().minOn().toMillis();
+    workOutDues();
     }
+
+private void workOutDues() {
+    boolean makesUp = story.scenario.settings().protection().makeUp() && !story.pump.closed();
+    Spans mayHaveRun = makesUp ? story.running.or(unseenStanding()) : Spans.NONE;
+    Spans surelyRan = makesUp ? story.running.except(unseenRunning()) : Spans.NONE;
+    long leastMissedMs = 0;
+    long mostMissedMs = 0;
+    for (Day day : story.days) {
+        long roomMs = day.closeMs() - day.openMs();
+        long leastMs = Math.min(roomMs, story.pump.minRun().toMillis() + leastMissedMs);
+        long mostMs = Math.min(roomMs, story.pump.minRun().toMillis() + mostMissedMs);
+        // A wrong clock may end a day twice, and a pump that leaves the fleet file is owed nothing.
+        boolean misdated = makesUp && story.wrongClock().meets(day.startMs() - 4 * HOUR, day.endMs() + 4 * HOUR);
+        leastDueMs.put(day, misdated ? Math.min(roomMs, story.pump.minRun().toMillis()) : leastMs);
+        mostDueMs.put(day, misdated ? roomMs : mostMs);
+        if (makesUp) {
+            boolean unsure = misdated || day.startMs() < story.scenario.startMs() || story.removed.meets(day.startMs(), day.endMs() + 24 * HOUR);
+            long missedMs = leastMs - mayHaveRun.between(day.startMs(), day.endMs()).lengthMs() - toleranceMs / 2;
+            leastMissedMs = unsure || missedMs < toleranceMs ? 0 : missedMs;
+            mostMissedMs = misdated ? roomMs : Math.max(0, mostMs - surelyRan.between(day.startMs(), day.endMs()).lengthMs() + toleranceMs / 2);
+        }
+    }
+}
 
     void check() {
         Spans unseenRunning = unseenRunning();
@@ -61,7 +89,7 @@ final class HoursCheck {
 
     /** A pump that is free and in touch from some time until its window closes gets all that still fits. */
     private void notLost(Day day, Spans ran, long unknownMs) {
-        long dueMs = Math.min(story.pump.minRun().toMillis(), day.closeMs() - day.openMs());
+        long dueMs = leastDueMs.get(day);
         Spans hindered = story.outOfTouch
                 .or(story.maybeStopped(), story.byHand.maybe())
                 .plus(story.pump.limits().minOff().toMillis() + TURN_MS)
@@ -101,7 +129,7 @@ final class HoursCheck {
                 .or(story.backedOff);
         Spans unseenStanding = unseenStanding();
         return Spans.of(story.days, day -> {
-                    long missingMs = Math.min(story.pump.minRun().toMillis(), day.closeMs() - day.openMs())
+                    long missingMs = leastDueMs.get(day)
                             - story.running
                                     .or(unseenStanding)
                                     .between(day.startMs(), day.endMs())
@@ -142,7 +170,7 @@ final class HoursCheck {
 
     /** Once a pump has had its most, only a hold, a lease out of touch or its shortest run keeps it going. */
     private void notRepeated(Day day, Spans ran, long unknownMs) {
-        long mostMs = story.pump.maxRun().toMillis() + unknownMs;
+        long mostMs = Math.max(story.pump.maxRun().toMillis(), mostDueMs.get(day)) + unknownMs;
         long fullMs = ran.whenItAddsUpTo(mostMs - toleranceMs / 2);
         Spans shortestRuns = Spans.of(moves, move -> {
             boolean needed = move.dueMs() <= fullMs

@@ -41,7 +41,7 @@ class PlantedFaultsTest {
         List<Pump> fleet = Stream.of("p0", "p1", "p2")
                 .map(id -> Pump.of(id, 1000, Duration.ofHours(8), Window.ofHours(8, 18)))
                 .toList();
-        return new Scenario(1, settings, LocalDate.EPOCH, fleet, Map.of(), List.of(incidents));
+        return new Scenario(1, settings, LocalDate.EPOCH, fleet, Map.of(), List.of(incidents), Programme.NONE);
     }
 
     private static Scenario scenario(Incident... incidents) {

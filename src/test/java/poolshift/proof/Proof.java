@@ -13,6 +13,7 @@ import java.util.stream.Stream;
 /** Plays a seed through the real controller and store, and has the checker judge what the pumps did. */
 public final class Proof {
     public static final int DAYS_A_SEED = Scenario.DAYS;
+public static final long FIRST_SEED_WITH_EVENTS = Scenario.FIRST_SEED_WITH_EVENTS;
 
     private Proof() {}
 
@@ -21,7 +22,7 @@ public final class Proof {
         Scenario scenario = Scenario.of(seed);
         if (tracer != null) {
             tracer.accept(scenario.settings().toString());
-            scenario.fleet().forEach(pump -> tracer.accept(pump.toString()));
+            scenario.fleet().forEach(pump -> tracer.accept(pump + " draws " + scenario.drawW(pump) + " W"));
         }
         try {
             return judge(scenario, play(scenario, tracer, world -> {}));
@@ -50,8 +51,9 @@ public final class Proof {
         facts.mishaps.forEach(mishap -> verdict.breaches().add("seed " + scenario.seed() + ": " + mishap));
         scenario.incidents().forEach(incident -> verdict.count("incidents"));
         facts.gatewayDown.forEach(down -> verdict.count("gateway crashes"));
-        List<Story> fleet = IntStream.range(0, scenario.fleet().size())
-                .mapToObj(index -> new Story(scenario, facts, index))
+        List<Event> events = Event.allOf(scenario, facts);
+List<Story> fleet = IntStream.range(0, scenario.fleet().size())
+                .mapToObj(index -> new Story(scenario, facts, events, index))
                 .toList();
         for (Story story : fleet) {
             PrecedenceCheck.check(story, verdict);
@@ -59,7 +61,9 @@ public final class Proof {
             new MotorCheck(story, verdict).check();
             new HoursCheck(story, verdict).check();
         }
-        FleetCheck.check(fleet, verdict);
+        FleetCheck.check(fleet, events, verdict);
+new LimitCheck(fleet, events, verdict).check();
+new ClaimsCheck(fleet, events, verdict).check();
         return verdict;
     }
 

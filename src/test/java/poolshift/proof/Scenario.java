@@ -26,11 +26,16 @@ record Scenario(
         LocalDate firstDay,
         List<Pump> fleet,
         Map<String, Model> relays,
-        List<Incident> incidents) {
+        List<Incident> incidents,
+        Programme programme) {
     static final int DAYS = 4;
+    /** The seeds below it have no groups, so that each keeps the story for which a test names it. */
+    static final long FIRST_SEED_WITH_EVENTS = 10_000;
+
     static final long SECOND = 1000;
     static final long MINUTE = 60 * SECOND;
     static final long HOUR = 60 * MINUTE;
+static final long FOR_EVER_MS = 1000 * HOUR;
 
     /** Each with how often it comes to a fleet in a day at most, and how long it lasts. */
     enum Kind {
@@ -134,9 +139,44 @@ record Scenario(
             fleet.add(pump);
         }
         Scenario scenario =
-                new Scenario(seed, settings, LocalDate.parse(place.firstDay()), fleet, relays, new ArrayList<>());
+                new Scenario(seed, settings, LocalDate.parse(place.firstDay()), fleet, relays, new ArrayList<>(), Programme.NONE);
         scenario.drawIncidents(random);
-        return scenario;
+        return seed < FIRST_SEED_WITH_EVENTS ? scenario : scenario.withEvents(random);
+    }
+
+    /** One in five has no faults, so that what the gateway foretells and reports can be held to the truth. */
+    private Scenario withEvents(SplittableRandom random) {
+        Scenario grouped = new Scenario(
+                seed,
+                random.nextInt(4) == 0 ? makingUp(settings) : settings,
+                firstDay,
+                fleet.stream().map(pump -> pump.withGroup(Programme.group(random))).toList(),
+                relays,
+                random.nextInt(5) == 0 ? List.of() : incidents,
+                Programme.NONE);
+        return grouped.with(Programme.draw(grouped, random));
+    }
+
+    Scenario with(Programme other) {
+        return new Scenario(seed, settings, firstDay, fleet, relays, incidents, other);
+    }
+
+    static ControlSettings makingUp(ControlSettings settings) {
+        ControlSettings.Protection usual = settings.protection();
+        return new ControlSettings(
+                settings.zone(),
+                settings.slot(),
+                settings.policy(),
+                settings.fit(),
+                settings.maxStagger(),
+                settings.pace(),
+                new ControlSettings.Protection(
+                        usual.frostC(), usual.frostLease(), usual.priming(), usual.dryRunShare(), usual.localHold(), true));
+    }
+
+    /** What its motor really draws once it has primed. */
+    int drawW(Pump pump) {
+        return programme.drawsW().getOrDefault(pump.id(), pump.powerW());
     }
 
     private static Pump pump(String id, SplittableRandom random) {
@@ -180,7 +220,7 @@ record Scenario(
         }
     }
 
-    private static int pick(SplittableRandom random, int... choices) {
+    static int pick(SplittableRandom random, int... choices) {
         return choices[random.nextInt(choices.length)];
     }
 

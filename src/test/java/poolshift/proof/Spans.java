@@ -1,4 +1,5 @@
 package poolshift.proof;
+import java.util.function.LongPredicate;
 
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -84,7 +85,22 @@ record Spans(List<Span> parts) {
         return of(parts, span -> new Span(span.fromMs(), other.endOfStretchAt(span.untilMs())));
     }
 
-    long endOfStretchAt(long timeMs) {
+    /** Its times that pass a test, whose answer changes only where one of these sets begins or ends. */
+Spans where(List<Spans> sets, LongPredicate test) {
+    long[] edgesMs = Stream.concat(Stream.of(this), sets.stream())
+        .flatMap(set -> set.parts.stream())
+        .flatMapToLong(span -> LongStream.of(span.fromMs(), span.untilMs()))
+        .sorted().distinct().toArray();
+    List<Span> passed = new ArrayList<>();
+    for (int i = 0; i + 1 < edgesMs.length; i++) {
+        if (holds(edgesMs[i]) && test.test(edgesMs[i])) {
+            passed.add(new Span(edgesMs[i], edgesMs[i + 1]));
+        }
+    }
+    return of(passed, span -> span);
+}
+
+long endOfStretchAt(long timeMs) {
         for (Span span : parts) {
             if (span.fromMs() <= timeMs && timeMs < span.untilMs()) {
                 return span.untilMs();

@@ -27,6 +27,9 @@ final class Story {
     static final long TURN_MS = 62_000;
 
     static final long AT_ONCE_MS = 2000;
+/** Five times the scatter of the simulator's meters. */
+static final double METER_ERROR = 0.075;
+
     private static final long SETTLE_MS = 3 * MINUTE;
     /** To spare the card, an answer waits this long for a write to share. */
     private static final long UNSTORED_MS = 5000;
@@ -63,7 +66,9 @@ final class Story {
     final Held orderedOn;
     final Held orderedOff;
     final Spans frost;
-    final Spans maybeLimited;
+    final Held optedOut;
+/** When a limit may keep it off, with the time just before and after. */
+final Spans maybeLimited;
 
     /** When its own link or power was failing, or had just been. */
     final Spans badLink;
@@ -74,7 +79,7 @@ final class Story {
     /** When a start would fail, and for as long after as the rest may last that failed starts have earned. */
     final Spans backedOff;
 
-    Story(Scenario scenario, Facts all, int index) {
+    Story(Scenario scenario, Facts all, List<Event> events, int index) {
         this.scenario = scenario;
         this.all = all;
         pump = scenario.fleet().get(index);
@@ -100,23 +105,91 @@ final class Story {
                 badLink.or(spans(all.gatewayDown).plus(SETTLE_MS), wrongClock().plus(SETTLE_MS));
         removed = spans(facts.removed);
         backedOff = backedOff();
-        service = ordered(Mode.SERVICE).surely();
-        orderedOn = ordered(Mode.ON);
-        orderedOff = ordered(Mode.OFF);
+        service = ordered(Mode.SERVICE, facts.orders).surely();
+        orderedOn = ordered(Mode.ON, facts.orders);
+        orderedOff = ordered(Mode.OFF, facts.orders);
         freeze = spans(facts.spellsOf(PoolCondition.FREEZE));
         coolDown = coolDown();
         byDevice = byDevice();
         byHand = new Held(surelyByHand(), maybeByHand().or(byDevice.maybe()));
         maybeDry = Spans.of(facts.dry, dry -> new Span(dry.fromMs(), nextAutoMs(dry.untilMs() + SETTLE_MS)));
         frost = pump.frost() && !pump.closed() ? spans(all.frosts) : Spans.NONE;
-        long fleetW = scenario.fleet().stream().mapToLong(Pump::powerW).sum();
-        maybeLimited = Spans.of(
-                all.limits,
-                limit -> new Span(
-                        limit.timeMs(), limit.watts() < fleetW ? latestEndMs(limit.timeMs(), limit.lengthMs()) : 0));
-    }
+        optedOut = optedOut();
+maybeLimited = events.stream()
+    .filter(event -> event.isLimit() && event.watts() < mostW(event))
+    .map(limit -> underLimit(limit, limit.maybe().plus(limit.returnMs()).or(approaching(limit))))
+    .reduce(Spans.NONE, Spans::or);
+}
 
-    /** A start has failed if the motor does not turn 5 minutes later, through no doing of the gateway's or a person's. */
+// Groups and limits
+
+/** When the fleet file had it in this group or below. */
+Spans in(String path) {
+    return in(facts, path);
+}
+
+private Spans in(Facts.OfPump of, String path) {
+    List<Span> spells = new ArrayList<>();
+    for (int i = 0; i < of.groups.size(); i++) {
+        if (path.isEmpty() || (of.groups.get(i).path() + "/").startsWith(path + "/")) {
+            long untilMs = i + 1 < of.groups.size() ? of.groups.get(i + 1).timeMs() : scenario.endMs() + Scenario.FOR_EVER_MS;
+            spells.add(new Span(of.groups.get(i).timeMs(), untilMs));
+        }
+    }
+    return spans(spells);
+}
+
+/** The most that it may count for against a limit. */
+long mostW() {
+    return mostW(pump, facts);
+}
+
+private long mostW(Pump row, Facts.OfPump of) {
+    return of.metered ? Math.round(scenario.drawW(row) * (1 + METER_ERROR)) : row.powerW();
+}
+
+private long mostW(Event limit) {
+    return IntStream.range(0, all.pumps.size())
+        .filter(i -> in(all.pumps.get(i), limit.path()).lengthMs() > 0)
+        .mapToLong(i -> mostW(scenario.fleet().get(i), all.pumps.get(i)))
+        .sum();
+}
+
+/** When a start may be too near a limit for its shortest run. */
+Spans approaching(Event limit) {
+    return limit.before(Event.LEAD_MS + pump.limits().minOn().toMillis());
+}
+
+/** Those of some times in which the limit may bear on it. */
+Spans underLimit(Event limit, Spans times) {
+    Spans under = times.and(in(limit.path()));
+    if (limit.isEmergency()) {
+        return under;
+    }
+    // An opt-out that ends before the limit begins is none.
+    return under.except(spans(optedOut.surely().parts().stream().filter(spell -> spell.untilMs() > limit.startMs()).toList()));
+}
+
+/** When it may run whatever this limit says. */
+Spans maybeExempt(Event limit) {
+    return limit.isEmergency() ? maybeForced() : maybeForced().or(optedOut.maybe());
+}
+
+/** Whether its hours would surely still fit after such a wait, and the gateway knew so. */
+boolean couldWait(long timeMs, long waitMs) {
+    return !scenario.settings().protection().makeUp() && days.stream().anyMatch(day -> day.openMs() <= timeMs
+        && !outOfTouch.or(removed).meets(day.startMs(), timeMs + TURN_MS)
+        && timeMs + waitMs + pump.minRun().toMillis() - running.between(day.startMs(), timeMs).lengthMs() < day.closeMs());
+}
+
+/** It outlasts an order to be on or off. */
+private Held optedOut() {
+    return ordered(Mode.OPT_OUT, facts.orders.stream().filter(order -> order.mode() == Mode.OPT_OUT || order.mode() == Mode.AUTO).toList());
+}
+
+// Faults
+
+/** A start has failed if the motor does not turn 5 minutes later, through no doing of the gateway's or a person's. */
     private Spans backedOff() {
         List<Span> rests = new ArrayList<>();
         Spans faults = spans(facts.brownOuts).or(spans(facts.disobedient), spans(facts.cutOff), spans(facts.noisy));
@@ -201,13 +274,13 @@ final class Story {
 
     // Holds
 
-    private Held ordered(Mode mode) {
+    private Held ordered(Mode mode, List<Order> orders) {
         List<Span> surely = new ArrayList<>();
         List<Span> maybe = new ArrayList<>();
-        for (int i = 0; i < facts.orders.size(); i++) {
-            Order order = facts.orders.get(i);
-            long nextMs = i + 1 < facts.orders.size() ? facts.orders.get(i + 1).timeMs() : scenario.endMs();
-            long lengthMs = mode == Mode.SERVICE ? 1000 * HOUR : order.lengthMs();
+        for (int i = 0; i < orders.size(); i++) {
+            Order order = orders.get(i);
+            long nextMs = i + 1 < orders.size() ? orders.get(i + 1).timeMs() : scenario.endMs();
+            long lengthMs = mode == Mode.SERVICE ? Scenario.FOR_EVER_MS : order.lengthMs();
             if (order.mode() == mode) {
                 surely.add(new Span(order.timeMs(), Math.min(nextMs, earliestEndMs(order.timeMs(), lengthMs))));
                 maybe.add(new Span(order.timeMs(), Math.min(nextMs, latestEndMs(order.timeMs(), lengthMs))));
@@ -348,7 +421,7 @@ final class Story {
         return errorMs(all.misdatedRestarts, fromMs, toMs);
     }
 
-    private static long errorMs(List<Facts.Doubt> doubts, long fromMs, long toMs) {
+    static long errorMs(List<Facts.Doubt> doubts, long fromMs, long toMs) {
         return doubts.stream()
                 .filter(doubt ->
                         doubt.span().fromMs() <= toMs && fromMs <= doubt.span().untilMs())
@@ -445,4 +518,10 @@ final class Story {
         }
         return false;
     }
+
+
+/** Empty while it is not in the fleet file. A row keeps its name when its id changes. */
+Optional<PumpView> viewIn(Facts.Shown shown) {
+    return shown.snapshot().pumps().stream().filter(view -> view.pump().name().equals(pump.name())).findFirst();
+}
 }

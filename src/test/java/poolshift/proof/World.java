@@ -70,7 +70,10 @@ final class World {
         host = new Host(this, directory);
         for (Pump row : scenario.fleet()) {
             Model relay = scenario.relays().get(row.id());
-            FieldPump pump = relay == null ? new NativeFieldPump(this, row) : RelayFieldPump.of(this, row, relay);
+            Pump motor = edited(row, row.id(), scenario.drawW(row));
+FieldPump pump = relay == null ? new NativeFieldPump(this, motor) : RelayFieldPump.of(this, motor, relay);
+pump.row = row;
+pump.facts.groups.add(new Facts.Filed(scenario.startMs(), row.group().path()));
             pumps.put(row.relayKey(), pump);
             facts.pumps.add(pump.facts);
         }
@@ -84,7 +87,8 @@ final class World {
                 agenda.at(scenario.midnightMs(date) + random.nextLong(-12 * HOUR, 14 * HOUR), () -> forecast(date));
             }
         }
-        host.start();
+        schedule(scenario.programme());
+host.start();
         try {
             pumps.values().forEach(FieldPump::connect);
             measureWeather();
@@ -97,7 +101,44 @@ final class World {
         return facts;
     }
 
-    private void strike(Incident incident) {
+    private void schedule(Programme programme) {
+    for (Programme.Call call : programme.calls()) {
+        Input order = call.terms() == null ? new Input.CancelEvent("utility", call.id()) : new Input.SetEvent("utility", call.terms());
+        agenda.at(call.timeMs(), () -> host.step(List.of(order)));
+    }
+    programme.optOuts().forEach(optOut -> agenda.at(optOut.timeMs(), () -> optOut(optOut)));
+    programme.regroupings().forEach(regrouping -> agenda.at(regrouping.timeMs(), () -> regroup(regrouping)));
+    if (!programme.calls().isEmpty()) {
+        look();
+    }
+}
+
+private void optOut(Programme.OptOut optOut) {
+    FieldPump pump = pump(scenario.fleet().get(optOut.pump()));
+    Duration length = optOut.hasLength() ? Duration.ofMillis(optOut.lengthMs()) : null;
+    host.step(List.of(new Input.SetMode("customer", pump.row.id(), Mode.OPT_OUT, length)));
+    if (length == null) {
+        agenda.after(optOut.lengthMs(), () -> order(pump, Mode.AUTO, 1));
+    }
+}
+
+private void regroup(Programme.Regrouping regrouping) {
+    FieldPump pump = pump(scenario.fleet().get(regrouping.pump()));
+    trace(pump.motor.id() + " is moved to " + regrouping.group());
+    pump.row = pump.row.withGroup(regrouping.group());
+    pump.facts.groups.add(new Facts.Filed(nowMs(), regrouping.group().path()));
+    editFleet();
+}
+
+/** Someone looks at the dashboard, at times that drift through the intervals. */
+private void look() {
+    if (host.step(List.of())) {
+        host.snapshot().ifPresent(snapshot -> facts.shown.add(new Facts.Shown(nowMs(), snapshot)));
+    }
+    agenda.after(41 * Scenario.MINUTE + 7001, this::look);
+}
+
+private void strike(Incident incident) {
         FieldPump pump = pump(scenario.fleet().get(incident.pump()));
         long lengthMs = incident.lengthMs();
         trace("%s for %d s (at %s, if at a pump)".formatted(incident.kind(), lengthMs / 1000, pump.motor.id()));
@@ -167,22 +208,14 @@ final class World {
     }
 
     private void rename(FieldPump pump) {
-        Pump row = pump.row;
-        if (!row.device().kind().isNative()) {
-            pump.row = new Pump(
-                    row.id() + "x",
-                    row.name(),
-                    row.powerW(),
-                    row.minRun(),
-                    row.maxRun(),
-                    row.window(),
-                    row.limits(),
-                    row.device(),
-                    row.frost(),
-                    row.dryRunStop(),
-                    Group.FLEET);
+        if (!pump.row.device().kind().isNative()) {
+            pump.row = edited(pump.row, pump.row.id() + "x", pump.row.powerW());
             editFleet();
         }
+    }
+
+    private static Pump edited(Pump row, String id, int powerW) {
+        return new Pump(id, row.name(), powerW, row.minRun(), row.maxRun(), row.window(), row.limits(), row.device(), row.frost(), row.dryRunStop(), row.group());
     }
 
     /** A gateway that is down reads the file when it starts. */
@@ -222,17 +255,26 @@ final class World {
         if (reply.answersOrder()) {
             trace(reply.message());
         }
-        if (reply.accepted()
-                && request instanceof Input.SetMode set
-                && !set.origin().equals(NOBODY)) {
-            pump(set.pumpId())
-                    .facts
-                    .orders
-                    .add(new Facts.Order(nowMs(), set.mode(), set.length().toMillis()));
-        } else if (request instanceof Input.SetLimit set) {
-            facts.limits.add(new Facts.Limit(
-                    nowMs(), Math.round(set.kw() * 1000), set.length().toMillis()));
+        if (!reply.accepted()) {
+            return;
         }
+        if (request instanceof Input.SetMode set && !set.origin().equals(NOBODY)) {
+            long lengthMs = set.length() == null ? Scenario.FOR_EVER_MS : set.length().toMillis();
+            pump(set.pumpId()).facts.orders.add(new Facts.Order(nowMs(), set.mode(), lengthMs));
+        } else if (request instanceof Input.SetLimit set) {
+            facts.calls.add(plainLimit(nowMs(), set.kw(), set.length()));
+        } else if (request instanceof Input.SetEvent set) {
+            trace(set.terms().toString());
+            facts.calls.add(new Programme.Call(nowMs(), set.terms().id(), set.terms()));
+        } else if (request instanceof Input.CancelEvent cancel) {
+            facts.calls.add(new Programme.Call(nowMs(), cancel.id(), null));
+        } else if (request instanceof Input.ForecastReceived) {
+            facts.forecastsMs.add(nowMs());
+        }
+    }
+
+    static Programme.Call plainLimit(long timeMs, double kw, Duration length) {
+        return new Programme.Call(timeMs, "limit", new EventTerms("limit", null, null, length, Group.FLEET, kw, null, true, Duration.ZERO));
     }
 
     private void measureWeather() {
