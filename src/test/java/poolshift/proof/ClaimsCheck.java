@@ -4,7 +4,15 @@ import static poolshift.proof.Scenario.MINUTE;
 import static poolshift.proof.Story.AT_ONCE_MS;
 import static poolshift.proof.Story.METER_ERROR;
 import static poolshift.proof.Story.TURN_MS;
-import poolshift.proof.Spans.Span;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import poolshift.control.api.EventRecord;
+import poolshift.control.api.GroupView;
+import poolshift.control.api.PumpView;
+import poolshift.control.api.Snapshot;
 import poolshift.proof.Facts.Shown;
 
 /** What the gateway tells its users of events, plans and pools at risk, against what was ordered and what came to pass. */
@@ -50,10 +58,12 @@ final class ClaimsCheck {
         for (Shown shown : facts.shown) {
             long timeMs = shown.timeMs();
             boolean listed = shown.snapshot().events().stream()
-                    .anyMatch(each -> each.event().id().equals(event.id()) && !each.state().isOver());
+                    .anyMatch(each -> each.event().id().equals(event.id())
+                            && !each.state().isOver());
             boolean toCome = event.call().timeMs() < timeMs && event.surely().meets(timeMs, Long.MAX_VALUE);
             boolean over = events.stream()
-                    .noneMatch(same -> same.id().equals(event.id()) && (timeMs <= same.endMs() || same.maybe().meets(timeMs, Long.MAX_VALUE)));
+                    .noneMatch(same -> same.id().equals(event.id())
+                            && (timeMs <= same.endMs() || same.maybe().meets(timeMs, Long.MAX_VALUE)));
             if (listed ? over : toCome) {
                 verdict.breach(any, timeMs, "event " + event.id() + (listed ? " outlived its end" : " was forgotten"));
                 return;
@@ -63,10 +73,12 @@ final class ClaimsCheck {
 
     /** The group's plan for the present, and the fleet's for every interval to come that the limit touches. */
     private void isPlannedFor(Event limit) {
+        // What could not be moved in a part of an interval counts in all of it.
         List<Spans> unmovable = fleet.stream()
-                .map(story -> story.maybeExempt(limit).or(story.outOfTouch).plus(TURN_MS))
+                .map(story -> story.maybeExempt(limit).or(story.outOfTouch).plus(slotMs + TURN_MS))
                 .toList();
-        List<Spans> members = fleet.stream().map(story -> story.in(limit.path())).toList();
+        List<Spans> members =
+                fleet.stream().map(story -> story.in(limit.path())).toList();
         Spans unsettled = Story.spans(facts.gatewayDown).or(any.wrongClock()).plus(TURN_MS);
         for (Shown shown : facts.shown) {
             long timeMs = shown.timeMs();
@@ -74,7 +86,8 @@ final class ClaimsCheck {
                 continue;
             }
             long unmovableW = IntStream.range(0, fleet.size())
-                    .filter(i -> members.get(i).holds(timeMs) && unmovable.get(i).holds(timeMs))
+                    .filter(i ->
+                            members.get(i).holds(timeMs) && unmovable.get(i).holds(timeMs))
                     .mapToLong(i -> fleet.get(i).pump.powerW())
                     .sum();
             double plannedKw = plannedKw(shown, limit);
@@ -107,11 +120,14 @@ final class ClaimsCheck {
 
     /** Within the meters' error. A pump counts as rated until it has been read after priming, and always without a meter. */
     private void isReported(Event event) {
-        boolean alone = events.stream().filter(same -> same.id().equals(event.id())).count() == 1;
+        boolean alone =
+                events.stream().filter(same -> same.id().equals(event.id())).count() == 1;
         if (!alone || event.surely().lengthMs() == 0 || event.endMs() >= any.scenario.endMs()) {
             return;
         }
-        List<Spans> runs = fleet.stream().map(story -> story.running.and(story.in(event.path()))).toList();
+        List<Spans> runs = fleet.stream()
+                .map(story -> story.running.and(story.in(event.path())))
+                .toList();
         List<LimitCheck.Load> least = new ArrayList<>();
         List<LimitCheck.Load> most = new ArrayList<>();
         for (int i = 0; i < fleet.size(); i++) {
@@ -126,17 +142,26 @@ final class ClaimsCheck {
         verdict.count("reports held against the truth");
         Spans time = event.surely();
         if (report.loadKwh() < kwh(least, time) - 1e-6 || report.loadKwh() > kwh(most, time) + 1e-6) {
-            verdict.breach(any, event.endMs(), "load_kwh of %s is %.3f, not %.3f to %.3f".formatted(event.id(), report.loadKwh(), kwh(least, time), kwh(most, time)));
+            verdict.breach(
+                    any,
+                    event.endMs(),
+                    "load_kwh of %s is %.3f, not %.3f to %.3f"
+                            .formatted(event.id(), report.loadKwh(), kwh(least, time), kwh(most, time)));
         }
         long peakW = Math.round(report.peakKw() * 1000);
         Spans heard = time.between(event.call().timeMs() + HEARD_MS, Long.MAX_VALUE);
-        if (LimitCheck.above(heard, least, peakW).lengthMs() > 0 || LimitCheck.above(time, most, peakW - 1).lengthMs() == 0) {
+        if (LimitCheck.above(heard, least, peakW).lengthMs() > 0
+                || LimitCheck.above(time, most, peakW - 1).lengthMs() == 0) {
             verdict.breach(any, event.endMs(), "peak_kw of " + event.id() + " is not " + report.peakKw());
         }
     }
 
     private static double kwh(List<LimitCheck.Load> loads, Spans time) {
-        return loads.stream().mapToDouble(load -> (double) load.watts() * load.times().and(time).lengthMs()).sum() / WATT_MS_PER_KWH;
+        return loads.stream()
+                        .mapToDouble(load ->
+                                (double) load.watts() * load.times().and(time).lengthMs())
+                        .sum()
+                / WATT_MS_PER_KWH;
     }
 
     /** Once the last news before its window's close is in, a pool is named at risk if and only if it will go short. */
@@ -152,10 +177,15 @@ final class ClaimsCheck {
                     continue;
                 }
                 PumpView view = story.viewIn(shown).orElseThrow();
-                long shortMs = Math.round(view.hoursDue() * Scenario.HOUR) - story.running.between(day.startMs(), day.endMs()).lengthMs();
+                long shortMs = Math.round(view.hoursDue() * Scenario.HOUR)
+                        - story.running.between(day.startMs(), day.endMs()).lengthMs();
                 verdict.count(view.atRisk() ? "pools shown at risk" : "pools shown as safe");
                 if (view.atRisk() ? shortMs < toleranceMs / 2 : shortMs > 2 * toleranceMs) {
-                    verdict.breach(story, shown.timeMs(), (view.atRisk() ? "named" : "not named") + " at risk, and went short by " + shortMs / 1000 + " s");
+                    verdict.breach(
+                            story,
+                            shown.timeMs(),
+                            (view.atRisk() ? "named" : "not named") + " at risk, and went short by " + shortMs / 1000
+                                    + " s");
                     break;
                 }
             }
@@ -164,15 +194,15 @@ final class ClaimsCheck {
 
     /** An order, a forecast, an edit, or a motor that turns out to draw more than its row says. */
     private long lastNewsMs(long beforeMs) {
-        Stream<Long> ofPumps = fleet.stream()
-                .flatMap(story -> Stream.of(
-                                story.facts.orders.stream().map(Facts.Order::timeMs),
-                                story.facts.groups.stream().map(Facts.Filed::timeMs),
-                                story.facts.readings.stream()
-                                        .filter(reading -> reading.watts() > (1 + METER_ERROR) * story.pump.powerW() && story.running.after(2 * MINUTE).holds(reading.arrivedMs()))
-                                        .map(Facts.Reading::arrivedMs)
-                                        .limit(1))
-                        .flatMap(times -> times));
+        Stream<Long> ofPumps = fleet.stream().flatMap(story -> Stream.of(
+                        story.facts.orders.stream().map(Facts.Order::timeMs),
+                        story.facts.groups.stream().map(Facts.Filed::timeMs),
+                        story.facts.readings.stream()
+                                .filter(reading -> reading.watts() > (1 + METER_ERROR) * story.pump.powerW()
+                                        && story.running.after(2 * MINUTE).holds(reading.arrivedMs()))
+                                .map(Facts.Reading::arrivedMs)
+                                .limit(1))
+                .flatMap(times -> times));
         return Stream.of(ofPumps, facts.calls.stream().map(Programme.Call::timeMs), facts.forecastsMs.stream())
                 .flatMap(times -> times)
                 .filter(timeMs -> timeMs < beforeMs)

@@ -39,8 +39,10 @@ final class CommandCheck {
             }
         }
         // Where windows touch, one day's hours may run on into the next day's.
-        long dayMs = story.scenario.settings().protection().makeUp() ? 25 * HOUR : story.pump.maxRun().toMillis();
-long hoursMs = 2 * dayMs + story.scenario.settings().slotMs() + MARGIN_MS;
+        long dayMs = story.scenario.settings().protection().makeUp()
+                ? 25 * HOUR
+                : story.pump.maxRun().toMillis();
+        long hoursMs = 2 * dayMs + story.scenario.settings().slotMs() + MARGIN_MS;
         long closeMs = story.window.endOfStretchAt(timeMs + errorMs) + errorMs;
         return Math.max(longestMs, errorMs > 0 ? hoursMs : Math.min(hoursMs, closeMs + CLOSING_MARGIN_MS - timeMs));
     }

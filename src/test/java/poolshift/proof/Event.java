@@ -3,7 +3,10 @@ package poolshift.proof;
 import static poolshift.proof.Scenario.FOR_EVER_MS;
 import static poolshift.proof.Scenario.HOUR;
 import static poolshift.proof.Scenario.MINUTE;
-import poolshift.proof.Spans.Span;
+
+import java.util.ArrayList;
+import java.util.List;
+import poolshift.model.EventTerms;
 import poolshift.proof.Programme.Call;
 
 /**
@@ -79,7 +82,9 @@ record Event(Call call, long startMs, long endMs, long nextCallMs, boolean wasRe
     }
 
     long returnMs() {
-        return call.terms().returnTime() == null ? DEFAULT_RETURN_MS : call.terms().returnTime().toMillis();
+        return call.terms().returnTime() == null
+                ? DEFAULT_RETURN_MS
+                : call.terms().returnTime().toMillis();
     }
 
     /** The time before it may begin, as far as it is known then. */

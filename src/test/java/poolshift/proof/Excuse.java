@@ -9,7 +9,8 @@ public enum Excuse {
     DEVICE_IN_CHARGE("A pump in service was kept running by its own pool controller."),
     NOT_IN_FLEET("A pump ran while it was not in the fleet file."),
     OVER_LIMIT_OUT_OF_TOUCH("A group lay above its limit through a pump that was out of touch."),
-OVER_LIMIT_UNMEASURED("A group lay above its limit through a pump that drew more than its row and its meter had said."),
+    OVER_LIMIT_UNMEASURED(
+            "A group lay above its limit through a pump that drew more than its row and its meter had said."),
     TAKEN_FOR_A_PERSON(
             "A change that named no cause, such as a timer that was left in a relay, was taken for a person."),
     DRY_UNWATCHED("A pump ran dry before its normal power had been seen, or with no meter."),

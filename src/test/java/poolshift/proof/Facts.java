@@ -2,9 +2,12 @@ package poolshift.proof;
 
 import java.util.ArrayList;
 import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import poolshift.control.api.EventRecord;
 import poolshift.control.api.Mode;
+import poolshift.control.api.Snapshot;
 import poolshift.proof.Spans.Span;
 import poolshift.sim.device.PoolCondition;
 import poolshift.sim.pump.Cause;
@@ -42,8 +45,8 @@ final class Facts {
         final List<Move> moves = new ArrayList<>();
         final List<Heard> heard = new ArrayList<>();
         final List<Reading> readings = new ArrayList<>();
-final List<Filed> groups = new ArrayList<>();
-final List<Issued> issued = new ArrayList<>();
+        final List<Filed> groups = new ArrayList<>();
+        final List<Issued> issued = new ArrayList<>();
         final List<Long> willsHeard = new ArrayList<>();
         final List<Order> orders = new ArrayList<>();
         final List<Span> cutOff = new ArrayList<>();
@@ -75,15 +78,15 @@ final List<Issued> issued = new ArrayList<>();
     final List<Doubt> wrongClock = new ArrayList<>();
     final List<Doubt> misdatedRestarts = new ArrayList<>();
     /** Those that were accepted, with the plain limit among them. */
-final List<Programme.Call> calls = new ArrayList<>();
+    final List<Programme.Call> calls = new ArrayList<>();
 
     final List<Span> frosts = new ArrayList<>();
-final List<Long> forecastsMs = new ArrayList<>();
+    final List<Long> forecastsMs = new ArrayList<>();
 
-/** These two are claims to be judged, and no rule leans on them. */
-final List<Shown> shown = new ArrayList<>();
+    /** These two are claims to be judged, and no rule leans on them. */
+    final List<Shown> shown = new ArrayList<>();
 
-final Map<String, EventRecord> lastReports = new HashMap<>();
+    final Map<String, EventRecord> lastReports = new HashMap<>();
 
     /** What must never happen inside the gateway: a refused plan, a failed write, a step that asks to spin. */
     final List<String> mishaps = new ArrayList<>();

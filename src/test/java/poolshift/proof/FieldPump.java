@@ -239,11 +239,11 @@ abstract class FieldPump {
             return;
         }
         if (input instanceof Input.Power power) {
-facts.readings.add(new Facts.Reading(world.nowMs(), power.powerW()));
-} else if (input instanceof Input.Status status) {
-if (status.powerW() != null) {
-facts.readings.add(new Facts.Reading(world.nowMs(), status.powerW()));
-}
+            facts.readings.add(new Facts.Reading(world.nowMs(), power.powerW()));
+        } else if (input instanceof Input.Status status) {
+            if (status.powerW() != null) {
+                facts.readings.add(new Facts.Reading(world.nowMs(), status.powerW()));
+            }
             Cause cause = status.cause() == Input.Cause.UNKNOWN
                     ? null
                     : Cause.valueOf(status.cause().name());

@@ -1,11 +1,9 @@
 package poolshift.proof;
 
-import static poolshift.proof.Story.AT_ONCE_MS;
 import static poolshift.proof.Story.TURN_MS;
 
 import java.util.List;
 import java.util.Set;
-import java.util.function.Function;
 import java.util.stream.Collectors;
 
 /** Pumps do not switch together: neither in an interval, nor after a limit. */
@@ -35,29 +33,27 @@ final class FleetCheck {
         }
     }
 
-
-
-
-
-
-
-
-/** Where the return takes many turns, no three pumps that could have waited start in the first of them. */
-private static void returns(List<Story> fleet, List<Event> events, Verdict verdict) {
-    for (Event limit : events) {
-        long endMs = limit.endMs();
-        if (!limit.isLimit() || limit.returnMs() < 15 * TURN_MS || !limit.surely().holds(endMs - 1) || limit.wasReplaced()) {
-            continue;
-        }
-        verdict.count("slow returns");
-        long early = fleet.stream()
-                .filter(story -> story.in(limit.path()).except(story.maybeExempt(limit)).holds(endMs))
-                .filter(story -> story.couldWait(endMs, limit.returnMs()))
-                .filter(story -> !story.running.holds(endMs - 1) && story.running.meets(endMs, endMs + TURN_MS))
-                .count();
-        if (early >= 3) {
-            verdict.breach(fleet.get(0), endMs, "pumps came back all at once after " + limit.id());
+    /** Where the return takes many turns, no three pumps that could have waited start in the first of them. */
+    private static void returns(List<Story> fleet, List<Event> events, Verdict verdict) {
+        for (Event limit : events) {
+            long endMs = limit.endMs();
+            if (!limit.isLimit()
+                    || limit.returnMs() < 15 * TURN_MS
+                    || !limit.surely().holds(endMs - 1)
+                    || limit.wasReplaced()) {
+                continue;
+            }
+            verdict.count("slow returns");
+            long early = fleet.stream()
+                    .filter(story -> story.in(limit.path())
+                            .except(story.maybeExempt(limit))
+                            .holds(endMs))
+                    .filter(story -> story.couldWait(endMs, limit.returnMs()))
+                    .filter(story -> !story.running.holds(endMs - 1) && story.running.meets(endMs, endMs + TURN_MS))
+                    .count();
+            if (early >= 3) {
+                verdict.breach(fleet.get(0), endMs, "pumps came back all at once after " + limit.id());
+            }
         }
     }
-}
 }

@@ -3,12 +3,14 @@ package poolshift.proof;
 import java.nio.file.Path;
 import java.sql.SQLException;
 import java.util.List;
+import java.util.Optional;
 import poolshift.control.Controller;
 import poolshift.control.api.Alert;
 import poolshift.control.api.Command;
 import poolshift.control.api.Input;
 import poolshift.control.api.Moment;
 import poolshift.control.api.PlanRequest;
+import poolshift.control.api.Snapshot;
 import poolshift.control.api.Step;
 import poolshift.model.Pump;
 import poolshift.proof.Scenario.Incident;
@@ -55,10 +57,10 @@ final class Host {
     }
 
     Optional<Snapshot> snapshot() {
-return Optional.ofNullable(controller).map(Controller::snapshot);
-}
+        return Optional.ofNullable(controller).map(Controller::snapshot);
+    }
 
-boolean serves(Pump row) {
+    boolean serves(Pump row) {
         return servedAs(row) != null;
     }
 
@@ -178,7 +180,9 @@ boolean serves(Pump row) {
             return false;
         }
         store.save(step.changes());
-step.changes().events().forEach(stored -> world.facts.lastReports.put(stored.event().id(), stored));
+        step.changes()
+                .events()
+                .forEach(stored -> world.facts.lastReports.put(stored.event().id(), stored));
         step.replies().forEach(reply -> world.answered(inputs.get(0), reply));
         if (step.served() != null) {
             served = step.served();

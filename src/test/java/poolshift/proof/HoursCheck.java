@@ -5,7 +5,9 @@ import static poolshift.proof.Scenario.MINUTE;
 import static poolshift.proof.Story.AT_ONCE_MS;
 import static poolshift.proof.Story.TURN_MS;
 
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import poolshift.proof.Facts.Issued;
 import poolshift.proof.Facts.Move;
 import poolshift.proof.Spans.Span;
@@ -20,10 +22,10 @@ final class HoursCheck {
     private final long slotMs;
     private final long toleranceMs;
     private final long minOnMs;
-/** The two differ where hours are made up, and the gateway cannot know just how many were missed. */
-private final Map<Day, Long> leastDueMs = new HashMap<>();
+    /** The two differ where hours are made up, and the gateway cannot know just how many were missed. */
+    private final Map<Day, Long> leastDueMs = new HashMap<>();
 
-private final Map<Day, Long> mostDueMs = new HashMap<>();
+    private final Map<Day, Long> mostDueMs = new HashMap<>();
 
     HoursCheck(Story story, Verdict verdict) {
         this.story = story;
@@ -32,31 +34,42 @@ private final Map<Day, Long> mostDueMs = new HashMap<>();
         slotMs = story.scenario.settings().slotMs();
         toleranceMs = slotMs / 10 + AT_ONCE_MS;
         minOnMs = story.pump.limits().minOn().toMillis();
-    workOutDues();
+        workOutDues();
     }
 
-private void workOutDues() {
-    boolean makesUp = story.scenario.settings().protection().makeUp() && !story.pump.closed();
-    Spans mayHaveRun = makesUp ? story.running.or(unseenStanding()) : Spans.NONE;
-    Spans surelyRan = makesUp ? story.running.except(unseenRunning()) : Spans.NONE;
-    long leastMissedMs = 0;
-    long mostMissedMs = 0;
-    for (Day day : story.days) {
-        long roomMs = day.closeMs() - day.openMs();
-        long leastMs = Math.min(roomMs, story.pump.minRun().toMillis() + leastMissedMs);
-        long mostMs = Math.min(roomMs, story.pump.minRun().toMillis() + mostMissedMs);
-        // A wrong clock may end a day twice, and a pump that leaves the fleet file is owed nothing.
-        boolean misdated = makesUp && story.wrongClock().meets(day.startMs() - 4 * HOUR, day.endMs() + 4 * HOUR);
-        leastDueMs.put(day, misdated ? Math.min(roomMs, story.pump.minRun().toMillis()) : leastMs);
-        mostDueMs.put(day, misdated ? roomMs : mostMs);
-        if (makesUp) {
-            boolean unsure = misdated || day.startMs() < story.scenario.startMs() || story.removed.meets(day.startMs(), day.endMs() + 24 * HOUR);
-            long missedMs = leastMs - mayHaveRun.between(day.startMs(), day.endMs()).lengthMs() - toleranceMs / 2;
-            leastMissedMs = unsure || missedMs < toleranceMs ? 0 : missedMs;
-            mostMissedMs = misdated ? roomMs : Math.max(0, mostMs - surelyRan.between(day.startMs(), day.endMs()).lengthMs() + toleranceMs / 2);
+    private void workOutDues() {
+        boolean makesUp = story.scenario.settings().protection().makeUp() && !story.pump.closed();
+        Spans mayHaveRun = makesUp ? story.running.or(unseenStanding()) : Spans.NONE;
+        Spans surelyRan = makesUp ? story.running.except(unseenRunning()) : Spans.NONE;
+        long leastMissedMs = 0;
+        long mostMissedMs = 0;
+        for (Day day : story.days) {
+            long roomMs = day.closeMs() - day.openMs();
+            long leastMs = Math.min(roomMs, story.pump.minRun().toMillis() + leastMissedMs);
+            long mostMs = Math.min(roomMs, story.pump.minRun().toMillis() + mostMissedMs);
+            // A wrong clock may end a day twice, and a pump that leaves the fleet file is owed nothing.
+            boolean misdated = makesUp && story.wrongClock().meets(day.startMs() - 4 * HOUR, day.endMs() + 4 * HOUR);
+            leastDueMs.put(day, misdated ? Math.min(roomMs, story.pump.minRun().toMillis()) : leastMs);
+            mostDueMs.put(day, misdated ? roomMs : mostMs);
+            if (makesUp) {
+                boolean unsure = misdated
+                        || day.startMs() < story.scenario.startMs()
+                        || story.removed.meets(day.startMs(), day.endMs() + 24 * HOUR);
+                long missedMs =
+                        leastMs - mayHaveRun.between(day.startMs(), day.endMs()).lengthMs() - toleranceMs / 2;
+                leastMissedMs = unsure || missedMs < toleranceMs ? 0 : missedMs;
+                mostMissedMs = misdated
+                        ? roomMs
+                        : Math.max(
+                                0,
+                                mostMs
+                                        - surelyRan
+                                                .between(day.startMs(), day.endMs())
+                                                .lengthMs()
+                                        + toleranceMs / 2);
+            }
         }
     }
-}
 
     void check() {
         Spans unseenRunning = unseenRunning();

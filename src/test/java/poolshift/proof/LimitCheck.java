@@ -1,12 +1,19 @@
 package poolshift.proof;
-import poolshift.control.api.Reason;
-import poolshift.sim.pump.Cause;
 
 import static poolshift.proof.Scenario.MINUTE;
 import static poolshift.proof.Story.AT_ONCE_MS;
 import static poolshift.proof.Story.METER_ERROR;
 import static poolshift.proof.Story.TURN_MS;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import poolshift.control.api.Reason;
+import poolshift.model.DeviceKind;
 import poolshift.proof.Spans.Span;
+import poolshift.sim.pump.Cause;
 
 /** Each limit, both ways: its group keeps under it by what the motors draw, and no pump stands that it had room for. */
 final class LimitCheck {
@@ -58,7 +65,10 @@ final class LimitCheck {
 
         Function<Story, Spans> running = story -> story.running;
         Spans known = excess(limit, running, running, this::known);
-        known.after(AT_ONCE_MS).except(wrong, noWay, unattended).parts().forEach(unused -> verdict.excuse(Excuse.OVER_LIMIT_OUT_OF_TOUCH));
+        known.after(AT_ONCE_MS)
+                .except(wrong, noWay, unattended)
+                .parts()
+                .forEach(unused -> verdict.excuse(Excuse.OVER_LIMIT_OUT_OF_TOUCH));
         excess(limit, running, running, story -> List.of(new Load(story.running, story.scenario.drawW(story.pump))))
                 .except(known)
                 .after(AT_ONCE_MS)
@@ -68,7 +78,10 @@ final class LimitCheck {
 
     /** When the pumps that are counted draw more than the limit, and one of those that are blamed is bound by it. */
     private Spans excess(
-            Event limit, Function<Story, Spans> counted, Function<Story, Spans> blamed, Function<Story, List<Load>> power) {
+            Event limit,
+            Function<Story, Spans> counted,
+            Function<Story, Spans> blamed,
+            Function<Story, List<Load>> power) {
         List<Load> loads = new ArrayList<>();
         Spans anyBound = Spans.NONE;
         for (Story story : fleet) {
@@ -83,7 +96,11 @@ final class LimitCheck {
     static Spans above(Spans times, List<Load> loads, long mostW) {
         return times.where(
                 loads.stream().map(Load::times).toList(),
-                timeMs -> loads.stream().filter(load -> load.times().holds(timeMs)).mapToLong(Load::watts).sum() > mostW);
+                timeMs -> loads.stream()
+                                .filter(load -> load.times().holds(timeMs))
+                                .mapToLong(Load::watts)
+                                .sum()
+                        > mostW);
     }
 
     /** Its rated power, and what it draws beyond that once its meter has said so. */
@@ -116,14 +133,22 @@ final class LimitCheck {
 
     /** Runs that the gateway began, for as long as the last ON that it sent allows and it has heard of no end. */
     private static Spans leased(Story story) {
-        Spans commanded = Spans.of(story.facts.moves, move -> new Span(move.timeMs(), move.on() && move.cause() == Cause.COMMAND ? story.nextMoveMs(move) : 0));
+        Spans commanded = Spans.of(
+                story.facts.moves,
+                move -> new Span(
+                        move.timeMs(), move.on() && move.cause() == Cause.COMMAND ? story.nextMoveMs(move) : 0));
         List<Facts.Issued> issued = story.facts.issued;
         List<Span> leases = new ArrayList<>();
         for (int i = 0; i < issued.size(); i++) {
             long endMs = issued.get(i).timeMs() + issued.get(i).leaseMs();
             leases.add(new Span(issued.get(i).timeMs(), endMs));
         }
-        return commanded.and(Story.spans(leases)).except(story.wrongClock(), Story.spans(story.facts.noisy).plus(story.scenario.settings().slotMs()));
+        return commanded
+                .and(Story.spans(leases))
+                .except(
+                        story.wrongClock(),
+                        Story.spans(story.facts.noisy)
+                                .plus(story.scenario.settings().slotMs()));
     }
 
     /** Its runs on a lease that the gateway gave, or could have cut, while it knew that this limit would bind the pump. */
@@ -135,7 +160,10 @@ final class LimitCheck {
                 .between(limit.call().timeMs(), limit.endMs())
                 .except(story.maybeExempt(limit), story.removed);
         Spans reached = bound.except(story.outOfTouch).after(TURN_MS).prolongedThrough(story.outOfTouch);
-        Spans commanded = Spans.of(story.facts.moves, move -> new Span(move.timeMs(), move.on() && move.cause() == Cause.COMMAND ? story.nextMoveMs(move) : 0));
+        Spans commanded = Spans.of(
+                story.facts.moves,
+                move -> new Span(
+                        move.timeMs(), move.on() && move.cause() == Cause.COMMAND ? story.nextMoveMs(move) : 0));
         return commanded.and(reached).and(bound);
     }
 
@@ -170,7 +198,10 @@ final class LimitCheck {
         List<Load> others = fleet.stream()
                 .filter(other -> !other.equals(story))
                 .map(other -> new Load(
-                        other.running.plus(TURN_MS).or(other.outOfTouch, other.maybeForced()).and(other.in(limit.path())),
+                        other.running
+                                .plus(TURN_MS)
+                                .or(other.outOfTouch, other.maybeForced())
+                                .and(other.in(limit.path())),
                         other.mostW()))
                 .toList();
         return above(limit.maybe(), others, limit.watts() - story.mostW());

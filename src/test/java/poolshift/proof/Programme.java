@@ -5,6 +5,17 @@ import static poolshift.proof.Scenario.HOUR;
 import static poolshift.proof.Scenario.MINUTE;
 import static poolshift.proof.Scenario.SECOND;
 
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+import poolshift.model.EventTerms;
+import poolshift.model.Group;
+import poolshift.model.Pump;
+
 /**
  * What a utility and its customers do with a fleet, and how its motors differ from their rows.
  *
@@ -42,7 +53,8 @@ record Programme(Map<String, Integer> drawsW, List<Call> calls, List<OptOut> opt
         }
         for (int left = Scenario.pick(random, 0, 0, 1, 2, 5); left > 0; left--) {
             long lengthMs = random.nextLong(10 * MINUTE, 30 * HOUR);
-            drawn.optOuts.add(new OptOut(anyTimeMs(days, random), random.nextInt(pumps), lengthMs, random.nextBoolean()));
+            drawn.optOuts.add(
+                    new OptOut(anyTimeMs(days, random), random.nextInt(pumps), lengthMs, random.nextBoolean()));
         }
         for (int left = Scenario.pick(random, 0, 0, 1, 4); left > 0; left--) {
             drawn.regroupings.add(new Regrouping(anyTimeMs(days, random), random.nextInt(pumps), group(random)));
@@ -58,15 +70,17 @@ record Programme(Map<String, Integer> drawsW, List<Call> calls, List<OptOut> opt
     private void drawEvent(String id, Scenario days, SplittableRandom random) {
         long grainMs = random.nextBoolean() ? days.settings().slotMs() : SECOND;
         long dayMs = days.midnightMs(days.firstDay().plusDays(random.nextInt(DAYS)));
-        long sinceMidnightMs = random.nextInt(4) == 0 ? random.nextLong(HOUR, 23 * HOUR) : random.nextLong(8 * HOUR, 18 * HOUR);
+        long sinceMidnightMs =
+                random.nextInt(4) == 0 ? random.nextLong(HOUR, 23 * HOUR) : random.nextLong(8 * HOUR, 18 * HOUR);
         long startMs = dayMs + sinceMidnightMs / grainMs * grainMs;
         long lengthMs = (1 + random.nextLong(Scenario.pick(random, 1, 3, 3, 8) * HOUR) / grainMs) * grainMs;
-        long noticeMs = switch (random.nextInt(6)) {
-            case 0 -> 0;
-            case 1 -> random.nextLong(3 * MINUTE);
-            case 2 -> random.nextLong(HOUR);
-            default -> random.nextLong(30 * HOUR);
-        };
+        long noticeMs =
+                switch (random.nextInt(6)) {
+                    case 0 -> 0;
+                    case 1 -> random.nextLong(3 * MINUTE);
+                    case 2 -> random.nextLong(HOUR);
+                    default -> random.nextLong(30 * HOUR);
+                };
         long calledMs = Math.max(days.startMs() + MINUTE, startMs - noticeMs);
         Group group = pumpsGroupOrAbove(days, random);
         boolean standing = random.nextInt(8) == 0;

@@ -13,7 +13,7 @@ import java.util.stream.Stream;
 /** Plays a seed through the real controller and store, and has the checker judge what the pumps did. */
 public final class Proof {
     public static final int DAYS_A_SEED = Scenario.DAYS;
-public static final long FIRST_SEED_WITH_EVENTS = Scenario.FIRST_SEED_WITH_EVENTS;
+    public static final long FIRST_SEED_WITH_EVENTS = Scenario.FIRST_SEED_WITH_EVENTS;
 
     private Proof() {}
 
@@ -52,7 +52,7 @@ public static final long FIRST_SEED_WITH_EVENTS = Scenario.FIRST_SEED_WITH_EVENT
         scenario.incidents().forEach(incident -> verdict.count("incidents"));
         facts.gatewayDown.forEach(down -> verdict.count("gateway crashes"));
         List<Event> events = Event.allOf(scenario, facts);
-List<Story> fleet = IntStream.range(0, scenario.fleet().size())
+        List<Story> fleet = IntStream.range(0, scenario.fleet().size())
                 .mapToObj(index -> new Story(scenario, facts, events, index))
                 .toList();
         for (Story story : fleet) {
@@ -62,8 +62,8 @@ List<Story> fleet = IntStream.range(0, scenario.fleet().size())
             new HoursCheck(story, verdict).check();
         }
         FleetCheck.check(fleet, events, verdict);
-new LimitCheck(fleet, events, verdict).check();
-new ClaimsCheck(fleet, events, verdict).check();
+        new LimitCheck(fleet, events, verdict).check();
+        new ClaimsCheck(fleet, events, verdict).check();
         return verdict;
     }
 

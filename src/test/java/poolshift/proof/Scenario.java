@@ -35,7 +35,7 @@ record Scenario(
     static final long SECOND = 1000;
     static final long MINUTE = 60 * SECOND;
     static final long HOUR = 60 * MINUTE;
-static final long FOR_EVER_MS = 1000 * HOUR;
+    static final long FOR_EVER_MS = 1000 * HOUR;
 
     /** Each with how often it comes to a fleet in a day at most, and how long it lasts. */
     enum Kind {
@@ -138,8 +138,8 @@ static final long FOR_EVER_MS = 1000 * HOUR;
             }
             fleet.add(pump);
         }
-        Scenario scenario =
-                new Scenario(seed, settings, LocalDate.parse(place.firstDay()), fleet, relays, new ArrayList<>(), Programme.NONE);
+        Scenario scenario = new Scenario(
+                seed, settings, LocalDate.parse(place.firstDay()), fleet, relays, new ArrayList<>(), Programme.NONE);
         scenario.drawIncidents(random);
         return seed < FIRST_SEED_WITH_EVENTS ? scenario : scenario.withEvents(random);
     }
@@ -150,7 +150,9 @@ static final long FOR_EVER_MS = 1000 * HOUR;
                 seed,
                 random.nextInt(4) == 0 ? makingUp(settings) : settings,
                 firstDay,
-                fleet.stream().map(pump -> pump.withGroup(Programme.group(random))).toList(),
+                fleet.stream()
+                        .map(pump -> pump.withGroup(Programme.group(random)))
+                        .toList(),
                 relays,
                 random.nextInt(5) == 0 ? List.of() : incidents,
                 Programme.NONE);
@@ -171,7 +173,12 @@ static final long FOR_EVER_MS = 1000 * HOUR;
                 settings.maxStagger(),
                 settings.pace(),
                 new ControlSettings.Protection(
-                        usual.frostC(), usual.frostLease(), usual.priming(), usual.dryRunShare(), usual.localHold(), true));
+                        usual.frostC(),
+                        usual.frostLease(),
+                        usual.priming(),
+                        usual.dryRunShare(),
+                        usual.localHold(),
+                        true));
     }
 
     /** What its motor really draws once it has primed. */

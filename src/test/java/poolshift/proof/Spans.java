@@ -1,10 +1,12 @@
 package poolshift.proof;
-import java.util.function.LongPredicate;
 
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.LongPredicate;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
 
 /** A set of times, as stretches in order that neither touch nor overlap. */
 record Spans(List<Span> parts) {
@@ -86,21 +88,23 @@ record Spans(List<Span> parts) {
     }
 
     /** Its times that pass a test, whose answer changes only where one of these sets begins or ends. */
-Spans where(List<Spans> sets, LongPredicate test) {
-    long[] edgesMs = Stream.concat(Stream.of(this), sets.stream())
-        .flatMap(set -> set.parts.stream())
-        .flatMapToLong(span -> LongStream.of(span.fromMs(), span.untilMs()))
-        .sorted().distinct().toArray();
-    List<Span> passed = new ArrayList<>();
-    for (int i = 0; i + 1 < edgesMs.length; i++) {
-        if (holds(edgesMs[i]) && test.test(edgesMs[i])) {
-            passed.add(new Span(edgesMs[i], edgesMs[i + 1]));
+    Spans where(List<Spans> sets, LongPredicate test) {
+        long[] edgesMs = Stream.concat(Stream.of(this), sets.stream())
+                .flatMap(set -> set.parts.stream())
+                .flatMapToLong(span -> LongStream.of(span.fromMs(), span.untilMs()))
+                .sorted()
+                .distinct()
+                .toArray();
+        List<Span> passed = new ArrayList<>();
+        for (int i = 0; i + 1 < edgesMs.length; i++) {
+            if (holds(edgesMs[i]) && test.test(edgesMs[i])) {
+                passed.add(new Span(edgesMs[i], edgesMs[i + 1]));
+            }
         }
+        return of(passed, span -> span);
     }
-    return of(passed, span -> span);
-}
 
-long endOfStretchAt(long timeMs) {
+    long endOfStretchAt(long timeMs) {
         for (Span span : parts) {
             if (span.fromMs() <= timeMs && timeMs < span.untilMs()) {
                 return span.untilMs();

@@ -8,8 +8,11 @@ import java.time.ZoneId;
 import java.time.ZonedDateTime;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import poolshift.control.api.Mode;
+import poolshift.control.api.PumpView;
 import poolshift.device.Model;
 import poolshift.model.DeviceKind;
 import poolshift.model.Pump;
@@ -27,8 +30,8 @@ final class Story {
     static final long TURN_MS = 62_000;
 
     static final long AT_ONCE_MS = 2000;
-/** Five times the scatter of the simulator's meters. */
-static final double METER_ERROR = 0.075;
+    /** Five times the scatter of the simulator's meters. */
+    static final double METER_ERROR = 0.075;
 
     private static final long SETTLE_MS = 3 * MINUTE;
     /** To spare the card, an answer waits this long for a write to share. */
@@ -67,8 +70,8 @@ static final double METER_ERROR = 0.075;
     final Held orderedOff;
     final Spans frost;
     final Held optedOut;
-/** When a limit may keep it off, with the time just before and after. */
-final Spans maybeLimited;
+    /** When a limit may keep it off, with the time just before and after. */
+    final Spans maybeLimited;
 
     /** When its own link or power was failing, or had just been. */
     final Spans badLink;
@@ -115,81 +118,97 @@ final Spans maybeLimited;
         maybeDry = Spans.of(facts.dry, dry -> new Span(dry.fromMs(), nextAutoMs(dry.untilMs() + SETTLE_MS)));
         frost = pump.frost() && !pump.closed() ? spans(all.frosts) : Spans.NONE;
         optedOut = optedOut();
-maybeLimited = events.stream()
-    .filter(event -> event.isLimit() && event.watts() < mostW(event))
-    .map(limit -> underLimit(limit, limit.maybe().plus(limit.returnMs()).or(approaching(limit))))
-    .reduce(Spans.NONE, Spans::or);
-}
+        maybeLimited = events.stream()
+                .filter(event -> event.isLimit() && event.watts() < mostW(event))
+                .map(limit ->
+                        underLimit(limit, limit.maybe().plus(limit.returnMs()).or(approaching(limit))))
+                .reduce(Spans.NONE, Spans::or);
+    }
 
-// Groups and limits
+    // Groups and limits
 
-/** When the fleet file had it in this group or below. */
-Spans in(String path) {
-    return in(facts, path);
-}
+    /** When the fleet file had it in this group or below. */
+    Spans in(String path) {
+        return in(facts, path);
+    }
 
-private Spans in(Facts.OfPump of, String path) {
-    List<Span> spells = new ArrayList<>();
-    for (int i = 0; i < of.groups.size(); i++) {
-        if (path.isEmpty() || (of.groups.get(i).path() + "/").startsWith(path + "/")) {
-            long untilMs = i + 1 < of.groups.size() ? of.groups.get(i + 1).timeMs() : scenario.endMs() + Scenario.FOR_EVER_MS;
-            spells.add(new Span(of.groups.get(i).timeMs(), untilMs));
+    private Spans in(Facts.OfPump of, String path) {
+        List<Span> spells = new ArrayList<>();
+        for (int i = 0; i < of.groups.size(); i++) {
+            if (path.isEmpty() || (of.groups.get(i).path() + "/").startsWith(path + "/")) {
+                long untilMs = i + 1 < of.groups.size()
+                        ? of.groups.get(i + 1).timeMs()
+                        : scenario.endMs() + Scenario.FOR_EVER_MS;
+                spells.add(new Span(of.groups.get(i).timeMs(), untilMs));
+            }
         }
+        return spans(spells);
     }
-    return spans(spells);
-}
 
-/** The most that it may count for against a limit. */
-long mostW() {
-    return mostW(pump, facts);
-}
-
-private long mostW(Pump row, Facts.OfPump of) {
-    return of.metered ? Math.round(scenario.drawW(row) * (1 + METER_ERROR)) : row.powerW();
-}
-
-private long mostW(Event limit) {
-    return IntStream.range(0, all.pumps.size())
-        .filter(i -> in(all.pumps.get(i), limit.path()).lengthMs() > 0)
-        .mapToLong(i -> mostW(scenario.fleet().get(i), all.pumps.get(i)))
-        .sum();
-}
-
-/** When a start may be too near a limit for its shortest run. */
-Spans approaching(Event limit) {
-    return limit.before(Event.LEAD_MS + pump.limits().minOn().toMillis());
-}
-
-/** Those of some times in which the limit may bear on it. */
-Spans underLimit(Event limit, Spans times) {
-    Spans under = times.and(in(limit.path()));
-    if (limit.isEmergency()) {
-        return under;
+    /** The most that it may count for against a limit. */
+    long mostW() {
+        return mostW(pump, facts);
     }
-    // An opt-out that ends before the limit begins is none.
-    return under.except(spans(optedOut.surely().parts().stream().filter(spell -> spell.untilMs() > limit.startMs()).toList()));
-}
 
-/** When it may run whatever this limit says. */
-Spans maybeExempt(Event limit) {
-    return limit.isEmergency() ? maybeForced() : maybeForced().or(optedOut.maybe());
-}
+    private long mostW(Pump row, Facts.OfPump of) {
+        return of.metered ? Math.round(scenario.drawW(row) * (1 + METER_ERROR)) : row.powerW();
+    }
 
-/** Whether its hours would surely still fit after such a wait, and the gateway knew so. */
-boolean couldWait(long timeMs, long waitMs) {
-    return !scenario.settings().protection().makeUp() && days.stream().anyMatch(day -> day.openMs() <= timeMs
-        && !outOfTouch.or(removed).meets(day.startMs(), timeMs + TURN_MS)
-        && timeMs + waitMs + pump.minRun().toMillis() - running.between(day.startMs(), timeMs).lengthMs() < day.closeMs());
-}
+    private long mostW(Event limit) {
+        return IntStream.range(0, all.pumps.size())
+                .filter(i -> in(all.pumps.get(i), limit.path()).lengthMs() > 0)
+                .mapToLong(i -> mostW(scenario.fleet().get(i), all.pumps.get(i)))
+                .sum();
+    }
 
-/** It outlasts an order to be on or off. */
-private Held optedOut() {
-    return ordered(Mode.OPT_OUT, facts.orders.stream().filter(order -> order.mode() == Mode.OPT_OUT || order.mode() == Mode.AUTO).toList());
-}
+    /** When a start may be too near a limit for its shortest run. */
+    Spans approaching(Event limit) {
+        return limit.before(Event.LEAD_MS + pump.limits().minOn().toMillis());
+    }
 
-// Faults
+    /** Those of some times in which the limit may bear on it. */
+    Spans underLimit(Event limit, Spans times) {
+        Spans under = times.and(in(limit.path()));
+        if (limit.isEmergency()) {
+            return under;
+        }
+        // An opt-out that ends before the limit begins is none.
+        return under.except(spans(optedOut.surely().parts().stream()
+                .filter(spell -> spell.untilMs() > limit.startMs())
+                .toList()));
+    }
 
-/** A start has failed if the motor does not turn 5 minutes later, through no doing of the gateway's or a person's. */
+    /** When it may run whatever this limit says. */
+    Spans maybeExempt(Event limit) {
+        return limit.isEmergency() ? maybeForced() : maybeForced().or(optedOut.maybe());
+    }
+
+    /** Whether its hours would surely still fit after such a wait, and the gateway knew so. */
+    boolean couldWait(long timeMs, long waitMs) {
+        return !scenario.settings().protection().makeUp()
+                && days.stream()
+                        .anyMatch(day -> day.openMs() <= timeMs
+                                && !outOfTouch.or(removed).meets(day.startMs(), timeMs + TURN_MS)
+                                && timeMs
+                                                + waitMs
+                                                + pump.minRun().toMillis()
+                                                - running.between(day.startMs(), timeMs)
+                                                        .lengthMs()
+                                        < day.closeMs());
+    }
+
+    /** It outlasts an order to be on or off. */
+    private Held optedOut() {
+        return ordered(
+                Mode.OPT_OUT,
+                facts.orders.stream()
+                        .filter(order -> order.mode() == Mode.OPT_OUT || order.mode() == Mode.AUTO)
+                        .toList());
+    }
+
+    // Faults
+
+    /** A start has failed if the motor does not turn 5 minutes later, through no doing of the gateway's or a person's. */
     private Spans backedOff() {
         List<Span> rests = new ArrayList<>();
         Spans faults = spans(facts.brownOuts).or(spans(facts.disobedient), spans(facts.cutOff), spans(facts.noisy));
@@ -519,9 +538,10 @@ private Held optedOut() {
         return false;
     }
 
-
-/** Empty while it is not in the fleet file. A row keeps its name when its id changes. */
-Optional<PumpView> viewIn(Facts.Shown shown) {
-    return shown.snapshot().pumps().stream().filter(view -> view.pump().name().equals(pump.name())).findFirst();
-}
+    /** Empty while it is not in the fleet file. A row keeps its name when its id changes. */
+    Optional<PumpView> viewIn(Facts.Shown shown) {
+        return shown.snapshot().pumps().stream()
+                .filter(view -> view.pump().name().equals(pump.name()))
+                .findFirst();
+    }
 }

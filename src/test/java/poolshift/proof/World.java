@@ -26,6 +26,7 @@ import poolshift.control.api.Reply;
 import poolshift.control.api.SavedState;
 import poolshift.device.Model;
 import poolshift.model.DeviceKind;
+import poolshift.model.EventTerms;
 import poolshift.model.Forecast;
 import poolshift.model.Group;
 import poolshift.model.Horizon;
@@ -71,9 +72,10 @@ final class World {
         for (Pump row : scenario.fleet()) {
             Model relay = scenario.relays().get(row.id());
             Pump motor = edited(row, row.id(), scenario.drawW(row));
-FieldPump pump = relay == null ? new NativeFieldPump(this, motor) : RelayFieldPump.of(this, motor, relay);
-pump.row = row;
-pump.facts.groups.add(new Facts.Filed(scenario.startMs(), row.group().path()));
+            FieldPump pump = relay == null ? new NativeFieldPump(this, motor) : RelayFieldPump.of(this, motor, relay);
+            pump.row = row;
+            pump.facts.groups.add(
+                    new Facts.Filed(scenario.startMs(), row.group().path()));
             pumps.put(row.relayKey(), pump);
             facts.pumps.add(pump.facts);
         }
@@ -88,7 +90,7 @@ pump.facts.groups.add(new Facts.Filed(scenario.startMs(), row.group().path()));
             }
         }
         schedule(scenario.programme());
-host.start();
+        host.start();
         try {
             pumps.values().forEach(FieldPump::connect);
             measureWeather();
@@ -102,43 +104,45 @@ host.start();
     }
 
     private void schedule(Programme programme) {
-    for (Programme.Call call : programme.calls()) {
-        Input order = call.terms() == null ? new Input.CancelEvent("utility", call.id()) : new Input.SetEvent("utility", call.terms());
-        agenda.at(call.timeMs(), () -> host.step(List.of(order)));
+        for (Programme.Call call : programme.calls()) {
+            Input order = call.terms() == null
+                    ? new Input.CancelEvent("utility", call.id())
+                    : new Input.SetEvent("utility", call.terms());
+            agenda.at(call.timeMs(), () -> host.step(List.of(order)));
+        }
+        programme.optOuts().forEach(optOut -> agenda.at(optOut.timeMs(), () -> optOut(optOut)));
+        programme.regroupings().forEach(regrouping -> agenda.at(regrouping.timeMs(), () -> regroup(regrouping)));
+        if (!programme.calls().isEmpty()) {
+            look();
+        }
     }
-    programme.optOuts().forEach(optOut -> agenda.at(optOut.timeMs(), () -> optOut(optOut)));
-    programme.regroupings().forEach(regrouping -> agenda.at(regrouping.timeMs(), () -> regroup(regrouping)));
-    if (!programme.calls().isEmpty()) {
-        look();
+
+    private void optOut(Programme.OptOut optOut) {
+        FieldPump pump = pump(scenario.fleet().get(optOut.pump()));
+        Duration length = optOut.hasLength() ? Duration.ofMillis(optOut.lengthMs()) : null;
+        host.step(List.of(new Input.SetMode("customer", pump.row.id(), Mode.OPT_OUT, length)));
+        if (length == null) {
+            agenda.after(optOut.lengthMs(), () -> order(pump, Mode.AUTO, 1));
+        }
     }
-}
 
-private void optOut(Programme.OptOut optOut) {
-    FieldPump pump = pump(scenario.fleet().get(optOut.pump()));
-    Duration length = optOut.hasLength() ? Duration.ofMillis(optOut.lengthMs()) : null;
-    host.step(List.of(new Input.SetMode("customer", pump.row.id(), Mode.OPT_OUT, length)));
-    if (length == null) {
-        agenda.after(optOut.lengthMs(), () -> order(pump, Mode.AUTO, 1));
+    private void regroup(Programme.Regrouping regrouping) {
+        FieldPump pump = pump(scenario.fleet().get(regrouping.pump()));
+        trace(pump.motor.id() + " is moved to " + regrouping.group());
+        pump.row = pump.row.withGroup(regrouping.group());
+        pump.facts.groups.add(new Facts.Filed(nowMs(), regrouping.group().path()));
+        editFleet();
     }
-}
 
-private void regroup(Programme.Regrouping regrouping) {
-    FieldPump pump = pump(scenario.fleet().get(regrouping.pump()));
-    trace(pump.motor.id() + " is moved to " + regrouping.group());
-    pump.row = pump.row.withGroup(regrouping.group());
-    pump.facts.groups.add(new Facts.Filed(nowMs(), regrouping.group().path()));
-    editFleet();
-}
-
-/** Someone looks at the dashboard, at times that drift through the intervals. */
-private void look() {
-    if (host.step(List.of())) {
-        host.snapshot().ifPresent(snapshot -> facts.shown.add(new Facts.Shown(nowMs(), snapshot)));
+    /** Someone looks at the dashboard, at times that drift through the intervals. */
+    private void look() {
+        if (host.step(List.of())) {
+            host.snapshot().ifPresent(snapshot -> facts.shown.add(new Facts.Shown(nowMs(), snapshot)));
+        }
+        agenda.after(41 * Scenario.MINUTE + 7001, this::look);
     }
-    agenda.after(41 * Scenario.MINUTE + 7001, this::look);
-}
 
-private void strike(Incident incident) {
+    private void strike(Incident incident) {
         FieldPump pump = pump(scenario.fleet().get(incident.pump()));
         long lengthMs = incident.lengthMs();
         trace("%s for %d s (at %s, if at a pump)".formatted(incident.kind(), lengthMs / 1000, pump.motor.id()));
@@ -215,7 +219,18 @@ private void strike(Incident incident) {
     }
 
     private static Pump edited(Pump row, String id, int powerW) {
-        return new Pump(id, row.name(), powerW, row.minRun(), row.maxRun(), row.window(), row.limits(), row.device(), row.frost(), row.dryRunStop(), row.group());
+        return new Pump(
+                id,
+                row.name(),
+                powerW,
+                row.minRun(),
+                row.maxRun(),
+                row.window(),
+                row.limits(),
+                row.device(),
+                row.frost(),
+                row.dryRunStop(),
+                row.group());
     }
 
     /** A gateway that is down reads the file when it starts. */
@@ -259,7 +274,8 @@ private void strike(Incident incident) {
             return;
         }
         if (request instanceof Input.SetMode set && !set.origin().equals(NOBODY)) {
-            long lengthMs = set.length() == null ? Scenario.FOR_EVER_MS : set.length().toMillis();
+            long lengthMs =
+                    set.length() == null ? Scenario.FOR_EVER_MS : set.length().toMillis();
             pump(set.pumpId()).facts.orders.add(new Facts.Order(nowMs(), set.mode(), lengthMs));
         } else if (request instanceof Input.SetLimit set) {
             facts.calls.add(plainLimit(nowMs(), set.kw(), set.length()));
@@ -274,7 +290,10 @@ private void strike(Incident incident) {
     }
 
     static Programme.Call plainLimit(long timeMs, double kw, Duration length) {
-        return new Programme.Call(timeMs, "limit", new EventTerms("limit", null, null, length, Group.FLEET, kw, null, true, Duration.ZERO));
+        return new Programme.Call(
+                timeMs,
+                "limit",
+                new EventTerms("limit", null, null, length, Group.FLEET, kw, null, true, Duration.ZERO));
     }
 
     private void measureWeather() {
