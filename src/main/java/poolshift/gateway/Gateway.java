@@ -1,10 +1,9 @@
 package poolshift.gateway;
-import java.util.stream.Stream;
-import poolshift.model.Group;
 
 import jakarta.inject.Singleton;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.Stream;
 import org.jboss.logging.Logger;
 import poolshift.coap.CoapAdapter;
 import poolshift.control.api.EventRecord;
@@ -12,6 +11,7 @@ import poolshift.control.api.Input;
 import poolshift.control.api.SavedState;
 import poolshift.control.api.Snapshot;
 import poolshift.control.api.Step;
+import poolshift.model.Group;
 import poolshift.mqtt.Authorship;
 import poolshift.mqtt.MqttAdapter;
 import poolshift.store.Store;

@@ -1,7 +1,4 @@
 package poolshift.gateway;
-import java.io.BufferedReader;
-import java.util.Set;
-import poolshift.model.Group;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.nio.file.StandardCopyOption.ATOMIC_MOVE;
@@ -10,16 +7,19 @@ import static java.nio.file.StandardOpenOption.SYNC;
 import static java.nio.file.StandardOpenOption.TRUNCATE_EXISTING;
 import static java.nio.file.StandardOpenOption.WRITE;
 
+import java.io.BufferedReader;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import org.jboss.logging.Logger;
 import org.jspecify.annotations.Nullable;
 import poolshift.fleet.FleetFile;
 import poolshift.model.BadInput;
+import poolshift.model.Group;
 import poolshift.model.Pump;
 import poolshift.store.Store;
 

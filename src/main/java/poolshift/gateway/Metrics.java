@@ -81,9 +81,12 @@ final class Metrics {
                         .filter(view -> view.mode() == Mode.OPT_OUT)
                         .count())
                 .register(registry);
-        gauge("hours.short", "What all pools will miss today as things stand", snapshot -> snapshot.pumps().stream()
-                        .mapToDouble(PumpView::shortHours)
-                        .sum())
+        gauge(
+                        "short.seconds",
+                        "The run time that all pools will miss today as things stand",
+                        snapshot -> snapshot.pumps().stream()
+                                .mapToDouble(view -> view.shortHours() * 3600)
+                                .sum())
                 .register(registry);
         for (EventRecord.State state : List.of(EventRecord.State.SCHEDULED, EventRecord.State.ACTIVE)) {
             gauge("events", "Events by state", snapshot -> snapshot.events().stream()

@@ -1,10 +1,9 @@
 package poolshift.mqtt;
-import java.util.Collection;
-import poolshift.model.Group;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.time.ZoneId;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Objects;
@@ -21,6 +20,7 @@ import poolshift.control.api.Step;
 import poolshift.device.Devices;
 import poolshift.model.BadInput;
 import poolshift.model.DeviceKind;
+import poolshift.model.Group;
 import poolshift.model.Pump;
 import poolshift.mqtt.client.BrokerSession;
 import poolshift.wire.Inbox;

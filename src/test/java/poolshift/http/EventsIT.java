@@ -172,8 +172,7 @@ class EventsIT {
         assertThat(gateway.process().err()).doesNotContain("Order from");
         assertThat(api.get("/api/events").json().findValuesAsText("state"))
                 .containsExactly("cancelled", "active", "scheduled");
-        assertThat(gateway.pump("two").toString())
-                .contains("\"mode\":\"opt-out\",\"mode_until\":\"2024-06-22T0");
+        assertThat(gateway.pump("two").toString()).contains("\"mode\":\"opt-out\",\"mode_until\":\"2024-06-22T0");
         assertThat(gateway.awaitPump("one", "reason", "limit").path("on").asBoolean())
                 .isFalse();
         api.put("/api/events/newer", PEAK);
