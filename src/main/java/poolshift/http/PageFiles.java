@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class PageFiles {
     private static final Pattern PATH = Pattern.compile(
-            "/index\\.html|/page/[a-z-]+\\.(js|css|svg)|/webjars/uplot/\\d[\\d.]*/dist/uPlot\\.(esm\\.js|min\\.css)");
+            "/index\\.html|/page(/[a-z-]+){1,2}\\.(js|css|svg)|/webjars/uplot/\\d[\\d.]*/dist/uPlot\\.(esm\\.js|min\\.css)");
     private static final Map<String, String> TYPES = Map.of(
             "html", "text/html; charset=utf-8",
             "js", "text/javascript; charset=utf-8",

@@ -6,7 +6,7 @@ import { count, longDate, number, seconds, shortDate } from "./format.js";
 import { refresh } from "./live.js";
 import { toast } from "./order-dialog.js";
 import { pager } from "./pager.js";
-import { powerChart } from "./power-chart.js";
+import { powerChart } from "./charts/power-chart.js";
 import { hoursCell, nameCell } from "./pump-cells.js";
 import { record } from "./verdict.js";
 

@@ -6,7 +6,7 @@ import { seconds, span } from "./format.js";
 import { pager } from "./pager.js";
 import { openPump } from "./pump-dialog.js";
 import { colour, onThemeChange } from "./theme.js";
-import { FONT, MARGIN, boundaries, drawNow, hourTicks } from "./time-axis.js";
+import { FONT, MARGIN, boundaries, drawNow, hourTicks } from "./charts/time-axis.js";
 
 const TALLEST_ROW_PX = 26;
 const NAMED_FROM_PX = 13;

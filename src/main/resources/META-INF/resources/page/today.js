@@ -1,10 +1,10 @@
 // The view of today: its cards, each fed from one round of answers.
 
 import { showAlerts } from "./alerts.js";
-import { batteryChart } from "./battery-chart.js";
+import { batteryChart } from "./charts/battery-chart.js";
 import { $ } from "./dom.js";
 import { followFleet } from "./fleet-dialogs.js";
-import { powerChart } from "./power-chart.js";
+import { powerChart } from "./charts/power-chart.js";
 import { loadOpenPump } from "./pump-dialog.js";
 import { loadPumps, showPumps } from "./pumps.js";
 import { loadSchedule, showSchedule } from "./schedule.js";

@@ -1,9 +1,9 @@
 // A day's chart: uPlot in the page's colours, with a legend that reads out the time under the pointer or arrow keys.
 
-import uPlot from "../webjars/uplot/1.6.30/dist/uPlot.esm.js";
-import { element, setText } from "./dom.js";
-import { amount, number } from "./format.js";
-import { colour, onThemeChange } from "./theme.js";
+import uPlot from "../../webjars/uplot/1.6.30/dist/uPlot.esm.js";
+import { element, setText } from "../dom.js";
+import { amount, number } from "../format.js";
+import { colour, onThemeChange } from "../theme.js";
 import { FONT, MARGIN, drawNow, hourTicks } from "./time-axis.js";
 
 const tickLabels = (values) =>

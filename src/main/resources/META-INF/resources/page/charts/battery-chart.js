@@ -1,7 +1,7 @@
 // The least and most energy that the fleet can have drawn by each time, and the day's path between the two.
 
 import { chart } from "./chart.js";
-import { amount, clock, seconds } from "./format.js";
+import { amount, clock, seconds } from "../format.js";
 import { boundaries } from "./time-axis.js";
 
 export function batteryChart(container) {

@@ -1,7 +1,7 @@
 // Target, generation, planned and measured load over one day.
 
 import { chart } from "./chart.js";
-import { seconds, span } from "./format.js";
+import { seconds, span } from "../format.js";
 import { boundaries } from "./time-axis.js";
 
 const SERIES = [

@@ -1,7 +1,7 @@
 // What the charts and the schedule share, so that they line up: their margins, their hours and the mark for now.
 
-import { clock, seconds } from "./format.js";
-import { colour } from "./theme.js";
+import { clock, seconds } from "../format.js";
+import { colour } from "../theme.js";
 
 export const MARGIN = { left: 52, right: 18, top: 22, bottom: 26 };
 /** Whole pixels, or uPlot does not scale it for a dense screen. */
