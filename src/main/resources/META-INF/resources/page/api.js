@@ -17,10 +17,11 @@ export const keepToken = (token) => sessionStorage.setItem(TOKEN, token);
 
 export const forgetToken = () => sessionStorage.removeItem(TOKEN);
 
-async function request(path, { token = sessionStorage.getItem(TOKEN), patienceMs = READ_PATIENCE_MS, ...options }) {
+async function request(path, { token = sessionStorage.getItem(TOKEN), patienceMs = READ_PATIENCE_MS, stop, ...options }) {
   const headers = token === null ? {} : { Authorization: `Bearer ${token}` };
-  const response = await fetch(`api/${path}`, { ...options, headers, signal: AbortSignal.timeout(patienceMs) }).catch(
-    () => Promise.reject(new Refusal(0, "The gateway does not answer.")),
+  const signal = AbortSignal.any([AbortSignal.timeout(patienceMs), ...(stop ? [stop] : [])]);
+  const response = await fetch(`api/${path}`, { ...options, headers, signal }).catch(() =>
+    Promise.reject(new Refusal(0, "The gateway does not answer.")),
   );
   if (response.ok) return response;
   const problem = await response.json().catch(() => ({ detail: `The answer was HTTP ${response.status}.` }));
@@ -32,10 +33,13 @@ export async function get(path, query = {}, options = {}) {
   return (await request(search ? `${path}?${search}` : path, options)).json();
 }
 
-export async function put(path, body) {
+/** `stop` is a signal that gives up waiting. */
+export async function put(path, body, stop) {
   const sent = body instanceof Blob || typeof body === "string" ? body : JSON.stringify(body);
-  return (await request(path, { method: "PUT", body: sent, patienceMs: WRITE_PATIENCE_MS })).json();
+  return (await request(path, { method: "PUT", body: sent, patienceMs: WRITE_PATIENCE_MS, stop })).json();
 }
+
+export const remove = async (path) => (await request(path, { method: "DELETE", patienceMs: WRITE_PATIENCE_MS })).json();
 
 /** A plain link could not carry the token. */
 export async function download(path) {

@@ -21,6 +21,11 @@ export function setLabel(node, text, tone = "plain") {
   node.hidden = !text;
 }
 
+/** A field that is hidden, with its label, is also left out of its form's checks. */
+export function showField(field, isShown) {
+  field.disabled = field.closest("label").hidden = !isShown;
+}
+
 /** Keeps a child of `parent` for each item. `build(item)` gives a new child's `node`, and its `update(item)`. */
 export function keyedList(parent, keyOf, build) {
   let rows = new Map();

@@ -2,6 +2,7 @@
 
 import { Refusal, put } from "./api.js";
 import { $, setText } from "./dom.js";
+import { outdateEvents } from "./events/current.js";
 import { when } from "./format.js";
 import { orderDialog } from "./order-dialog.js";
 
@@ -10,7 +11,7 @@ const MAX_FORECAST_BYTES = 4 * 1024 * 1024;
 let limitKw = null;
 
 const limitDialog = orderDialog($("limit-dialog"), ({ kw, minutes }) =>
-  put("limit", { kw: kw.valueAsNumber, minutes: minutes.valueAsNumber }),
+  put("limit", { kw: kw.valueAsNumber, minutes: minutes.valueAsNumber }).finally(outdateEvents),
 );
 
 const forecastDialog = orderDialog($("forecast-dialog"), ({ file: { files } }) => {
@@ -18,8 +19,9 @@ const forecastDialog = orderDialog($("forecast-dialog"), ({ file: { files } }) =
   return put("forecast", files[0]);
 });
 
-export function followFleet({ fleet, forecast }) {
-  limitKw = fleet.limit_kw;
+/** The dialog sets and lifts only the plain limit, which is the event with the id "limit". */
+export function followFleet({ fleet, forecast }, openEvents) {
+  limitKw = openEvents.find((event) => event.id === "limit")?.limit_kw ?? null;
   $("limit-lift").hidden = limitKw === null;
   setText($("limit-open"), limitKw === null ? "Limit the fleet" : "Change the limit");
   const last = forecast && `The last one came at ${when(forecast.time, fleet.time)}${forecast.accepted ? "" : ", and was refused"}.`;
@@ -27,5 +29,5 @@ export function followFleet({ fleet, forecast }) {
 }
 
 $("limit-open").addEventListener("click", () => limitDialog.open(({ kw }) => (kw.value = limitKw ?? "")));
-$("limit-lift").addEventListener("click", () => limitDialog.send(() => put("limit", "none")));
+$("limit-lift").addEventListener("click", () => limitDialog.send(() => put("limit", "none").finally(outdateEvents)));
 $("forecast-open").addEventListener("click", () => forecastDialog.open(() => {}));

@@ -31,5 +31,14 @@ export const longDate = dateFormat({ weekday: "long", month: "long", year: "nume
 export const when = (time, now) =>
   time.slice(0, 10) === now.slice(0, 10) ? clock(time) : `${shortDate(time)} ${clock(time)}`;
 
+/** What the gateway's wall clock reads so many minutes after a time, as a field for date and time holds it. */
+export const wallTime = (time, minutes = 0) =>
+  new Date(Date.parse(`${time.slice(0, 16)}Z`) + minutes * 60000).toISOString().slice(0, 16);
+
+export const zoneName = (zone) => zone.replaceAll("_", " ");
+
+/** One of the gateway's messages, with a capital and a full stop. */
+export const sentence = (text) => text.replace(/^./, (first) => first.toUpperCase()).replace(/\.?$/, ".");
+
 /** The label for a word such as dry-run. */
 export const title = (word) => word[0].toUpperCase() + word.slice(1).replaceAll("-", " ");

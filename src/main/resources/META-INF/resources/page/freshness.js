@@ -1,7 +1,7 @@
 // The gateway's clock in the top bar, and the warning that what is shown is no longer true.
 
 import { $, setLabel, setText } from "./dom.js";
-import { clock, number, shortDate } from "./format.js";
+import { clock, number, sentence, shortDate, zoneName } from "./format.js";
 
 /** A fleet of 10,000 is redrawn every 2 s, so this much silence is no ordinary pause. */
 const STANDSTILL_MS = 10000;
@@ -17,7 +17,7 @@ export function showFresh({ fleet, zone, speed }) {
   $("clock").hidden = false;
   setText($("clock-day"), shortDate(fleet.time));
   setText($("clock-time"), clock(fleet.time));
-  setText($("clock-zone"), zone.replaceAll("_", " ") + (speed === 1 ? "" : ` · ${number(speed, 2)}× speed`));
+  setText($("clock-zone"), zoneName(zone) + (speed === 1 ? "" : ` · ${number(speed, 2)}× speed`));
   if (performance.now() - changedMs > STANDSTILL_MS) {
     showStale("The gateway answers, but its clock stands still.");
   } else {
@@ -27,7 +27,7 @@ export function showFresh({ fleet, zone, speed }) {
 
 export function showStale(cause) {
   const age = shownTime === null ? "" : ` What you see is from ${clock(shownTime)}, and may no longer be true.`;
-  warn(`${cause.replace(/^./, (first) => first.toUpperCase()).replace(/\.?$/, ".")}${age} Trying again.`);
+  warn(`${sentence(cause)}${age} Trying again.`);
   if (shownTime !== null) {
     $("verdict").dataset.tone = "plain";
     setText($("verdict-title"), `No news since ${clock(shownTime)}`);

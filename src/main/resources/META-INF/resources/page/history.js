@@ -1,12 +1,12 @@
 // The view of earlier days: one chosen from a list, its chart, each pump's result, and the exports.
 
 import { download, get } from "./api.js";
+import { powerChart } from "./charts/power-chart.js";
 import { $, element, keyedList, setLabel, setText } from "./dom.js";
-import { count, longDate, number, seconds, shortDate } from "./format.js";
+import { count, longDate, number, shortDate } from "./format.js";
 import { refresh } from "./live.js";
 import { toast } from "./order-dialog.js";
 import { pager } from "./pager.js";
-import { powerChart } from "./charts/power-chart.js";
 import { hoursCell, nameCell } from "./pump-cells.js";
 import { record } from "./verdict.js";
 
@@ -71,16 +71,6 @@ export async function load() {
   return { total, days };
 }
 
-/** Time that the gateway did not see becomes an interval without figures, so that no line bridges it. */
-function withGaps(intervals) {
-  const nothing = { target_kw: null, generation_kw: null, planned_kw: null, load_kw: null };
-  return intervals.flatMap((interval, i) =>
-    i > 0 && seconds(intervals[i - 1].end) < seconds(interval.start)
-      ? [{ ...nothing, start: intervals[i - 1].end, end: interval.start }, interval]
-      : [interval],
-  );
-}
-
 export function show(overview, { total, days }) {
   $("no-days").hidden = total > 0;
   $("history").hidden = total === 0;
@@ -94,7 +84,7 @@ export function show(overview, { total, days }) {
     `${number(day.complete)} of ${count(day.pumps, "pool")} had their hours. ${record(intervals, "that day")}`,
   );
   $("day-chart").parentElement.hidden = intervals.length === 0;
-  if (intervals.length > 0) showPower(withGaps(intervals));
+  if (intervals.length > 0) showPower(intervals);
   showResults(results.pumps);
   resultPages.show(results.total);
 }

@@ -3,6 +3,7 @@
 import { forgetToken, get } from "./api.js";
 import * as audit from "./audit.js";
 import { $ } from "./dom.js";
+import * as events from "./events/list.js";
 import { showFresh, showStale } from "./freshness.js";
 import * as history from "./history.js";
 import { keepLoading, refresh } from "./live.js";
@@ -10,7 +11,7 @@ import { askForToken, isSigningIn, showRights } from "./sign-in.js";
 import * as today from "./today.js";
 
 /** Each has `load()`, which asks for what it needs beside the overview, and `show(overview, loaded)`. */
-const VIEWS = { today, history, audit };
+const VIEWS = { today, events, history, audit };
 
 function openView() {
   const name = location.hash.slice(1);

@@ -13,8 +13,11 @@ export function toast(text) {
   toastTimer = setTimeout(() => setText($("toast"), ""), TOAST_MS);
 }
 
-/** `order(fields)` sends what the form says, and gives a promise of the gateway's answer. */
-export function orderDialog(dialog, order) {
+/**
+ * `order(fields)` sends what the form says, and gives a promise of the gateway's answer.
+ * `isReady()` is asked first, and may take a step of its own instead.
+ */
+export function orderDialog(dialog, order, isReady = () => true) {
   const form = dialog.querySelector("form");
   const error = dialog.querySelector(".error");
 
@@ -28,6 +31,7 @@ export function orderDialog(dialog, order) {
     } catch (failure) {
       const unsure = failure.status === 0 || failure.status === 503;
       setText(error, unsure ? failure.message : `Refused: ${failure.message}`);
+      error.scrollIntoView({ block: "nearest" });
     } finally {
       form.ariaBusy = "false";
       refresh();
@@ -36,7 +40,7 @@ export function orderDialog(dialog, order) {
 
   form.addEventListener("submit", (event) => {
     event.preventDefault();
-    send(order);
+    if (!whyNotSteer() && isReady()) send(order);
   });
   dialog.querySelector(".cancel").addEventListener("click", () => dialog.close());
 
@@ -47,10 +51,10 @@ export function orderDialog(dialog, order) {
     open(fill) {
       form.reset();
       setText(error, whyNotSteer() ?? "");
-      form.querySelector(".primary").ariaDisabled = String(whyNotSteer() !== null);
+      for (const button of form.querySelectorAll(".buttons :not(.cancel)")) button.ariaDisabled = String(whyNotSteer() !== null);
       fill(form.elements);
       dialog.showModal();
-      form.querySelector(":checked")?.focus();
+      (form.querySelector("[autofocus]") ?? form.querySelector("input:checked"))?.focus();
     },
   };
 }

@@ -10,7 +10,8 @@ export function nameCell() {
     update(pump) {
       setText(name, pump.name);
       name.title = pump.name;
-      setLabel(id, pump.id === pump.name ? "" : pump.id);
+      setLabel(id, [pump.id !== pump.name && pump.id, pump.group].filter(Boolean).join(" · "));
+      id.title = id.textContent;
     },
   };
 }

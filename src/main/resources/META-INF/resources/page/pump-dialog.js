@@ -1,31 +1,42 @@
 // One pump: its day in words, and its override.
 
 import { get, put } from "./api.js";
-import { $, setText } from "./dom.js";
-import { count, hoursOf, span } from "./format.js";
+import { $, setText, showField } from "./dom.js";
+import { count, hoursOf, number, span, wallTime, when } from "./format.js";
 import { orderDialog, toast } from "./order-dialog.js";
 
-const MEANINGS = {
-  auto: "Follows the plan. This also clears a dry-run stop, or a hold from switching it by hand.",
-  on: "Runs now, whatever the plan and its window say, then goes back to auto.",
-  off: "Stays off, even if it then goes short of its hours, then goes back to auto.",
-  service: "Stays off until it is set to auto. This does not replace locking out the breaker.",
+export const MODES = {
+  auto: { label: "Auto", meaning: "Follows the plan. This also clears a dry-run stop, or a hold from switching it by hand." },
+  on: { label: "Held on", meaning: "Runs now, whatever the plan and its window say, then goes back to auto." },
+  off: { label: "Held off", meaning: "Stays off, even if it then goes short of its hours, then goes back to auto." },
+  service: { label: "Service", meaning: "Stays off until it is set to auto. This does not replace locking out the breaker." },
+  "opt-out": { label: "Opted out", meaning: "Keeps its ordinary day. Only an emergency limits it, but its draw counts against a limit." },
 };
 
+const OPT_OUT_MINUTES = 24 * 60;
+
 let openId;
+let now;
 
 const pathOf = (id) => `pumps/${encodeURIComponent(id)}`;
-const isTimed = (mode) => mode === "on" || mode === "off";
 
-const dialog = orderDialog($("pump-dialog"), ({ mode, minutes }) =>
-  put(`${pathOf(openId)}/mode`, { mode: mode.value, minutes: isTimed(mode.value) ? minutes.valueAsNumber : undefined }),
+const dialog = orderDialog($("pump-dialog"), ({ mode, minutes, until }) =>
+  put(`${pathOf(openId)}/mode`, {
+    mode: mode.value,
+    minutes: minutes.disabled ? undefined : minutes.valueAsNumber,
+    until: until.disabled ? undefined : until.value,
+  }),
 );
 
 function explainMode() {
-  const { mode, minutes } = dialog.fields;
-  setText($("mode-meaning"), MEANINGS[mode.value]);
-  minutes.disabled = $("mode-length").hidden = !isTimed(mode.value);
+  const { mode, minutes, ends, until } = dialog.fields;
+  setText($("mode-meaning"), MODES[mode.value].meaning);
+  showField(minutes, mode.value === "on" || mode.value === "off");
+  showField(ends, mode.value === "opt-out");
+  showField(until, mode.value === "opt-out" && ends.value === "at");
 }
+
+export const followPump = ({ fleet }) => (now = fleet.time);
 
 const load = (id) => Promise.all([get(pathOf(id)), get(`${pathOf(id)}/schedule`)]);
 
@@ -34,7 +45,11 @@ function show([pump, schedule]) {
   setText($("pump-name"), pump.name);
   setText($("pump-why"), pump.explanation);
   setText($("pump-id"), pump.id);
-  setText($("pump-hours"), `${hoursOf(pump)}, ${count(pump.starts, "start")}${pump.at_risk ? "; it will go short" : ""}`);
+  setText($("pump-group"), pump.group ?? "");
+  $("pump-group").hidden = $("pump-group").previousElementSibling.hidden = pump.group === null;
+  setText($("pump-mode"), MODES[pump.mode].label + (pump.mode_until ? ` until ${when(pump.mode_until, now)}` : ""));
+  const short = pump.short_hours > 0 ? `; it will go ${number(pump.short_hours, 2)} h short` : pump.at_risk ? "; it will go short" : "";
+  setText($("pump-hours"), `${hoursOf(pump)}, ${count(pump.starts, "start")}${short}`);
   setText($("pump-ran"), schedule.ran.map(span).join(", ") || "Not yet");
   setText($("pump-planned"), schedule.planned.map(span).join(", ") || "No run");
 }
@@ -45,8 +60,12 @@ export async function openPump(id) {
     if ($("pump-dialog").open) return;
     openId = id;
     show(loaded);
-    dialog.open(({ mode }) => {
-      mode.value = loaded[0].mode;
+    dialog.open(({ mode, ends, until }) => {
+      const [pump] = loaded;
+      const isOut = pump.mode === "opt-out";
+      mode.value = pump.mode;
+      ends.value = isOut && pump.mode_until === null ? "never" : "at";
+      until.value = isOut && pump.mode_until ? wallTime(pump.mode_until) : wallTime(now, OPT_OUT_MINUTES);
       explainMode();
     });
   } catch (failure) {

@@ -2,11 +2,12 @@
 
 import { get } from "./api.js";
 import { $, element, keyedList, setLabel, setText } from "./dom.js";
-import { amount, title } from "./format.js";
+import { amount, number } from "./format.js";
+import { chooseWholeFleet, groupQuery, onGroupChange } from "./groups.js";
 import { refresh } from "./live.js";
 import { pager } from "./pager.js";
 import { hoursCell, nameCell } from "./pump-cells.js";
-import { openPump } from "./pump-dialog.js";
+import { MODES, openPump } from "./pump-dialog.js";
 
 const pages = pager($("pump-pager"), 20, "pumps");
 
@@ -33,9 +34,9 @@ function row({ id }) {
       if (pump.online) setLabel(state, pump.on ? "On" : "Off", pump.on ? "good" : "plain");
       else setLabel(state, "Away", "warn");
       setLabel(power, pump.online && pump.on ? `${amount(pump.power_w / 1000)} kW` : "");
-      setLabel(risk, pump.at_risk ? "At risk" : "", "bad");
+      setLabel(risk, pump.short_hours > 0 ? `${number(pump.short_hours, 2)} h short` : pump.at_risk ? "At risk" : "", "bad");
       setText(why, pump.explanation);
-      const label = pump.mode === "on" || pump.mode === "off" ? `Held ${pump.mode}` : title(pump.mode);
+      const label = MODES[pump.mode].label;
       setLabel(mode, label, pump.mode === "auto" ? "plain" : "warn");
       mode.ariaLabel = `${label}: override ${pump.name}`;
     },
@@ -46,7 +47,7 @@ const showRows = keyedList($("pumps"), (pump) => pump.id, row);
 
 export function loadPumps() {
   const state = $("pump-state").querySelector(":checked").value;
-  return get("pumps", { q: $("search").value, state, sort: "risk", ...pages.query() });
+  return get("pumps", { q: $("search").value, state, sort: "risk", ...groupQuery(), ...pages.query() });
 }
 
 export function showPumps({ total, pumps }, fleet) {
@@ -62,18 +63,20 @@ function searchAgain() {
 
 $("search").addEventListener("input", searchAgain);
 $("pump-state").addEventListener("change", searchAgain);
+onGroupChange(pages.rewind);
 
 $("show-at-risk").addEventListener("click", () => {
   const choice = $("pump-state").querySelector("[value=at-risk]");
   choice.checked = true;
   $("search").value = "";
+  chooseWholeFleet();
   $("pump-list").scrollIntoView();
   choice.focus();
   searchAgain();
 });
 
 addEventListener("keydown", (event) => {
-  const isBusy = event.target.matches("input:not([type=radio])") || document.querySelector("dialog[open]");
+  const isBusy = event.target.matches("input:not([type=radio]), select") || document.querySelector("dialog[open]");
   if (event.key !== "/" || isBusy || $("today-view").hidden) return;
   event.preventDefault();
   $("search").focus();

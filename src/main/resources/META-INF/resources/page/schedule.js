@@ -1,12 +1,13 @@
 // A row for each pump, the earliest starter first: what it has run, and what is still planned.
 
 import { get } from "./api.js";
+import { FONT, MARGIN, boundaries, drawNow, timeTicks } from "./charts/time-axis.js";
 import { $, setText } from "./dom.js";
 import { seconds, span } from "./format.js";
+import { groupQuery, onGroupChange } from "./groups.js";
 import { pager } from "./pager.js";
 import { openPump } from "./pump-dialog.js";
 import { colour, onThemeChange } from "./theme.js";
-import { FONT, MARGIN, boundaries, drawNow, hourTicks } from "./charts/time-axis.js";
 
 const TALLEST_ROW_PX = 26;
 const NAMED_FROM_PX = 13;
@@ -16,7 +17,7 @@ const pages = pager($("schedule-pager"), 100, "rows of the schedule");
 let shown = null;
 let pointedY = null;
 
-export const loadSchedule = () => get("schedule", { sort: "start", ...pages.query() });
+export const loadSchedule = () => get("schedule", { sort: "start", ...groupQuery(), ...pages.query() });
 
 export function showSchedule({ total, pumps }, { intervals, fleet }) {
   shown = { pumps, times: boundaries(intervals), now: seconds(fleet.time) };
@@ -43,7 +44,7 @@ function draw() {
   const bottom = height - MARGIN.bottom;
 
   Object.assign(context, { textAlign: "center", textBaseline: "top" });
-  for (const tick of hourTicks(shown.times, plotWidth)) {
+  for (const tick of timeTicks(shown.times, plotWidth)) {
     context.fillStyle = colour("line");
     context.fillRect(Math.round(xOf(tick.at)), MARGIN.top, 1, bottom - MARGIN.top);
     context.fillStyle = colour("muted");
@@ -99,3 +100,4 @@ canvas.addEventListener("pointerleave", () => point(null));
 canvas.addEventListener("click", (event) => pumpAt(event.offsetY) && openPump(pumpAt(event.offsetY).id));
 new ResizeObserver(draw).observe(canvas);
 onThemeChange(draw);
+onGroupChange(pages.rewind);

@@ -1,13 +1,15 @@
-// Whether the fleet is following generation, and if not, why. It touches no element.
+// Whether the fleet is following generation or an event, and if not, why. It touches no element.
 
-import { amount, clock, count, number, seconds } from "./format.js";
+import { amount, count, number, seconds, when } from "./format.js";
 
 /** Meters read a few percent off a pump's rating, and no plan can be finer than one pump. */
 const SHARE_OF_PEAK = 0.1;
 /** Pumps switch in turn at an interval's start, and then report. */
 const SETTLING_SHARE = 0.25;
+/** Less than any pump draws. */
+const LIMIT_SLACK_KW = 0.1;
 
-export function verdict(overview) {
+export function verdict(overview, { events = [], groups = [] } = {}) {
   const { fleet, alerts, intervals } = overview;
   const open = (kind) => alerts.find((alert) => alert.kind === kind);
   const say = (tone, title, detail) => ({ tone, title, detail });
@@ -17,17 +19,55 @@ export function verdict(overview) {
   if (open("broker")) return say("bad", "The broker is out of reach", open("broker").message);
   if (fleet.pumps_online === 0) return say("bad", "No pump is answering", "Nothing is known of the fleet's real load.");
 
+  const fine = (title, detail) =>
+    fleet.pumps_at_risk > 0
+      ? say("warn", `${title}, with ${count(fleet.pumps_at_risk, "pool")} at risk`, detail)
+      : say("good", title, `${detail} ${risk(fleet)}`);
+  const active = events.filter((event) => event.state === "active");
+  const limited = [{ ...fleet, group: null }, ...groups].filter((each) => each.limit_kw !== null);
+  const [broken] = limited.filter((each) => each.pumps_on > 0 && overKw(each) > LIMIT_SLACK_KW).sort((a, b) => overKw(b) - overKw(a));
+  if (broken) {
+    const why = fleet.frost ? "Pumps are running against frost." : "Pumps may still be stopping, or be opted out, held on or out of reach.";
+    return say("bad", `${amount(overKw(broken))} kW above the limit of ${nameOf(broken)}`, `It draws ${amount(broken.load_kw)} kW, and may draw ${amount(broken.limit_kw)}. ${why}`);
+  }
+
   const toleranceKw = Math.max(overview.largest_pump_kw, SHARE_OF_PEAK * Math.max(...intervals.map((i) => i.target_kw)));
   const gapKw = fleet.load_kw - fleet.target_kw;
-  if (Math.abs(gapKw) > toleranceKw && !isSettling(overview, toleranceKw)) {
+  const isOffTarget = Math.abs(gapKw) > toleranceKw && !isSettling(overview, toleranceKw);
+  const offPlanKw = fleet.load_kw - fleet.planned_kw;
+
+  // A standing rating is news only while it keeps the fleet from its target.
+  const isFull = (each) => -overKw(each) < overview.largest_pump_kw;
+  const sheds = new Map(active.filter((event) => event.limit_kw !== null && event.end !== null).map((event) => [`${event.group} ${event.limit_kw}`, event]));
+  const shedOf = (each) => sheds.get(`${each.group} ${each.limit_kw}`);
+  const held = limited.filter((each) => shedOf(each) || (isOffTarget && gapKw < 0 && isFull(each)));
+  if (held.length > 0 && (!isOffTarget || Math.abs(offPlanKw) <= toleranceKw || (offPlanKw < 0 && held.some(isFull)))) {
+    if (held.length > 1) return fine(`Holding ${number(held.length)} limits`, "Each is kept, as its event asks.");
+    const [one] = held;
+    const until = shedOf(one) ? `until ${when(shedOf(one).end, fleet.time)}` : "until it is cancelled";
+    return fine(`Holding ${nameOf(one)} to ${amount(one.limit_kw)} kW`, `It draws ${amount(one.load_kw)} kW. The limit lasts ${until}.`);
+  }
+  const ended = events.find((event) => isReturning(event, fleet.time));
+  if (ended && isOffTarget && offPlanKw < -toleranceKw) {
+    return fine(`Coming back after ${ended.id}`, `Pumps return spread over ${number(ended.return_minutes, 2)} min.`);
+  }
+
+  if (isOffTarget) {
     const title = `${amount(Math.abs(gapKw))} kW ${gapKw > 0 ? "above" : "below"} the target`;
     return say("warn", title, `${cause(fleet, gapKw, toleranceKw)} ${risk(fleet)}`);
   }
+  if (active.some((event) => event.target_kw !== null)) return fine(`Following an event's target of ${amount(fleet.target_kw)} kW`, record(intervals));
   if (open("no-forecast")) return say("warn", "Following a guess, for want of a forecast", `${open("no-forecast").message} ${risk(fleet)}`);
-  const title = fleet.target_kw === 0 && fleet.pumps_on === 0 ? "Resting until there is generation" : "Following generation";
-  return fleet.pumps_at_risk > 0
-    ? say("warn", `${title}, with ${count(fleet.pumps_at_risk, "pool")} at risk`, record(intervals))
-    : say("good", title, `${record(intervals)} ${risk(fleet)}`);
+  return fine(fleet.target_kw === 0 && fleet.pumps_on === 0 ? "Resting until there is generation" : "Following generation", record(intervals));
+}
+
+const overKw = (limited) => limited.load_kw - limited.limit_kw;
+
+const nameOf = (limited) => limited.group ?? "the fleet";
+
+function isReturning(event, now) {
+  const sinceS = event.limit_kw === null || event.end === null ? -1 : seconds(now) - seconds(event.end);
+  return sinceS >= 0 && sinceS < 60 * event.return_minutes;
 }
 
 function isSettling({ fleet, intervals }, toleranceKw) {
@@ -41,9 +81,6 @@ function isSettling({ fleet, intervals }, toleranceKw) {
 }
 
 function cause(fleet, gapKw, toleranceKw) {
-  if (gapKw < 0 && fleet.limit_kw !== null && fleet.limit_kw < fleet.target_kw) {
-    return `The fleet is limited to ${amount(fleet.limit_kw)} kW until ${clock(fleet.limit_until)}.`;
-  }
   if (gapKw > 0 && fleet.frost) return "Pumps are running against frost.";
   if (Math.abs(fleet.load_kw - fleet.planned_kw) <= toleranceKw) {
     return gapKw > 0

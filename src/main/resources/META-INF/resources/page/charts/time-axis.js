@@ -11,12 +11,12 @@ const LABEL_PX = 58;
 
 export const boundaries = (intervals) => [...intervals.map((interval) => interval.start), intervals.at(-1).end];
 
-/** Whole local hours, as many as fit. They come from the gateway's own times, so a change of the clocks shows. */
-export function hourTicks(times, widthPx) {
-  const hours = (seconds(times.at(-1)) - seconds(times[0])) / 3600;
-  const step = [1, 2, 3, 6].find((each) => (widthPx * each) / hours >= LABEL_PX) ?? 12;
+/** Round local times, as many as fit. They come from the gateway's own times, so a change of the clocks shows. */
+export function timeTicks(times, widthPx) {
+  const minutes = (seconds(times.at(-1)) - seconds(times[0])) / 60;
+  const step = [15, 30, 60, 120, 180, 360, 720].find((each) => (widthPx * each) / minutes >= LABEL_PX) ?? 1440;
   return times
-    .filter((time) => time.slice(14, 16) === "00" && Number(time.slice(11, 13)) % step === 0)
+    .filter((time) => time.slice(17, 19) === "00" && (60 * time.slice(11, 13) + Number(time.slice(14, 16))) % step === 0)
     .map((time) => ({ at: seconds(time), label: clock(time) }));
 }
 
