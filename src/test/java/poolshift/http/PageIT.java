@@ -94,6 +94,19 @@ class PageIT {
     }
 
     @Test
+    @Order(2)
+    void aFleetWithoutGroupsIsOfferedNone() {
+        browser.click("#event-open");
+        browser.awaitText("#event-title", "New event");
+
+        assertThat(browser.evaluate(
+                                "[...document.querySelectorAll('#group, [name=group]')].map(e => e.checkVisibility())")
+                        .toString())
+                .isEqualTo("[false,false]");
+        browser.press(Browser.ESCAPE);
+    }
+
+    @Test
     @Order(3)
     void aPumpIsFoundAndOverriddenByKeyboardWhileThePageUpdates() {
         browser.press("/=su");

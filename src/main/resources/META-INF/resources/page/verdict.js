@@ -38,10 +38,11 @@ export function verdict(overview, { events = [], groups = [] } = {}) {
 
   // A standing rating is news only while it keeps the fleet from its target.
   const isFull = (each) => -overKw(each) < overview.largest_pump_kw;
-  const sheds = new Map(active.filter((event) => event.limit_kw !== null && event.end !== null).map((event) => [`${event.group} ${event.limit_kw}`, event]));
+  const sheds = new Map(active.filter(isShed).map((event) => [`${event.group} ${event.limit_kw}`, event]));
   const shedOf = (each) => sheds.get(`${each.group} ${each.limit_kw}`);
   const held = limited.filter((each) => shedOf(each) || (isOffTarget && gapKw < 0 && isFull(each)));
-  if (held.length > 0 && (!isOffTarget || Math.abs(offPlanKw) <= toleranceKw || (offPlanKw < 0 && held.some(isFull)))) {
+  // Under a shed, less than the plan is no failure. More is one only among the pumps that it leaves free.
+  if (held.length > 0 && (!isOffTarget || offPlanKw <= toleranceKw || held[0].group === null)) {
     if (held.length > 1) return fine(`Holding ${number(held.length)} limits`, "Each is kept, as its event asks.");
     const [one] = held;
     const until = shedOf(one) ? `until ${when(shedOf(one).end, fleet.time)}` : "until it is cancelled";
@@ -54,6 +55,10 @@ export function verdict(overview, { events = [], groups = [] } = {}) {
 
   if (isOffTarget) {
     const title = `${amount(Math.abs(gapKw))} kW ${gapKw > 0 ? "above" : "below"} the target`;
+    const shed = events.find((event) => isShed(event) && [event.start, event.end].some((time) => time.slice(0, 10) === fleet.time.slice(0, 10)));
+    if (shed && gapKw > 0 && Math.abs(offPlanKw) <= toleranceKw && !fleet.frost) {
+      return fine(`${title}, as planned`, `The pools get their hours before and after the event ${shed.id}.`);
+    }
     return say("warn", title, `${cause(fleet, gapKw, toleranceKw)} ${risk(fleet)}`);
   }
   if (active.some((event) => event.target_kw !== null)) return fine(`Following an event's target of ${amount(fleet.target_kw)} kW`, record(intervals));
@@ -63,10 +68,12 @@ export function verdict(overview, { events = [], groups = [] } = {}) {
 
 const overKw = (limited) => limited.load_kw - limited.limit_kw;
 
+const isShed = (event) => event.limit_kw !== null && event.end !== null;
+
 const nameOf = (limited) => limited.group ?? "the fleet";
 
 function isReturning(event, now) {
-  const sinceS = event.limit_kw === null || event.end === null ? -1 : seconds(now) - seconds(event.end);
+  const sinceS = isShed(event) ? seconds(now) - seconds(event.end) : -1;
   return sinceS >= 0 && sinceS < 60 * event.return_minutes;
 }
 
