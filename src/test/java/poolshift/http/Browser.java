@@ -95,6 +95,14 @@ public final class Browser implements AutoCloseable {
         call(element(selector) + "/click", Map.of());
     }
 
+    /** Picks the option with that value from a list. */
+    public void choose(String selector, String value) {
+        JsonNode option = call(
+                element(selector) + "/element",
+                Map.of("using", "css selector", "value", "[value=" + json(value) + "]"));
+        call("/element/" + option.elements().next().asText() + "/click", Map.of());
+    }
+
     /** Focuses a field and types, or for a file field chooses that path. */
     public void type(String selector, String text) {
         call(element(selector) + "/value", Map.of("text", text));

@@ -75,6 +75,7 @@ class EventsPageIT {
         browser.open(gateway.url("/"));
         browser.type("#token", STEER + ENTER);
         browser.awaitText("#tile-running", "All in touch");
+        assertThat(browser.errors()).allMatch(error -> error.contains("401"));
     }
 
     @AfterAll
@@ -95,10 +96,6 @@ class EventsPageIT {
                         .formatted(value, name));
     }
 
-    private static void choose(String select, String value) {
-        browser.click(select + " [value='" + value + "']");
-    }
-
     private static String field(String name) {
         return browser.evaluate("document.querySelector('dialog[open] [name=" + name + "]').value")
                 .asText();
@@ -107,10 +104,6 @@ class EventsPageIT {
     private static boolean isShown(String selector) {
         return browser.evaluate("document.querySelector('" + selector + "').checkVisibility()")
                 .asBoolean();
-    }
-
-    private static void awaitClosed() {
-        browser.awaitTrue("!document.querySelector('dialog[open]')");
     }
 
     private static void awaitTexts(String selector, String... texts) {
@@ -152,7 +145,7 @@ class EventsPageIT {
     void anEventIsPreviewedAndThenConfirmedWithTheLeastLimit() {
         browser.click("#event-open");
         assertThat(field("start")).isEqualTo("2024-06-21T11:00");
-        choose("#event-dialog [name=group]", "north");
+        browser.choose("#event-dialog [name=group]", "north");
         fill("start", "2024-06-21T15:00");
         assertThat(field("event")).isEqualTo("event-0621-1500");
 
@@ -190,7 +183,7 @@ class EventsPageIT {
         fill("event", "event-0621-1500");
         browser.awaitText("#event-warning", "This replaces the scheduled event event-0621-1500");
 
-        choose("#event-dialog [name=ends]", "at");
+        browser.choose("#event-dialog [name=ends]", "at");
         fill("end", "2024-06-21T14:00");
         browser.type("#event-dialog [name=kw]", "1" + ENTER);
         browser.awaitText("#event-preview", "It would be refused: end must come after start");
@@ -227,8 +220,8 @@ class EventsPageIT {
                 void (window.fetch = (real => (url, options) => url.includes('preview')
                   ? new Promise((_, fail) => (window.failPreview = fail)) : real(url, options))(fetch))""");
         browser.click("#event-open");
-        choose("#event-dialog [name=group]", "north/feeder 7");
-        choose("#event-dialog [name=starts]", "now");
+        browser.choose("#event-dialog [name=group]", "north/feeder 7");
+        browser.choose("#event-dialog [name=starts]", "now");
         fill("minutes", "20");
         fill("event", "trip");
         fill("return_minutes", "0");
@@ -249,20 +242,20 @@ class EventsPageIT {
     @Test
     @Order(5)
     void aChosenGroupShowsItsLoadItsLimitAndItsPumps() {
-        choose("#group", "north");
+        browser.choose("#group", "north");
         awaitTexts("#pumps .name small", "north/feeder 7", "north/feeder-8");
         browser.awaitText("#tile-running", "of 2");
         browser.awaitText("#tile-limit", "But north/feeder 7 has one");
 
-        choose("#group", "north/feeder 7");
+        browser.choose("#group", "north/feeder 7");
         awaitTexts("#pumps .name b", "one");
         awaitTexts("#tile-limit .figure", "0kW");
         awaitTexts("#tile-load .figure", "0kW");
         assertThat(scheduleRows()).containsExactly("one");
 
-        choose("#group", "northeast");
+        browser.choose("#group", "northeast");
         awaitTexts("#coming button", "low", "high");
-        choose("#group", "");
+        browser.choose("#group", "");
         awaitTexts("#pumps .name b", "one", "two", "three");
     }
 
@@ -279,7 +272,7 @@ class EventsPageIT {
 
         browser.click("[data-pump=two] button");
         browser.awaitText("#pump-mode", "Opted out until Sat 22 Jun 09:30");
-        choose("#pump-dialog [name=ends]", "never");
+        browser.choose("#pump-dialog [name=ends]", "never");
         browser.click("#pump-dialog .primary");
         browser.awaitText("#toast", "two has opted out until it is set to auto");
     }
@@ -367,7 +360,6 @@ class EventsPageIT {
         assertThat(isShown("#report-cancel")).isFalse();
         browser.awaitTrue(fits);
         browser.press(ESCAPE);
-        awaitClosed();
 
         browser.click("nav [href='#events']");
         browser.click("#event-new");

@@ -5,6 +5,7 @@ import { $, setLabel, setText, showField } from "../dom.js";
 import { wallTime, zoneName } from "../format.js";
 import { offerGroups } from "../groups.js";
 import { orderDialog } from "../order-dialog.js";
+import { whyNotSteer } from "../sign-in.js";
 import { openEvents, outdateEvents } from "./current.js";
 import { eventPreview } from "./preview.js";
 import { askOf, timeOf } from "./words.js";
@@ -103,7 +104,7 @@ export function openEventForm(group) {
 
 form.addEventListener("input", ({ target }) => {
   isIdTyped ||= target === fields.event;
-  setText(form.querySelector(".error"), "");
+  setText(form.querySelector(".error"), whyNotSteer() ?? "");
   arrange();
 });
 // A choice from a list may come without "input".
