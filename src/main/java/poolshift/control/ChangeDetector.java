@@ -47,6 +47,7 @@ final class ChangeDetector {
         } else {
             boolean same = Math.abs(pump.leaseEndMs() - last.leaseEndMs()) <= LEASE_GRAIN_MS
                     && Math.abs(pump.normalW() - last.normalW()) <= NORMAL_POWER_GRAIN * last.normalW()
+                    && Math.abs(pump.highW() - last.highW()) <= NORMAL_POWER_GRAIN * last.highW()
                     && pump.normalRpm() == last.normalRpm()
                     && pump.changedMs() == last.changedMs()
                     && pump.day().equals(last.day())
@@ -82,7 +83,8 @@ final class ChangeDetector {
                 0,
                 pump.failedStarts(),
                 pump.optOutUntilMs(),
-                pump.makeUpMs());
+                pump.makeUpMs(),
+                0);
     }
 
     private static boolean agree(List<Long> edgesMs, List<Long> otherEdgesMs, long fromMs, long untilMs) {

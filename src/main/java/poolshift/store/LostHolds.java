@@ -53,6 +53,7 @@ final class LostHolds {
                 0,
                 0,
                 NEVER,
+                0,
                 0);
     }
 
@@ -77,6 +78,7 @@ final class LostHolds {
                 row.normalRpm(),
                 row.failedStarts(),
                 row.optOutUntilMs(),
-                row.makeUpMs());
+                row.makeUpMs(),
+                row.highW());
     }
 }

@@ -148,6 +148,7 @@ final class Schema {
                 PRIMARY KEY (day, group_path));
             ALTER TABLE pump ADD COLUMN opt_out_until_ms INTEGER NOT NULL DEFAULT %s;
             ALTER TABLE pump ADD COLUMN make_up_ms INTEGER NOT NULL DEFAULT 0;
+            ALTER TABLE pump ADD COLUMN high_w REAL NOT NULL DEFAULT 0;
             """
                     .formatted(OLD_LIMIT_AS_EVENT, SavedState.NEVER));
 

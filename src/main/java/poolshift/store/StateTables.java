@@ -52,7 +52,7 @@ final class StateTables {
         String columns = "*" + (version < 2 ? ", '' AS relay, 0 AS failed_starts" : "")
                 + (version < 3 ? ", 0 AS normal_rpm" : "")
                 + (version < Schema.FIRST_WITH_EVENTS
-                        ? ", " + SavedState.NEVER + " AS opt_out_until_ms, 0 AS make_up_ms"
+                        ? ", " + SavedState.NEVER + " AS opt_out_until_ms, 0 AS make_up_ms, 0 AS high_w"
                         : "");
         Sql.each(
                 connection,
@@ -85,7 +85,7 @@ final class StateTables {
         Sql.runForEach(connection, "DELETE FROM pump WHERE id = ?", backlog.undeletedPumps, id -> Sql.row(id));
         Sql.runForEach(
                 connection,
-                "REPLACE INTO pump VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+                "REPLACE INTO pump VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
                 backlog.unwrittenPumps.values(),
                 StateTables::row);
         ForecastTables.write(connection, backlog.writtenForecasts, backlog.forecasts);
@@ -125,7 +125,8 @@ final class StateTables {
                 pump.failedStarts(),
                 pump.normalRpm(),
                 pump.optOutUntilMs(),
-                pump.makeUpMs());
+                pump.makeUpMs(),
+                pump.highW());
     }
 
     private static SavedState.OfFleet fleet(ResultSet row) throws SQLException {
@@ -159,6 +160,7 @@ final class StateTables {
                 row.getInt("normal_rpm"),
                 row.getInt("failed_starts"),
                 row.getLong("opt_out_until_ms"),
-                row.getLong("make_up_ms"));
+                row.getLong("make_up_ms"),
+                row.getDouble("high_w"));
     }
 }

@@ -115,6 +115,20 @@ class EventLimitsTest {
         assertThat(rig.shortToday()).isEmpty();
     }
 
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void neitherARestartNorAWildReadingMakesAMotorCountForLessThanItDraws(boolean restarts) {
+        Rig rig = afternoon(pumps(1, 4, 14, 23));
+        rig.pump("p0").watts = 2000.0;
+        rig.until("14:30").pump("p0").reads(restarts ? 2000 : 20_000);
+        rig.pass(Rig.SECOND).event(rig.shed("peak", "", "14:00", "18:00", 1.5));
+        assertThat(rig.running()).isZero();
+
+        (restarts ? rig.until("14:40").restart() : rig).until("18:00");
+
+        assertThat(rig.peakKw("", "14:31", "18:00")).isZero();
+    }
+
     @Test
     void aMeterInTheWrongUnitShedsNobody() {
         Rig rig = afternoon(pumps(4, 4, 14, 18));

@@ -72,7 +72,8 @@ public final class Samples {
                 0,
                 3,
                 NOON_MS + 10,
-                600_000);
+                600_000,
+                1900.5);
     }
 
     /** Schema 1 had no relay and no count of failed starts. */
@@ -106,6 +107,7 @@ public final class Samples {
                 0,
                 failedStarts,
                 SavedState.NEVER,
+                0,
                 0);
     }
 

@@ -93,6 +93,7 @@ public record SavedState(
      * @param planEdges start and end of each planned run
      * @param optOutUntilMs {@link #NEVER} unless it has opted out, and {@link GridEvent#OPEN_END} if that is until auto
      * @param makeUpMs what is added to the hours of its day, for those that it missed before
+     * @param highW what it was last read to draw, if that is well above its normal power; else 0
      */
     public record OfPump(
             String id,
@@ -114,7 +115,8 @@ public record SavedState(
             int normalRpm,
             int failedStarts,
             long optOutUntilMs,
-            long makeUpMs) {
+            long makeUpMs,
+            double highW) {
 
         public OfPump with(String otherId, long otherLeaseEndMs, double otherNormalW) {
             return new OfPump(
@@ -137,7 +139,8 @@ public record SavedState(
                     normalRpm,
                     failedStarts,
                     optOutUntilMs,
-                    makeUpMs);
+                    makeUpMs,
+                    highW);
         }
     }
 }

@@ -17,6 +17,7 @@ public final class Meter {
     /** A fleet file may understate a motor, but not by more. One meter in the wrong unit must not shed a feeder. */
     private static final double MAX_BELIEVED_SHARE = 3;
 
+    private static final double UNUSUAL_SHARE = 1.1;
     private static final double LIKE_SPEED_SHARE = 0.03;
 
     /** That it runs dry. */
@@ -42,6 +43,9 @@ public final class Meter {
     boolean noPower;
     private double lastW;
     private double lastGoodW;
+    /** The same, but no wild reading takes its place. */
+    private double lastBelievedW;
+
     private double weldedW;
     private long learntMs = NEVER;
 
@@ -60,8 +64,16 @@ public final class Meter {
 
     /** The most that it is believed to draw; 0 if it has not said. */
     double highW(int ratedW) {
-        double highW = Math.max(normalW, Math.max(lastGoodW, weldedW));
-        return highW <= MAX_BELIEVED_SHARE * ratedW ? highW : normalW;
+        return Math.max(normalW, Math.max(believed(lastBelievedW, ratedW), believed(weldedW, ratedW)));
+    }
+
+    private static double believed(double readingW, int ratedW) {
+        return readingW <= MAX_BELIEVED_SHARE * ratedW ? readingW : 0;
+    }
+
+    /** What a restart must remember beside the normal power, which is never taught so much; 0 as a rule. */
+    double unusualW() {
+        return lastBelievedW > UNUSUAL_SHARE * normalW ? lastBelievedW : 0;
     }
 
     public double lastGoodW() {
@@ -73,7 +85,8 @@ public final class Meter {
         return noPower ? powerW : null;
     }
 
-    void restore(double savedNormalW, int savedRpm, boolean inRun) {
+    void restore(double savedNormalW, int savedRpm, double savedHighW, boolean inRun) {
+        lastBelievedW = savedHighW;
         rpm = savedRpm;
         normalW = savedNormalW;
         drewInThisRun = inRun;
@@ -81,6 +94,7 @@ public final class Meter {
 
     void motorReplaced() {
         lastGoodW = 0;
+        lastBelievedW = 0;
         normalW = 0;
     }
 
@@ -131,6 +145,7 @@ public final class Meter {
         drawsLittle();
         low.drop();
         lastGoodW = lastW;
+        lastBelievedW = believed(lastW, ratedW) > 0 ? lastW : lastBelievedW;
         if (lastW > SURGE_SHARE * ratedW) {
             return;
         }

@@ -32,7 +32,8 @@ public final class PumpStateMapper {
                 state.meter.rpm,
                 state.guard.failedStarts(),
                 holds.optOutUntilMs,
-                state.makeUpMs);
+                state.makeUpMs,
+                state.meter.unusualW());
     }
 
     /** A pump that is told to stop, and has a lease that outlasts that command, is restored as still stopping. */
@@ -72,7 +73,7 @@ public final class PumpStateMapper {
         state.restore(stored.makeUpMs());
         state.guard.restore(stored.failedStarts());
         state.ledger.resumeWatch(nowMs);
-        state.meter.restore(stored.normalW(), stored.normalRpm(), state.ledger.isOpen());
+        state.meter.restore(stored.normalW(), stored.normalRpm(), stored.highW(), state.ledger.isOpen());
         if (nowMs < aliveMs) {
             // The clock is behind the one that stored this. Take it that no time has passed.
             state.shift(nowMs - aliveMs, state.day);

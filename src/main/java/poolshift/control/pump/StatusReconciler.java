@@ -207,7 +207,8 @@ public final class StatusReconciler {
             relay.mayStillSwitch(status.nowMs());
         } else if (neverStarted && status.endsAbsence() && longAgo) {
             state.starts.takeBack(false);
-            settle(state, false, status.nowMs() - state.minOffMs());
+            // Nothing dates the end of a run that it made by itself.
+            settle(state, false, status.nowMs() - (status.cause() == Cause.FALLBACK ? 0 : state.minOffMs()));
             state.session.stopWaiting();
         } else if (neverStarted) {
             state.guard.clearDoubt();
