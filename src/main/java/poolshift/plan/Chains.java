@@ -15,6 +15,8 @@ import poolshift.plan.rows.Moves;
  *
  * <p>Each part of the fleet has its own nodes. Load that enters one can be passed on by a pump of that part, or by one
  * of a part below, or it can rise to the part above if the limit has room. A chain ends at the top.
+ * One chain through limits seldom carries many pumps, so a search is used for all the chains of its length, as in
+ * Dinic's method.
  */
 final class Chains {
     static final int NONE = -1;
@@ -38,6 +40,8 @@ final class Chains {
     private final int[] queue;
 
     private final int[] cameFrom;
+    private final int[] distance;
+    private final int[] nextArc;
     private int queued;
     private int end;
     private long endCost;
@@ -60,6 +64,8 @@ final class Chains {
         openCount = new int[tree.parts()];
         queue = new int[tree.parts() * nodes];
         cameFrom = new int[queue.length];
+        distance = new int[queue.length];
+        nextArc = new int[queue.length];
     }
 
     Moves moves(int part) {
@@ -73,7 +79,6 @@ final class Chains {
             Arrays.setAll(placeOf[part], node -> node);
         }
         Arrays.fill(openCount, lastNode + 1);
-        Arrays.fill(unreached, lastNode + 1);
     }
 
     /** The number of the top's nodes that a chain might still improve. */
@@ -86,16 +91,20 @@ final class Chains {
     }
 
     /**
-     * Searches breadth first from a node for the cheapest end that costs less than {@code costToBeat}, or for one that
-     * is good enough. If there is none, the nodes reached are closed, since no chain leaves them.
+     * Searches breadth first, from one node in each of some parts, for the cheapest end that costs less than {@code
+     * costToBeat}, or for one that is good enough. If there is none, the nodes reached are closed, since no chain
+     * leaves them.
      *
      * @return the top's node at which the chain ends, or {@link #NONE}
      */
-    int find(int part, int node, IntToLongFunction costOfEnding, long costToBeat, long goodEnoughCost) {
-        queued = 0;
+    int find(int[] parts, int node, IntToLongFunction costOfEnding, long costToBeat, long goodEnoughCost) {
+        while (queued > 0) {
+            distance[queue[--queued]] = 0;
+        }
+        System.arraycopy(openCount, 0, unreached, 0, order.length);
         end = NONE;
         endCost = costToBeat;
-        if (placeOf[part][node] < unreached[part]) {
+        for (int part : parts) {
             mark(part, node, NONE);
         }
         for (int next = 0; next < queued && endCost > goodEnoughCost; next++) {
@@ -103,8 +112,6 @@ final class Chains {
         }
         if (end == NONE) {
             System.arraycopy(unreached, 0, openCount, 0, order.length);
-        } else {
-            System.arraycopy(openCount, 0, unreached, 0, order.length);
         }
         return end;
     }
@@ -118,9 +125,14 @@ final class Chains {
                 reach(part, open[i], step, costOfEnding);
             }
         }
+        descendFrom(part, from);
+    }
+
+    private void descendFrom(int part, int node) {
         for (int child : tree.children(part)) {
-            if (from <= slots && placeOf[child][from] < unreached[child]) {
-                mark(child, from, step);
+            if (node <= slots && placeOf[child][node] < unreached[child]) {
+                mark(child, node, part * nodes + node);
+                descendFrom(child, node);
             }
         }
     }
@@ -150,20 +162,103 @@ final class Chains {
         order[part][last] = node;
         placeOf[part][node] = last;
         cameFrom[part * nodes + node] = before;
+        distance[part * nodes + node] = before == NONE ? 1 : distance[before] + 1;
+        nextArc[part * nodes + node] = 0;
         queue[queued++] = part * nodes + node;
     }
 
-    /** Moves up to so many pumps along the chain last found, and returns their number. */
+    /** Moves up to so many pumps to the end last found, and returns their number. */
     int shift(int wanted) {
-        int pumps = wanted;
-        for (int to = end; cameFrom[to] != NONE; to = cameFrom[to]) {
-            int part = cameFrom[to] / nodes;
-            int from = cameFrom[to] % nodes;
-            if (part == to / nodes) {
-                pumps = moves[part].count(from, to % nodes, pumps);
-            } else if (part > to / nodes && from < slots) {
-                pumps = (int) Math.min(pumps, room.ownW(part)[from] / powerW);
+        int last = end;
+        int pumps = shiftAlongChain(wanted);
+        while (!tree.isFlat() && pumps < wanted && leadsOn(queue[0], last)) {
+            pumps += shiftAlongChain(wanted - pumps);
+        }
+        return pumps;
+    }
+
+    /** Moves all the pumps that the last search leads to any end, and adds to what each slot gains by it. */
+    void shiftToAnyEnd(long[] slotsW) {
+        int source = 0;
+        while (source < queued && distance[queue[source]] == 1) {
+            long watts = shiftAlongChain(Integer.MAX_VALUE) * powerW;
+            if (end % nodes < slots) {
+                slotsW[end % nodes] += watts;
             }
+            while (source < queued && distance[queue[source]] == 1 && !leadsOn(queue[source], NONE)) {
+                source++;
+            }
+        }
+    }
+
+    /** Looks depth first for another chain among the steps of the last search, to one node or to any. */
+    private boolean leadsOn(int step, int last) {
+        int part = step / nodes;
+        int node = step % nodes;
+        end = last == NONE ? step : part * nodes + last;
+        if (end % nodes != moves[TOP].owed() && pumpsFitting(part, end % nodes) > 0) {
+            if (end == step) {
+                return true;
+            }
+            if (pumpsPassing(step, end, 1) > 0) {
+                cameFrom[end] = step;
+                return true;
+            }
+        }
+        int[] children = tree.children(part);
+        for (; nextArc[step] <= children.length; nextArc[step]++) {
+            int other = nextArc[step] < children.length ? children[nextArc[step]] : tree.parent(part);
+            if (leadsOnThrough(step, other * nodes + node, last)) {
+                return true;
+            }
+        }
+        // The part's furthest nodes were reached last, so they stand first.
+        for (int i = unreached[part] + nextArc[step] - children.length - 1;
+                i < openCount[part] && distance[part * nodes + order[part][i]] > distance[step];
+                i++, nextArc[step]++) {
+            if (leadsOnThrough(step, part * nodes + order[part][i], last)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private boolean leadsOnThrough(int step, int next, int last) {
+        boolean leads = distance[next] == distance[step] + 1 && pumpsPassing(step, next, 1) > 0 && leadsOn(next, last);
+        if (leads) {
+            cameFrom[next] = step;
+        }
+        return leads;
+    }
+
+    /** Whether the limits leave any pump room in a node. */
+    boolean hasRoom(int node) {
+        for (int part = 0; part < rows.length; part++) {
+            if (rows[part].tasks() > 0 && pumpsFitting(part, node) > 0) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private int pumpsFitting(int part, int node) {
+        return node < slots ? (int) Math.min(Integer.MAX_VALUE, room.leftW(part, node) / powerW) : Integer.MAX_VALUE;
+    }
+
+    /** How many pumps can take one step, counting no further than {@code enough}. */
+    private int pumpsPassing(int from, int to, int enough) {
+        int part = from / nodes;
+        if (part == to / nodes) {
+            return moves[part].count(from % nodes, to % nodes, enough);
+        }
+        boolean rises = to < from && from % nodes < slots;
+        return rises ? (int) Math.min(enough, room.ownW(part)[from % nodes] / powerW) : enough;
+    }
+
+    private int shiftAlongChain(int wanted) {
+        int pumps = Math.min(wanted, pumpsFitting(end / nodes, end % nodes));
+        for (int to = end; cameFrom[to] != NONE; to = cameFrom[to]) {
+            pumps = pumpsPassing(cameFrom[to], to, pumps);
         }
         for (int to = end; cameFrom[to] != NONE; to = cameFrom[to]) {
             if (cameFrom[to] / nodes == to / nodes) {
@@ -171,23 +266,6 @@ final class Chains {
             }
         }
         return pumps;
-    }
-
-    /**
-     * Moves up to so many pumps straight from one node to another, in any limited part, and returns their number. One
-     * part seldom has room for all, and this spares a search for each.
-     */
-    int shiftInEachPart(int from, int to, int wanted) {
-        int left = wanted;
-        for (int part = TOP + 1; part < moves.length && left > 0; part++) {
-            int fitting = to < slots ? (int) Math.min(left, room.leftW(part, to) / powerW) : left;
-            int pumps = fitting == 0 ? 0 : moves[part].count(from, to, fitting);
-            if (pumps > 0) {
-                move(part, from, to, pumps);
-                left -= pumps;
-            }
-        }
-        return wanted - left;
     }
 
     private void move(int part, int from, int to, int pumps) {

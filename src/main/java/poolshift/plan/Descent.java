@@ -1,8 +1,6 @@
 package poolshift.plan;
 
-import java.util.Arrays;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 import poolshift.model.Schedule;
 
 /**
@@ -12,11 +10,10 @@ import poolshift.model.Schedule;
  * target gathers a penalty, which draws pumps that would not move for the residual alone. The best plan met on the way
  * is settled without penalties. Effort is counted in work and never by the clock, so the result is the same anywhere.
  *
- * <p>Limits would stall it too, since no pump leaves a full slot for another's sake. So it first lets pumps exceed
- * them at {@link Tolls}, and only then makes walls of them.
+ * <p>Under limits, {@link Rationing} comes first, and the rest then keeps within them.
  */
 final class Descent {
-    private static final int PUMPS_BETWEEN_PRICINGS = 1000;
+    static final int PUMPS_BETWEEN_PRICINGS = 1000;
     private static final int MAX_ROUNDS = 100;
     private static final int MAX_ROUNDS_WITHOUT_GAIN = 15;
     private static final int MAX_SETTLING_SWEEPS = 4;
@@ -24,31 +21,19 @@ final class Descent {
     /** A plan in force is only settled, unless more than one row in this many has to change. */
     private static final int SMALL_CHANGE_ONE_IN = 4;
 
-    private static final int TOLL_ROUNDS = 40;
-    private static final int LEAST_TOLL_SWEEPS = 8;
-
-    /** How much steeper the tolls grow over those rounds, and then in each sweep that clears what excess is left. */
-    private static final double STEEPENING = 30;
-
-    private static final double CLEARING_STEEPENING = 2;
-    private static final int CLEARING_SWEEPS = 12;
-
     /** Who goes short stays as it is in the plan in force, unless a search cuts the shortfall's cost to this share. */
     private static final double WORTH_SHARING_ANEW = 0.95;
-
-    /** A prime above any fleet's size. Its multiples scatter the rows, which often come a feeder at a time. */
-    private static final long STRIDE = 1_000_000_007;
 
     private final int pumps;
     private final LimitTree tree;
     private final Refitter refitter;
-    private final long[] penaltiesW;
+    private final Rationing rationing;
 
     private Descent(Problem problem, LimitTree tree, Schedule draft) {
         this.tree = tree;
         pumps = problem.tasks().size();
         refitter = new Refitter(problem, tree, draft);
-        penaltiesW = new long[problem.slots()];
+        rationing = new Rationing(problem.tasks(), tree, refitter);
     }
 
     static Schedule improve(Problem problem, LimitTree tree, Schedule draft) {
@@ -65,14 +50,17 @@ final class Descent {
     }
 
     private Schedule improveOn(Schedule inForce) {
-        int mended = refitter.mendAll() + clearExcess(null);
+        int mended = refitter.mendAll() + rationing.clearExcess();
         Schedule settled = refitter.schedule();
         long added = IntStream.range(0, pumps)
                 .filter(row -> inForce.slotsOn(row) == 0 && settled.slotsOn(row) > 0)
                 .count();
         boolean smallChange = Math.max(added, mended) + settle() <= Math.max(1, pumps / SMALL_CHANGE_ONE_IN);
-        if (smallChange && IntStream.range(0, pumps).noneMatch(refitter::isCrowdedOut)) {
-            return settled;
+        if (smallChange) {
+            rationing.pushForWorstOff();
+            if (!rationing.crowdsAnyOut() || rationing.sharesAsIn(inForce)) {
+                return settled;
+            }
         }
         double shortCost = refitter.shortCost();
         double cost = refitter.cost();
@@ -90,50 +78,10 @@ final class Descent {
 
     private void search() {
         if (!tree.isFlat()) {
-            searchWithTolls();
+            rationing.search();
         }
         searchWithPenalties();
         settle();
-    }
-
-    /** Refits every row at least once, and ends within the limits. */
-    private void searchWithTolls() {
-        Tolls tolls = new Tolls(tree, penaltiesW.length);
-        int turns = Math.max(Math.min(pumps, PUMPS_BETWEEN_PRICINGS), pumps * LEAST_TOLL_SWEEPS / TOLL_ROUNDS);
-        long turn = 0;
-        for (int round = 0; round < TOLL_ROUNDS; round++) {
-            for (int i = 0; i < turns; i++) {
-                refitter.refitAtPenalties(scattered(turn++), penaltiesW, tolls);
-            }
-            gatherPenalties();
-            tolls.gather(refitter.room(), 0.75);
-            tolls.steepen(StrictMath.pow(STEEPENING, 1.0 / TOLL_ROUNDS));
-        }
-        for (int sweep = 0; sweep < CLEARING_SWEEPS; sweep++) {
-            tolls.steepen(CLEARING_STEEPENING);
-            clearExcess(tolls);
-        }
-        clearExcess(null);
-    }
-
-    /** Refits the rows that run where a limit is exceeded, and counts the changes. Without tolls, no excess is left. */
-    private int clearExcess(@Nullable Tolls tolls) {
-        int changes = 0;
-        for (int turn = 0; turn < pumps && !tree.isFlat(); turn++) {
-            int row = scattered(turn);
-            if (refitter.room().crowds(refitter.schedule(), row) && refitter.refitAtPenalties(row, penaltiesW, tolls)) {
-                changes++;
-            }
-        }
-        return changes;
-    }
-
-    private int scattered(long turn) {
-        return (int) (turn * STRIDE % pumps);
-    }
-
-    private void gatherPenalties() {
-        Arrays.setAll(penaltiesW, slot -> refitter.nextPenaltyW(slot, penaltiesW[slot]));
     }
 
     /** In cells of {@link CheapestRow}. A pump takes some 3,000 of them at 15 minutes. */
@@ -156,7 +104,7 @@ final class Descent {
                 round <= MAX_ROUNDS && round - bestRound <= MAX_ROUNDS_WITHOUT_GAIN && refitter.work() < workLimit;
                 round++) {
             for (int turn = Math.min(pumps, PUMPS_BETWEEN_PRICINGS); turn > 0; turn--) {
-                refitter.refitAtPenalties(row, penaltiesW, null);
+                refitter.refitAtPenalties(row);
                 row = (row + 1) % pumps;
             }
             if (isBetterThan(bestShortCost, bestCost)) {
@@ -165,7 +113,7 @@ final class Descent {
                 bestCost = refitter.cost();
                 bestRound = round;
             }
-            gatherPenalties();
+            refitter.gatherPenalties();
         }
         refitter.restore(best);
     }
@@ -182,6 +130,6 @@ final class Descent {
             changes += changed ? 1 : 0;
             unchanged = changed ? 0 : unchanged + 1;
         }
-        return changes;
+        return changes + rationing.handOutWhatIsLeft();
     }
 }

@@ -67,30 +67,20 @@ final class Leveller {
                     .filter(part -> chains.moves(part).shareAround(slotsMissing))
                     .toArray();
             chains.open(chains.moves(TOP).forgone());
-            for (int part : owed) {
-                makeUpHours(part);
+            int node = chains.moves(TOP).owed();
+            while (chains.find(owed, node, end -> 0, Long.MAX_VALUE, Long.MIN_VALUE) != NONE) {
+                chains.shiftToAnyEnd(residualW);
             }
         }
     }
 
-    private void makeUpHours(int part) {
-        int owed = chains.moves(part).owed();
-        for (int end = anyEnd(part, owed); end != NONE; end = anyEnd(part, owed)) {
-            addToResidual(end, chains.shift(Integer.MAX_VALUE));
-        }
-    }
-
-    private int anyEnd(int part, int node) {
-        return chains.find(part, node, this::costOfEntering, Long.MAX_VALUE, Long.MAX_VALUE - 1);
-    }
-
     /** What the sum of squares gains when a pump leaves a node, in units of half a pump's power. */
     private long gainOfLeaving(int node) {
-        return node >= reserve ? RESERVE_PENALTY : 4 * residualW[node] - 2 * powerW;
+        return node == reserve ? RESERVE_PENALTY : 4 * residualW[node] - 2 * powerW;
     }
 
     private long costOfEntering(int node) {
-        return node >= reserve ? RESERVE_PENALTY : 4 * residualW[node] + 2 * powerW;
+        return node == reserve ? RESERVE_PENALTY : 4 * residualW[node] + 2 * powerW;
     }
 
     /**
@@ -107,12 +97,15 @@ final class Leveller {
                 source = node;
                 gain = gainOfLeaving(node);
             }
-            lowestCost = Math.min(lowestCost, costOfEntering(node));
+            if (costOfEntering(node) < lowestCost && chains.hasRoom(node)) {
+                lowestCost = costOfEntering(node);
+            }
         }
         if (gain <= lowestCost) {
             return false;
         }
-        int sink = chains.find(TOP, source, this::costOfEntering, gain, lowestCost + (gain - lowestCost) / 4);
+        int sink =
+                chains.find(new int[] {TOP}, source, this::costOfEntering, gain, lowestCost + (gain - lowestCost) / 4);
         if (sink != NONE) {
             shift(source, sink);
         }
@@ -125,7 +118,6 @@ final class Leveller {
         long gap = gainOfLeaving(source) - costOfEntering(sink);
         int wanted = (int) Math.min(Integer.MAX_VALUE, (gap + gapClosedByOne - 1) / gapClosedByOne);
         int pumps = chains.shift(wanted);
-        pumps += chains.shiftInEachPart(source, sink, wanted - pumps);
         addToResidual(source, -pumps);
         addToResidual(sink, pumps);
     }

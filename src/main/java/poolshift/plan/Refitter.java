@@ -19,7 +19,7 @@ import poolshift.plan.rows.Rows;
  * and the weight w keeps it from spreading into slots that could have been met. A start costs a little, and so does
  * leaving the plan in force. The penalties given to {@link CheapestRow} are these costs divided by the pump's power.
  *
- * <p>A slot in which a limit has no room for the pump is barred, unless {@link Tolls} are given. A slot that the pump
+ * <p>A slot in which a limit has no room for the pump is barred, unless the refit says otherwise. A slot that the pump
  * then lacks costs more than any mismatch, and each further one more than the last, which shares a shortfall out.
  */
 final class Refitter {
@@ -31,6 +31,14 @@ final class Refitter {
     /** A start costs as much as this many slots that are each one pump off in the squares alone. */
     private static final int START_COST = 12;
 
+    /** Each further slot that a pump lacks costs one part in this many of the first slot's cost more. */
+    private static final int UNFAIRNESS_ONE_IN = 2;
+
+    /** What a watt of a pump pays to run in a limited slot, or {@link CheapestRow#BARRED}. */
+    private interface Charge {
+        long of(int part, int slot, int powerW);
+    }
+
     private final Problem problem;
     private final List<Task> tasks;
     private final @Nullable Schedule inForce;
@@ -38,6 +46,10 @@ final class Refitter {
     private final long weightW;
     private final long startPenalty;
     private final long[] penalties;
+
+    /** What each slot has gathered by staying off its target. */
+    private final long[] gatheredW;
+
     private final LimitTree tree;
     private final Room emptyRoom;
 
@@ -58,13 +70,14 @@ final class Refitter {
         weightW = meanW * Math.max(LEAST_WEIGHT_PUMPS, tasks.size() / WEIGHT_ONE_PUMP_IN);
         startPenalty = START_COST * meanW;
         penalties = new long[problem.slots()];
+        gatheredW = new long[problem.slots()];
         schedule = draft;
         residualW = Rows.residualWatts(tasks, draft, problem.target());
         emptyRoom = new Room(tree);
         room = new Room(tree, tasks, draft);
         LongSummaryStatistics residuals = Arrays.stream(residualW).summaryStatistics();
         long rangeW = Math.min(2 * tree.powerW(TOP), Math.max(0, residuals.getMax()) - Math.min(0, residuals.getMin()));
-        missingPenalty = (long) (1 * (2 * rangeW + 4 * weightW + tree.powerW(TOP) / 2));
+        missingPenalty = 2 * rangeW + 4 * weightW + tree.powerW(TOP) / 2;
     }
 
     Schedule schedule() {
@@ -85,12 +98,22 @@ final class Refitter {
         room = new Room(tree, tasks, earlier);
     }
 
+    void restoreRow(Schedule earlier, int row) {
+        if (!Rows.same(earlier, schedule, row)) {
+            int powerW = tasks.get(row).powerW();
+            Rows.addWhereOn(schedule, row, residualW, -powerW);
+            room.takeRow(schedule, row, -powerW);
+            Rows.copy(earlier, row, schedule, row);
+            Rows.addWhereOn(schedule, row, residualW, powerW);
+            room.takeRow(schedule, row, powerW);
+        }
+    }
+
     /** Refits every row that breaks a rule or lacks hours, and returns the number that it changed. */
     int mendAll() {
-        long[] noPenaltiesW = new long[penalties.length];
         int mended = 0;
         for (int row = 0; row < tasks.size(); row++) {
-            if (!Rows.valid(tasks.get(row), schedule, row) && refitAtPenalties(row, noPenaltiesW, null)) {
+            if (!Rows.valid(tasks.get(row), schedule, row) && refitAtPenalties(row)) {
                 mended++;
             }
         }
@@ -106,22 +129,52 @@ final class Refitter {
             long addedMismatchW = Math.abs(othersW + powerW) - Math.abs(othersW);
             penalties[slot] = 2 * othersW + powerW + 2 * weightW * addedMismatchW / powerW;
         }
-        return takeCheapest(task, row, null);
+        return takeCheapest(row, this::wall, task.windowSlots());
     }
 
     /** Refits a row with a penalty for each slot in the place of 2w|r|, whose corner at 0 is what stalls a search. */
-    boolean refitAtPenalties(int row, long[] penaltiesW, @Nullable Tolls tolls) {
+    boolean refitAtPenalties(int row) {
+        return refitAtPenalties(row, this::wall, tasks.get(row).windowSlots());
+    }
+
+    /** The same, where the row may exceed a limit at a toll. */
+    boolean refitAtTolls(int row, Tolls tolls) {
+        return refitAtPenalties(row, (part, slot, powerW) -> tolls.of(room, part, slot, powerW), 1);
+    }
+
+    /** The same, where the row exceeds limits as far as it must to get its hours. */
+    boolean insist(int row) {
+        Charge fine = (part, slot, powerW) -> room.leftW(part, slot) < powerW ? missingPenalty : 0;
+        return refitAtPenalties(row, fine, tasks.get(row).windowSlots());
+    }
+
+    /** The same, where the row leaves slots that are over a limit until it lacks so many, with those it has lost. */
+    boolean makeWay(int row, int mostMissing) {
+        int weight = tasks.get(row).windowSlots();
+        // Halfway between the cost of the last slot that it is to give up, and that of the next.
+long fine = weight * (missingPenalty + missingPenalty / UNFAIRNESS_ONE_IN * (2L * mostMissing - 1) / 2);
+Charge charge = (part, slot, powerW) ->
+                room.leftW(part, slot) >= powerW ? 0 : schedule.isOn(row, slot) ? fine : CheapestRow.BARRED;
+        return refitAtPenalties(row, charge, weight);
+    }
+
+    private long wall(int part, int slot, int powerW) {
+        return room.leftW(part, slot) < powerW ? CheapestRow.BARRED : 0;
+    }
+
+    private boolean refitAtPenalties(int row, Charge charge, int shortWeight) {
         Task task = tasks.get(row);
         for (int slot = task.fromSlot(); slot < task.untilSlot(); slot++) {
             long othersW = residualW[slot] - (schedule.isOn(row, slot) ? task.powerW() : 0);
-            penalties[slot] = 2 * (othersW + penaltiesW[slot]) + task.powerW();
+            penalties[slot] = 2 * (othersW + gatheredW[slot]) + task.powerW();
         }
-        return takeCheapest(task, row, tolls);
+        return takeCheapest(row, charge, shortWeight);
     }
 
     /** A penalty gathers its slot's residual, up to w: the method of multipliers for the term 2w|r|. */
-    long nextPenaltyW(int slot, long penaltyW) {
-        return Math.max(-weightW, Math.min(weightW, penaltyW + residualW[slot] * 3 / 4));
+    void gatherPenalties() {
+        Arrays.setAll(
+                gatheredW, slot -> Math.max(-weightW, Math.min(weightW, gatheredW[slot] + residualW[slot] * 3 / 4)));
     }
 
     double cost() {
@@ -147,21 +200,7 @@ final class Refitter {
     }
 
     private long penaltyOfMissing(Task task, int slots) {
-        return missingPenalty * slots + missingPenalty / 4 * slots * (slots - 1 + 2 * task.lostSlots()) / 2;
-    }
-
-    /** Whether a row lacks hours, and is kept out of a slot by other pumps and not by a limit alone. */
-    boolean isCrowdedOut(int row) {
-        Task task = tasks.get(row);
-        boolean lacksHours = Rows.missing(task, schedule, row) > 0;
-        for (int slot = task.fromSlot(); lacksHours && slot < task.untilSlot(); slot++) {
-            if (!schedule.isOn(row, slot)
-                    && !room.fits(row, slot, task.powerW())
-                    && emptyRoom.fits(row, slot, task.powerW())) {
-                return true;
-            }
-        }
-        return false;
+        return missingPenalty * slots + missingPenalty / UNFAIRNESS_ONE_IN * slots * (slots - 1 + 2L * task.lostSlots()) / 2;
     }
 
     /** A row in force stays unless changing it saves about half a slot of the pump's energy. */
@@ -169,12 +208,12 @@ final class Refitter {
         return inForce != null && Rows.same(schedule, inForce, row) ? weightW : 0;
     }
 
-    private boolean takeCheapest(Task task, int row, @Nullable Tolls tolls) {
+    /** @param shortWeight 1 where tolls weigh a slot; elsewhere a whole row may have to move to gain one */
+    private boolean takeCheapest(int row, Charge charge, int shortWeight) {
+        Task task = tasks.get(row);
         room.takeRow(schedule, row, -task.powerW());
-        boolean mayGoShort = tree.partOf(row) != TOP && addLimits(task, tree.partOf(row), tolls);
-        // Between walls there is no toll to weigh a slot against, and a whole row may have to move to gain it.
-        long weight = tolls == null ? task.windowSlots() : 1;
-        IntToLongFunction shortPenalty = mayGoShort ? slots -> weight * penaltyOfMissing(task, slots) : null;
+        boolean mayGoShort = tree.partOf(row) != TOP && addCharges(task, tree.partOf(row), charge);
+        IntToLongFunction shortPenalty = mayGoShort ? slots -> shortWeight * penaltyOfMissing(task, slots) : null;
         long present = presentPenalty(task, row, shortPenalty);
         boolean changes = cheapest.find(task, penalties, startPenalty, shortPenalty) < present;
         if (changes) {
@@ -186,18 +225,15 @@ final class Refitter {
         return changes;
     }
 
-    /** Bars or tolls the slots of a task's window, and tells whether a limit touches it. */
-    private boolean addLimits(Task task, int part, @Nullable Tolls tolls) {
+    /** Tells whether a limit touches the slots in which the motor may be off. */
+    private boolean addCharges(Task task, int part, Charge charge) {
         boolean touched = false;
         for (int slot = Locks.lockedOnUntil(task); slot < task.untilSlot(); slot++) {
             long ceilingW = emptyRoom.leftW(part, slot);
             if (ceilingW < LimitTree.NO_LIMIT_W) {
+                long added = ceilingW < task.powerW() ? CheapestRow.BARRED : charge.of(part, slot, task.powerW());
+                penalties[slot] = added == CheapestRow.BARRED ? added : penalties[slot] + added;
                 touched = true;
-                if ((tolls == null ? room.leftW(part, slot) : ceilingW) < task.powerW()) {
-                    penalties[slot] = CheapestRow.BARRED;
-                } else if (tolls != null) {
-                    penalties[slot] += tolls.of(room, part, slot, task.powerW());
-                }
             }
         }
         return touched;

@@ -74,12 +74,17 @@ public final class Room {
         return leftW[part];
     }
 
+    boolean isExceeded() {
+        return Arrays.stream(leftW).flatMapToLong(Arrays::stream).anyMatch(watts -> watts < 0);
+    }
+
     /** Whether a limit is exceeded in a slot that a row runs in. */
     boolean crowds(Schedule schedule, int row) {
-        int part = tree.partOf(row);
-        for (int slot = 0; slot < schedule.slots() && part != TOP; slot++) {
-            if (schedule.isOn(row, slot) && leftW(part, slot) < 0) {
-                return true;
+        for (int word = 0; word < schedule.words(); word++) {
+            for (long rest = schedule.word(row, word); rest != 0; rest &= rest - 1) {
+                if (!fits(row, word * Long.SIZE + Long.numberOfTrailingZeros(rest), 0)) {
+                    return true;
+                }
             }
         }
         return false;

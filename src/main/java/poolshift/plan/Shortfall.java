@@ -41,11 +41,17 @@ public record Shortfall(int task, int slots, Limit limit) {
         int mostSlots = 0;
         for (int part = tree.partOf(row); part != LimitTree.TOP; part = tree.parent(part)) {
             Map<String, Integer> fullSlots = new HashMap<>();
+            int slots = 0;
+            Limit last = null;
             for (int slot = task.fromSlot(); slot < task.untilSlot(); slot++) {
-                if (!schedule.isOn(row, slot) && room.ownW(part)[slot] < task.powerW()) {
+                if (room.ownW(part)[slot] < task.powerW() && !schedule.isOn(row, slot)) {
                     Limit limit = tree.limit(part, slot);
-                    int slots = fullSlots.merge(limit.eventId(), 1, Integer::sum);
-                    if (slots >= mostSlots) {
+                    if (last != null && !last.eventId().equals(limit.eventId())) {
+                        fullSlots.put(last.eventId(), slots);
+                        slots = fullSlots.getOrDefault(limit.eventId(), 0);
+                    }
+                    last = limit;
+                    if (++slots >= mostSlots) {
                         mostSlots = slots;
                         cause = limit;
                     }

@@ -13,6 +13,11 @@ final class Tolls {
     /** Keeps sums of penalties from overflowing. */
     private static final double MAX_TOLL = 0x1p46;
 
+    /** For the whole fleet, that of the squared residual. */
+    private static final double FIRST_SLOPE = 2;
+
+    private static final double GATHERED_SHARE = 0.75;
+
     private final LimitTree tree;
     private final double[][] tolls;
 
@@ -23,7 +28,7 @@ final class Tolls {
         this.tree = tree;
         tolls = new double[tree.parts()][slots];
         slopes = new double[tree.parts()];
-        Arrays.setAll(slopes, part -> 2.0 * tree.powerW(TOP) / tree.powerW(part));
+        Arrays.setAll(slopes, part -> FIRST_SLOPE * tree.powerW(TOP) / tree.powerW(part));
     }
 
     /** The toll for each watt of a pump that the room does not count yet. */
@@ -40,11 +45,11 @@ final class Tolls {
         return (long) Math.min(MAX_TOLL, toll);
     }
 
-    void gather(Room room, double share) {
+    void gather(Room room) {
         for (int part = TOP + 1; part < tolls.length; part++) {
             long[] leftW = room.ownW(part);
             for (int slot = 0; slot < leftW.length; slot++) {
-                tolls[part][slot] = Math.max(0, tolls[part][slot] - share * slopes[part] * leftW[slot]);
+                tolls[part][slot] = Math.max(0, tolls[part][slot] - GATHERED_SHARE * slopes[part] * leftW[slot]);
             }
         }
     }

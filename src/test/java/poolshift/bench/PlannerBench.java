@@ -12,10 +12,13 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import poolshift.model.Schedule;
 import poolshift.plan.LimitsBound;
+import poolshift.plan.LowerBound;
 import poolshift.plan.OrTools;
 import poolshift.plan.Policy;
 import poolshift.plan.Problem;
@@ -26,16 +29,101 @@ import poolshift.testing.Cli;
 
 /**
  * {@code edp+} at 96 slots, beside OR-Tools {@code MaxFlow} (build and solve). Times are medians of the thread's CPU
- * time on a warm JVM. Every plan must pass the checker, and have OR-Tools' optimum where it should be exact.
+ * time on a warm JVM. Every plan must pass the checker, and have OR-Tools' optimum where it should be exact. With limits
+ * on groups the peer is {@code MinCostFlow}. {@code ./bench planner groups} runs only those rows, and {@code plain} only
+ * the others.
  */
 public final class PlannerBench {
     private static final int RUNS = 7;
+
+    /** Feeders' ratings as shares of their power: one leaves room for all hours, and the other does not. */
+    private static final double ROOMY = 0.6;
+
+    private static final double TIGHT = 0.35;
+
+    /** The share of its power that the fleet may draw in the evening. */
+    private static final double EVENING = 0.15;
 
     private record Timed<T>(T result, double ms) {}
 
     private PlannerBench() {}
 
     public static void main(String[] args) throws IOException, InterruptedException {
+        if (args.length > 1 || (args.length == 1 && !List.of("plain", "groups").contains(args[0]))) {
+            throw new IllegalArgumentException("Usage: ./bench planner [plain|groups]");
+        }
+        if (!List.of(args).contains("groups")) {
+            withoutGroups();
+        }
+        if (!List.of(args).contains("plain")) {
+            withGroups();
+        }
+    }
+
+    private static void withGroups() throws IOException {
+        for (int seed = 0; seed < 6; seed++) {
+            Problem problem = onLimitedFeeders(5000, seed % 2 == 0 ? ROOMY : TIGHT);
+            Policy.EDP_PLUS.plan(problem);
+            OrTools.optimum(problem, 1000);
+        }
+        System.out.println(
+                "\n| Equal powers on 100 limited feeders | edp+ | OR-Tools | Times as fast | Target | Starts a pump |");
+        System.out.println("|---|--:|--:|--:|--:|--:|");
+        for (double rating : new double[] {ROOMY, TIGHT}) {
+            Problem problem = onLimitedFeeders(100_000, rating);
+            besideOrTools(
+                    "100,000 pool pumps, " + label(rating),
+                    problem,
+                    10,
+                    () -> OrTools.optimum(problem, 1000),
+                    schedule -> new OrTools.Optimum(
+                            Problems.shortWattSlots(problem, schedule), mismatch(problem, schedule)));
+        }
+
+        System.out.println("\n| Other work on 100 limited feeders | edp+ | Target |\n|---|--:|--:|");
+        for (double rating : new double[] {ROOMY, TIGHT}) {
+            millionPumps(label(rating), pumps -> onLimitedFeeders(pumps, rating));
+        }
+        for (double rating : new double[] {ROOMY, TIGHT}) {
+            Problem problem = Problems.onFeeders(Problems.cloudyDay(10_000, 1), 100, rating, EVENING);
+            Timed<Schedule> fresh = plan(problem);
+            row("10,000 mixed pumps with motor limits, " + label(rating), ms(fresh), "");
+            row(
+                    "The same, again after a small change",
+                    ms(plan(Problems.afterSmallChange(problem, fresh.result()))),
+                    "");
+            row("Its bound on mismatch", ms(medianOf(() -> LowerBound.wattSlots(problem, fresh.result()))), "");
+        }
+
+        System.out.println("\n| 1,000 mixed pumps, the real cloudy day | Short at least | Short above that"
+                + " | Mismatch above its bound | Starts a pump |\n|---|--:|--:|--:|--:|");
+        for (int feeders : new int[] {10, 40}) {
+            for (double rating : new double[] {ROOMY, TIGHT}) {
+                gaps(
+                        feeders + " feeders, " + label(rating),
+                        Problems.onFeeders(Problems.cloudyDay(1000, 1), feeders, rating, EVENING));
+            }
+        }
+    }
+
+    private static Problem onLimitedFeeders(int pumps, double rating) {
+        return Problems.onFeeders(Problems.poolPumps(pumps, Sky.BROKEN_CLOUD, 1), 100, rating, EVENING);
+    }
+
+    private static void gaps(String work, Problem problem) {
+        Schedule schedule = Policy.EDP_PLUS.plan(problem);
+        requireValid(problem, schedule);
+        long leastShort = LowerBound.shortWattSlots(problem, schedule);
+        double percent = problem.target().totalWattSlots() / 100.0;
+        row(
+                work,
+                plain(leastShort / percent) + "%",
+                plain((Problems.shortWattSlots(problem, schedule) - leastShort) / percent) + "%",
+                plain((mismatch(problem, schedule) - LowerBound.wattSlots(problem, schedule)) / percent) + "%",
+                starts(schedule));
+    }
+
+    private static void withoutGroups() throws IOException, InterruptedException {
         warmUp();
         System.out.println("| Equal powers, no limits | edp+ | OR-Tools | Times as fast | Target | Starts a pump |");
         System.out.println("|---|--:|--:|--:|--:|--:|");
@@ -47,7 +135,7 @@ public final class PlannerBench {
 
         System.out.println("\n| Other work | edp+ | Target |\n|---|--:|--:|");
         for (Sky sky : Sky.values()) {
-            millionPumps(sky);
+            millionPumps(label(sky), pumps -> Problems.poolPumps(pumps, sky, 1));
         }
         for (Sky sky : Sky.values()) {
             mixedPumps(sky);
@@ -75,27 +163,33 @@ public final class PlannerBench {
         }
     }
 
-    /** The two take turns, so that a busy machine slows both alike. */
     private static void besideOrTools(String work, Problem problem, int target) {
+        besideOrTools(
+                work, problem, target, () -> OrTools.leastMismatch(problem), schedule -> mismatch(problem, schedule));
+    }
+
+    /** The two take turns, so that a busy machine slows both alike. */
+    private static <T> void besideOrTools(
+            String work, Problem problem, int target, Supplier<T> peer, Function<Schedule, T> score) {
         List<Timed<Schedule>> ourRuns = new ArrayList<>();
-        List<Timed<Long>> theirRuns = new ArrayList<>();
-        for (int run = problem.tasks().size() > 10_000 ? 5 : 41; run > 0; run--) {
+        List<Timed<T>> theirRuns = new ArrayList<>();
+        for (int run = problem.tasks().size() <= 10_000 ? 41 : problem.limits().isEmpty() ? 5 : 3; run > 0; run--) {
             ourRuns.add(time(() -> Policy.EDP_PLUS.plan(problem)));
-            theirRuns.add(time(() -> OrTools.leastMismatch(problem)));
+            theirRuns.add(time(peer));
         }
         Timed<Schedule> ours = median(ourRuns);
-        Timed<Long> theirs = median(theirRuns);
+        Timed<T> theirs = median(theirRuns);
         requireValid(problem, ours.result());
-        if (mismatch(problem, ours.result()) != theirs.result()) {
+        if (!score.apply(ours.result()).equals(theirs.result())) {
             throw new AssertionError(work + ": the optimum differs from that of OR-Tools");
         }
         row(work, ms(ours), ms(theirs), plain(theirs.ms() / ours.ms(), 1), target, starts(ours.result()));
     }
 
     /** The sizes take turns, and ten small plans are timed as one, so that a busy machine slows both alike. */
-    private static void millionPumps(Sky sky) {
-        Problem small = Problems.poolPumps(100_000, sky, 1);
-        Problem large = Problems.poolPumps(1_000_000, sky, 1);
+    private static void millionPumps(String work, IntFunction<Problem> ofSize) {
+        Problem small = ofSize.apply(100_000);
+        Problem large = ofSize.apply(1_000_000);
         double[] ratios = new double[5];
         double[] largeMs = new double[ratios.length];
         for (int run = 0; run < ratios.length; run++) {
@@ -109,7 +203,7 @@ public final class PlannerBench {
             ratios[run] = timed.ms() / smallMs;
         }
         row(
-                "1,000,000 pool pumps, " + label(sky) + ", in a heap of "
+                "1,000,000 pool pumps, " + work + ", in a heap of "
                         + plain(Runtime.getRuntime().maxMemory() / (double) (1 << 30), 1) + " GB",
                 plain(middle(largeMs), 0) + " ms, " + plain(middle(ratios), 1) + " times 100,000",
                 "12 times");
@@ -163,17 +257,19 @@ public final class PlannerBench {
     }
 
     private static Timed<Schedule> plan(Problem problem) {
-        Timed<Schedule> timed = median(Stream.generate(() -> time(() -> Policy.EDP_PLUS.plan(problem)))
-                .limit(RUNS)
-                .toList());
+        Timed<Schedule> timed = medianOf(() -> Policy.EDP_PLUS.plan(problem));
         requireValid(problem, timed.result());
         return timed;
     }
 
     private static void requireValid(Problem problem, Schedule schedule) {
-        ScheduleChecker.violations(problem.tasks(), schedule, true).forEach(violation -> {
+        ScheduleChecker.violations(problem, schedule, true).forEach(violation -> {
             throw new AssertionError(violation);
         });
+    }
+
+    private static <T> Timed<T> medianOf(Supplier<T> work) {
+        return median(Stream.generate(() -> time(work)).limit(RUNS).toList());
     }
 
     private static <T> Timed<T> median(List<Timed<T>> runs) {
@@ -194,6 +290,10 @@ public final class PlannerBench {
 
     private static String label(Sky sky) {
         return sky.name().toLowerCase(Locale.ROOT).replace('_', ' ');
+    }
+
+    private static String label(double rating) {
+        return rating == ROOMY ? "room for all" : "pools go short";
     }
 
     private static String ms(Timed<?> timed) {

@@ -13,12 +13,14 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
 import java.util.Set;
+import java.util.stream.Collectors;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
 import poolshift.model.Horizon;
 import poolshift.model.Motor;
 import poolshift.model.Profile;
+import poolshift.model.Schedule;
 import poolshift.model.Task;
 import poolshift.plan.BruteForce;
 import poolshift.plan.Policy;
@@ -53,6 +55,37 @@ class AdequacyTest {
             assertThat(adequacy.certificate()).isNull();
         } else {
             assertProves(adequacy.certificate(), supply, loads);
+        }
+    }
+
+    @Property(tries = 1500, seed = "7")
+    void agreesWithBruteForceUnderLimits(@ForAll Random random, @ForAll boolean equalPowers) {
+        Problem problem = Problems.underLimits(random, Problems.small(random, 3, 4, equalPowers, false));
+        List<Schedule> within = BruteForce.withinLimits(problem);
+        Set<Profile> loads = within.stream()
+                .filter(schedule -> Problems.shortWattSlots(problem, schedule) == 0)
+                .map(schedule -> schedule.load(problem.tasks()))
+                .collect(Collectors.toSet());
+        Profile supply = random.nextInt(4) == 0
+                ? within.get(random.nextInt(within.size())).load(problem.tasks())
+                : nearlyOneOf(BruteForce.loads(problem), random);
+
+        Adequacy adequacy = Adequacy.of(problem.tasks(), supply, problem.limits(), hours(problem.slots()));
+
+        assertThat(adequacy.verdict()).isEqualTo(loads.contains(supply) ? Verdict.ADEQUATE : Verdict.INADEQUATE);
+        Certificate certificate = adequacy.certificate();
+        if (certificate != null && certificate.kind() == Certificate.Kind.LIMITS) {
+            long lacking = certificate.offeredWattSlots() - certificate.limitWattSlots();
+            assertThat(lacking).isPositive();
+            assertThat(within).allMatch(schedule -> Problems.shortWattSlots(problem, schedule) >= lacking);
+        } else if (certificate != null && certificate.kind() != Certificate.Kind.GRANULARITY) {
+            // Whole pumps of mixed powers may not fill a limit, so the certificate's figure need not be reached.
+            int sign = certificate.kind() == Certificate.Kind.SURPLUS ? 1 : -1;
+            assertThat(sign * Certificate.offered(certificate.slots(), supply))
+                    .isGreaterThan(sign * certificate.limitWattSlots());
+            assertThat(loads)
+                    .allMatch(load -> sign * Certificate.offered(certificate.slots(), load)
+                            <= sign * certificate.limitWattSlots());
         }
     }
 

@@ -26,6 +26,27 @@ public final class BruteForce {
         return rows;
     }
 
+    /** Every schedule that keeps windows, most hours and the groups' limits. Its rows may lack hours. */
+    public static List<Schedule> withinLimits(Problem problem) {
+        List<Schedule> schedules = List.of(new Schedule(problem.tasks().size(), problem.slots()));
+        for (int row = 0; row < problem.tasks().size(); row++) {
+            Task task = problem.tasks().get(row);
+            List<Schedule> withRow = new ArrayList<>();
+            for (long bits = 0; bits < 1L << task.windowSlots(); bits++) {
+                for (Schedule schedule : Long.bitCount(bits) > task.maxSlots() ? List.<Schedule>of() : schedules) {
+                    Schedule copy = schedule.copy();
+                    copy.setWord(row, 0, bits << task.fromSlot());
+                    withRow.add(copy);
+                }
+            }
+            schedules = withRow;
+        }
+        return schedules.stream()
+                .filter(schedule -> ScheduleChecker.violations(problem, schedule, false).stream()
+                        .noneMatch(violation -> violation.rule() == Violation.Rule.OVER_LIMIT))
+                .toList();
+    }
+
     /** Every load that a valid schedule has. */
     public static Set<Profile> loads(Problem problem) {
         Set<Profile> loads = Set.of(Profile.ofWatts(new long[problem.slots()]));

@@ -4,6 +4,7 @@ import com.google.ortools.Loader;
 import com.google.ortools.graph.MaxFlow;
 import com.google.ortools.graph.MinCostFlow;
 import com.google.ortools.graph.MinCostFlowBase;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -68,21 +69,33 @@ public final class OrTools {
         }
     }
 
-    /** For equal powers, the least sum of the squares of the slots that pumps lack. The fairest shares have it. */
-    static long leastSquaresShort(Problem problem, int powerW) {
+    /**
+     * The slots that each pump lacks or has lost in the fairest shares of the linear programme: those with the least sum of power
+     * times the square of that number.
+     */
+    static double[] fairestMissing(Problem problem, int unitW) {
         MinCostFlow flow = new MinCostFlow();
         try {
-            Network network = new Network(flow, problem, powerW);
+            Network network = new Network(flow, problem, unitW);
             for (int slot = 0; slot < problem.slots(); slot++) {
                 flow.addArcWithCapacityAndUnitCost(Network.FIRST_SLOT + slot, Network.SINK, Network.ANY, 0);
             }
+            List<int[]> arcs = new ArrayList<>();
             for (Task task : problem.tasks()) {
                 int pump = network.add(task);
-                for (int missing = 1; missing <= task.minSlots(); missing++) {
-                    flow.addArcWithCapacityAndUnitCost(pump, Network.SINK, 1, 2L * missing - 1);
-                }
+                arcs.add(IntStream.range(0, task.minSlots())
+                        .map(slots -> flow.addArcWithCapacityAndUnitCost(
+                                pump, Network.SINK, task.powerW() / unitW, 2L * (slots + task.lostSlots()) + 1))
+                        .toArray());
             }
-            return network.solve();
+            network.solve();
+            return IntStream.range(0, arcs.size())
+                    .mapToDouble(row -> (double) unitW
+                            * IntStream.of(arcs.get(row))
+                                    .mapToLong(flow::getFlow)
+                                    .sum()
+                            / problem.tasks().get(row).powerW() + problem.tasks().get(row).lostSlots())
+                    .toArray();
         } finally {
             flow.delete();
         }

@@ -117,7 +117,7 @@ public final class Problems {
                 .map(Group::new)
                 .toList();
         List<Task> tasks = problem.tasks().stream()
-                .map(task -> inGroup(task, groups.get(random.nextInt(groups.size() - 2))))
+                .map(task -> inGroup(task, groups.get(random.nextInt(groups.size() - 2)), Math.max(0, random.nextInt(-8, 4))))
                 .toList();
         List<Limit> limits = new ArrayList<>();
         for (int i = random.nextInt(1, 9); i > 0; i--) {
@@ -154,7 +154,7 @@ public final class Problems {
         for (Task task : problem.tasks()) {
             int feeder = (int) ((long) tasks.size() * feeders / pumps);
             powerW[feeder] += task.powerW();
-            tasks.add(inGroup(task, groups.get(feeder)));
+            tasks.add(inGroup(task, groups.get(feeder), 0));
         }
         long fleetW = Arrays.stream(powerW).sum();
         List<Limit> limits = new ArrayList<>();
@@ -167,7 +167,7 @@ public final class Problems {
         return new Problem(tasks, problem.target(), limits, null);
     }
 
-    public static Task inGroup(Task task, Group group) {
+    private static Task inGroup(Task task, Group group, int lostSlots) {
         return new Task(
                 task.pumpId(),
                 task.powerW(),
@@ -175,8 +175,7 @@ public final class Problems {
                 task.untilSlot(),
                 task.minSlots(),
                 task.maxSlots(),
-                task.motor(),
-                group);
+                task.motor(), group, lostSlots);
     }
 
     /** Pumps drawn from the cloudy case, which has mixed powers and motor limits, under that real day's sun. */
@@ -226,7 +225,7 @@ public final class Problems {
         for (int slot = 56; slot < 64; slot++) {
             watts[slot] -= watts[slot] / 20;
         }
-        return new Problem(problem.tasks(), Profile.ofWatts(watts), inForce);
+        return new Problem(problem.tasks(), Profile.ofWatts(watts), problem.limits(), inForce);
     }
 
     public static long mismatch(Problem problem, Schedule schedule) {

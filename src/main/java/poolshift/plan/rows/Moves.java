@@ -39,7 +39,7 @@ public final class Moves {
     private final int wordsPerBlock;
     private final long allBlocks;
 
-    /** The slots that each pump lacks, once {@link #shareAround} has been called. */
+    /** The slots that each pump lacks or has lost, once {@link #shareAround} has been called. */
     private int[] missing = {};
 
     private int evenMissing;
@@ -202,7 +202,7 @@ public final class Moves {
         mark(
                 canLeave[owed()],
                 row,
-                missing[row] > Math.max(evenMissing, tasks.get(row).lostSlots()));
+                missing[row] > evenMissing && missing[row] > tasks.get(row).lostSlots());
         mark(canEnter[forgone()], row, missing[row] < evenMissing);
     }
 
