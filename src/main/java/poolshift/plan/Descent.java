@@ -57,7 +57,7 @@ final class Descent {
                 .count();
         boolean smallChange = Math.max(added, mended) + settle() <= Math.max(1, pumps / SMALL_CHANGE_ONE_IN);
         if (smallChange) {
-            rationing.pushForWorstOff();
+            rationing.pushForWorstOff(1);
             if (!rationing.crowdsAnyOut() || rationing.sharesAsIn(inForce)) {
                 return settled;
             }

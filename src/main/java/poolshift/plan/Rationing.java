@@ -1,4 +1,9 @@
 package poolshift.plan;
+import java.util.List;
+import poolshift.model.Task;
+import poolshift.model.Schedule;
+import java.util.BitSet;
+import java.util.stream.IntStream;
 
 import java.util.function.IntPredicate;
 import poolshift.plan.rows.Rows;
@@ -58,7 +63,7 @@ final class Rationing {
         }
         clearExcess();
         handOutWhatIsLeft();
-        pushForWorstOff();
+        pushForWorstOff(0);
     }
 
     /**
@@ -110,8 +115,12 @@ final class Rationing {
         return anyLacked && differing <= tasks.size() / NEARLY_ALL_BUT_ONE_IN;
     }
 
-    /** Lets each pump that is crowded out, the worst off first, try to take its hours from others. */
-    void pushForWorstOff() {
+    /**
+     * Lets each pump that is crowded out, the worst off first, try to take its hours from others.
+     *
+     * @param leastGainSlots what a push must gain to stand, in slots of the pump that pushes
+     */
+    void pushForWorstOff(int leastGainSlots) {
         long workLimit = refitter.work() + WORK_TO_PUSH;
         BitSet failed = new BitSet();
         for (int push = 0; push < MAX_PUSHES && refitter.work() < workLimit; push++) {
@@ -126,19 +135,20 @@ final class Rationing {
             if (worst < 0) {
                 return;
             }
-            failed.set(worst, !push(worst));
+            failed.set(worst, !push(worst, leastGainSlots));
         }
     }
 
     /** It is all undone unless the shortfall then costs less. */
-    private boolean push(int pusher) {
+    private boolean push(int pusher, int leastGainSlots) {
         Schedule before = refitter.schedule().copy();
         double shortCost = refitter.shortCost();
+double costToBeat = shortCost - leastGainSlots * refitter.costOfFirstSlot(pusher);
         if (!refitter.insist(pusher)) {
             return false;
         }
         clearExcess();
-        boolean gained = refitter.shortCost() < shortCost;
+        boolean gained = refitter.shortCost() < shortCost && refitter.shortCost() <= costToBeat;
         for (int row = 0; row < tasks.size() && !gained; row++) {
             refitter.restoreRow(before, row);
         }

@@ -199,6 +199,10 @@ Charge charge = (part, slot, powerW) ->
         return cost;
     }
 
+    double costOfFirstSlot(int row) {
+        return (double) tasks.get(row).powerW() * missingPenalty;
+    }
+
     private long penaltyOfMissing(Task task, int slots) {
         return missingPenalty * slots + missingPenalty / UNFAIRNESS_ONE_IN * slots * (slots - 1 + 2L * task.lostSlots()) / 2;
     }

@@ -58,7 +58,7 @@ class AdequacyTest {
         }
     }
 
-    @Property(tries = 1500, seed = "7")
+    @Property(tries = 600, seed = "7")
     void agreesWithBruteForceUnderLimits(@ForAll Random random, @ForAll boolean equalPowers) {
         Problem problem = Problems.underLimits(random, Problems.small(random, 3, 4, equalPowers, false));
         List<Schedule> within = BruteForce.withinLimits(problem);

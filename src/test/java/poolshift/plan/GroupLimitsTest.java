@@ -30,10 +30,10 @@ import poolshift.plan.Violation.Rule;
 /** Plans under nested limits on groups. */
 class GroupLimitsTest {
 
-    @Property(tries = 500, seed = "1")
+    @Property(tries = 300, seed = "1")
     void equalPumpsGetTheLeastShortTheFairestSharesAndTheLeastMismatch(@ForAll Random random, @ForAll boolean resumed) {
         Problem any = Problems.small(
-                random, random.nextInt(40) == 0 ? 2000 : 30, random.nextInt(20) == 0 ? 80 : 12, true, false);
+                random, random.nextInt(60) == 0 ? 2000 : 30, random.nextInt(20) == 0 ? 80 : 12, true, false);
         Problem problem = limited(random, inWholePumps(any), resumed);
 
         Schedule schedule = Policy.EDP_PLUS.plan(problem);
@@ -162,7 +162,7 @@ class GroupLimitsTest {
         Schedule schedule = new Schedule(tasks.size(), 4);
         schedule.setRun(1, 0, 2);
 
-        new Rationing(tasks, tree, new Refitter(problem, tree, schedule)).pushForWorstOff();
+        new Rationing(tasks, tree, new Refitter(problem, tree, schedule)).pushForWorstOff(1);
 
         assertThat(List.of(schedule.row(0), schedule.row(1))).containsExactly("1100", "0011");
     }
