@@ -130,6 +130,16 @@ class EventLimitsTest {
     }
 
     @Test
+    void onePumpThatDrawsTooMuchPutsNoOtherAtRisk() {
+        Rig rig = afternoon(List.of(pump("a", 1, 14, 23), pump("b", 2, 16, 18)));
+        rig.pump("a").watts = 2500.0;
+        assertThat(rig.until("15:50")
+                        .event(rig.shed("peak", "", "16:00", "18:00", 1))
+                        .alerts())
+                .isEmpty();
+    }
+
+    @Test
     void aMeterInTheWrongUnitShedsNobody() {
         Rig rig = afternoon(pumps(4, 4, 14, 18));
         rig.pump("p0").watts = 1e6;

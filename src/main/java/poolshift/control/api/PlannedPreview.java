@@ -85,11 +85,10 @@ public record PlannedPreview(Situation situation, List<GridEvent> others, GridEv
     private long neededW(EventPlan plan) {
         long[] boundW = plan.boundW(event.group());
         long[] unboundW = plan.unboundW(event.group(), false);
-        long ratedW = EventSlots.limits(List.of(event), situation.horizon()).stream()
+        return EventSlots.limits(List.of(event), situation.horizon()).stream()
                 .flatMapToInt(limit -> IntStream.range(limit.fromSlot(), limit.untilSlot()))
                 .mapToLong(slot -> boundW[slot] == 0 ? 0 : boundW[slot] + unboundW[slot])
                 .max()
                 .orElse(0);
-        return (long) Math.ceil(ratedW / situation.ratedShare(event.group()));
     }
 }

@@ -20,15 +20,19 @@ final class RemainingTasks {
     /** Nobody knows when a frost will end. The plan is made again before this is up. */
     private static final long FROST_FORESIGHT_MS = 2 * Times.HOUR_MS;
 
+    private static final int GRAIN_W = 10;
+
     private final ControlSettings settings;
     private final Horizon horizon;
     private final boolean frost;
+    private final boolean limited;
     private final long nowMs;
 
-    RemainingTasks(ControlSettings settings, Horizon horizon, boolean frost, long nowMs) {
+    RemainingTasks(ControlSettings settings, Horizon horizon, boolean frost, boolean limited, long nowMs) {
         this.settings = settings;
         this.horizon = horizon;
         this.frost = frost;
+        this.limited = limited;
         this.nowMs = nowMs;
     }
 
@@ -44,6 +48,12 @@ final class RemainingTasks {
             return state.isRunning();
         }
         return state.holds().isOverridden() ? state.holds().mode() == Mode.ON : heldUntilMs(state) != NEVER;
+    }
+
+    /** Under limits a pump weighs what it does for the limiter, rounded up so that like pumps stay alike. */
+    private int powerW(PumpState state) {
+        int ratedW = state.pump().powerW();
+        return limited ? ratedW + (int) (state.drawW() - ratedW + GRAIN_W - 1) / GRAIN_W * GRAIN_W : ratedW;
     }
 
     static boolean isPlanned(PumpState state) {
@@ -62,7 +72,7 @@ final class RemainingTasks {
         long cutMs = Math.min(untilMs, horizon.startMsOf(horizon.slots()));
         return cutMs <= horizon.startMsOf(0)
                 ? null
-                : new Situation.Held(state.pump().group(), state.pump().powerW(), 0, horizon.slotFrom(cutMs), expected);
+                : new Situation.Held(state.pump().group(), powerW(state), 0, horizon.slotFrom(cutMs), expected);
     }
 
     /** @param lossMs what its runs may fall short of their slots */
@@ -119,7 +129,7 @@ final class RemainingTasks {
                 ? null
                 : new Task(
                         state.id(),
-                        state.pump().powerW(),
+                        powerW(state),
                         fromSlot,
                         untilSlot,
                         least,

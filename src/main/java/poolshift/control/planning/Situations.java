@@ -27,6 +27,7 @@ import poolshift.model.Horizon;
 import poolshift.model.Profile;
 import poolshift.model.Schedule;
 import poolshift.model.Task;
+import poolshift.plan.EventSlots;
 
 /** Draws up what a plan depends on, from the state of the pumps and the forecast. */
 public final class Situations {
@@ -98,7 +99,8 @@ public final class Situations {
                 .datesUntil(last.plusDays(1))
                 .toList();
         Horizon horizon = Horizon.between(Instant.ofEpochMilli(startMs), endOf(last), settings.slot(), settings.zone());
-        RemainingTasks remaining = new RemainingTasks(settings, horizon, frost.isActive(), nowMs);
+        boolean limited = !EventSlots.limits(events, horizon).isEmpty();
+        RemainingTasks remaining = new RemainingTasks(settings, horizon, frost.isActive(), limited, nowMs);
         List<Task> tasks = new ArrayList<>();
         List<PlannedRuns> before = new ArrayList<>();
         List<Situation.Held> held = new ArrayList<>();
@@ -130,30 +132,7 @@ public final class Situations {
             }
         }
         Schedule rows = hasPlan ? rows(tasks, before, horizon) : null;
-        return new Situation(
-                settings.policy(),
-                horizon,
-                tasks,
-                rows,
-                supply(dates, horizon, nowMs),
-                held,
-                optOuts,
-                ratedShares(events));
-    }
-
-    private Map<Group, Double> ratedShares(List<GridEvent> events) {
-        Map<Group, Double> shares = new HashMap<>();
-        events.forEach(event -> shares.computeIfAbsent(event.group(), group -> {
-            List<PumpState> members = groups.members(group);
-            long ratedW =
-                    members.stream().mapToLong(state -> state.pump().powerW()).sum();
-            return members.isEmpty()
-                    ? 1
-                    : ratedW
-                            / (double)
-                                    members.stream().mapToLong(PumpState::drawW).sum();
-        }));
-        return shares;
+        return new Situation(settings.policy(), horizon, tasks, rows, supply(dates, horizon, nowMs), held, optOuts);
     }
 
     void planned(PlanRequest request) {
@@ -172,7 +151,7 @@ public final class Situations {
 
     /** A group's load as the pumps' parts of the plan in force have it. */
     Profile plannedLoad(Group group, Horizon horizon, long nowMs) {
-        RemainingTasks remaining = new RemainingTasks(settings, horizon, frost.isActive(), nowMs);
+        RemainingTasks remaining = new RemainingTasks(settings, horizon, frost.isActive(), false, nowMs);
         long[] watts = new long[horizon.slots()];
         for (PumpState state : groups.members(group)) {
             Situation.Held held = remaining.held(state);

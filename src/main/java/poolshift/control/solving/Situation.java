@@ -24,7 +24,6 @@ import poolshift.plan.Problem;
  * @param inForce the plan to stay close to, with one row a task
  * @param supply by the forecast
  * @param optOuts by the pump's id
- * @param ratedShares for each group whose pumps draw more than they are rated, their rated power over that draw
  */
 public record Situation(
         Policy policy,
@@ -33,8 +32,7 @@ public record Situation(
         @Nullable Schedule inForce,
         Profile supply,
         List<Held> held,
-        Map<String, OptOut> optOuts,
-        Map<Group, Double> ratedShares) {
+        Map<String, OptOut> optOuts) {
 
     /**
      * Power that no plan can move.
@@ -48,11 +46,11 @@ public record Situation(
 
     /** The same with other tasks, beside this load. */
     Situation with(List<Task> otherTasks, @Nullable Schedule otherInForce, Profile otherSupply, List<Held> otherHeld) {
-        return new Situation(policy, horizon, otherTasks, otherInForce, otherSupply, otherHeld, Map.of(), ratedShares);
+        return new Situation(policy, horizon, otherTasks, otherInForce, otherSupply, otherHeld, Map.of());
     }
 
     public Situation startingFrom(@Nullable Schedule other) {
-        return new Situation(policy, horizon, tasks, other, supply, held, optOuts, ratedShares);
+        return new Situation(policy, horizon, tasks, other, supply, held, optOuts);
     }
 
     /** The problem in which every limit binds every task. */
@@ -68,20 +66,16 @@ public record Situation(
         return new Problem(tasks, Profile.ofWatts(targetW), rooms, inForce);
     }
 
-    /** What a limit leaves for the tasks, in rated power: one piece for each stretch in which that is the same. */
+    /** What a limit leaves for the tasks: one piece for each stretch in which that is the same. */
     private void addRoom(Limit limit, long[] usedW, List<Limit> rooms) {
         int fromSlot = limit.fromSlot();
         for (int slot = fromSlot + 1; slot <= limit.untilSlot(); slot++) {
             if (slot == limit.untilSlot() || usedW[slot] != usedW[fromSlot]) {
-                long roomW = (long) (limit.watts() * ratedShare(limit.group()) + 1e-6) - usedW[fromSlot];
+                long roomW = limit.watts() - usedW[fromSlot];
                 rooms.add(new Limit(limit.eventId(), limit.group(), fromSlot, slot, Math.max(0, roomW)));
                 fromSlot = slot;
             }
         }
-    }
-
-    public double ratedShare(Group group) {
-        return ratedShares.getOrDefault(group, 1.0);
     }
 
     /** In each slot. */
