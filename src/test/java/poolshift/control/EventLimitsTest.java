@@ -27,6 +27,7 @@ import poolshift.control.api.Snapshot;
 import poolshift.model.EventTerms;
 import poolshift.model.Group;
 import poolshift.model.Pump;
+import poolshift.plan.Policy;
 
 /** A limit holds by what the pumps really draw. All are rated 1 kW, and the sun shines from 14:00 to 18:00. */
 class EventLimitsTest {
@@ -62,6 +63,20 @@ class EventLimitsTest {
         assertThat(rig.peakKw("north/f1", "15:00", "18:00")).isEqualTo(2);
         assertThat(rig.peakKw("", "16:00", "16:30")).isEqualTo(5);
         assertThat(rig.shortToday()).isEmpty();
+    }
+
+    /** At this speed a message takes 18 s, and the stop comes 79 s early: more than the tolerance together. */
+    @Test
+    void onAFastClockThePlanAllowsForWhatARunLosesAtItsEnds() {
+        Rig rig = new Rig(
+                Rig.settings(Rig.LOS_ANGELES, 15, Policy.EDP_PLUS, 180), "2024-06-21T05:00", pumps(10, 4, 6, 19));
+        rig.latencyRealMs = 100;
+        rig.start()
+                .sun(12, 19, 10)
+                .event(rig.shed("peak", "", "16:00", "19:00", 0))
+                .until("23:00");
+        assertThat(rig.peakKw("", "16:00", "19:00")).isZero();
+        assertThat(rig.report("peak").report().pumpsShort()).isZero();
     }
 
     @Test

@@ -16,6 +16,8 @@ import poolshift.model.GridEvent;
  * </pre>
  */
 public final class LimitTiming {
+    private static final long ROUND_TRIP_REAL_MS = 300;
+
     private final ControlSettings settings;
     private final GridEvents grid;
 
@@ -25,8 +27,9 @@ public final class LimitTiming {
     public LimitTiming(ControlSettings settings, GridEvents grid) {
         this.settings = settings;
         this.grid = grid;
-        marginMs =
-                Math.min(Math.max(10_000, settings.real(300)), (settings.toleranceMs() - settings.staggerMs()) * 3 / 4);
+        marginMs = Math.min(
+                Math.max(10_000, settings.real(ROUND_TRIP_REAL_MS)),
+                (settings.toleranceMs() - settings.staggerMs()) * 3 / 4);
     }
 
     /** So long before its start a limit begins to bind. */
@@ -34,13 +37,26 @@ public final class LimitTiming {
         return marginMs + settings.staggerMs();
     }
 
-    /** What a planned run between these times may lose by stopping early for a limit. */
-    public long lossMs(PumpState state, long fromMs, long untilMs) {
-        boolean cut = grid.over(state).stream()
-                .map(TrackedEvent::event)
-                .anyMatch(event ->
-                        fromMs < event.startMs() && event.startMs() <= untilMs && state.isBoundBy(event, fromMs));
-        return cut ? leadMs() : 0;
+    /**
+     * What the limits to come do to a stretch of a pump's window.
+     *
+     * @param lossMs what a planned run may lose by starting late and by stopping early for a limit, with no way to run on
+     * @param limitedMs the time under limits with an end
+     */
+    public record Cut(long lossMs, long limitedMs) {}
+
+    public Cut cut(PumpState state, long fromMs, long untilMs) {
+        long lossMs = 0;
+        long limitedMs = 0;
+        for (TrackedEvent tracked : grid.over(state)) {
+            GridEvent event = tracked.event();
+            if (state.isBoundBy(event, fromMs)) {
+                boolean begins = fromMs < event.startMs() && event.startMs() <= untilMs;
+                lossMs = begins ? leadMs() + settings.real(ROUND_TRIP_REAL_MS) : lossMs;
+                limitedMs += event.isOpenEnded() && !begins ? 0 : event.overlapMs(fromMs, untilMs);
+            }
+        }
+        return new Cut(lossMs, limitedMs);
     }
 
     private long stopMs(PumpState state, GridEvent limit) {

@@ -5,6 +5,7 @@ import static poolshift.control.api.SavedState.NEVER;
 import org.jspecify.annotations.Nullable;
 import poolshift.control.api.ControlSettings;
 import poolshift.control.api.Mode;
+import poolshift.control.grid.LimitTiming;
 import poolshift.control.pump.Decision;
 import poolshift.control.pump.PumpState;
 import poolshift.control.solving.Situation;
@@ -75,9 +76,8 @@ final class RemainingTasks {
                 : new Situation.Held(state.pump().group(), powerW(state), 0, horizon.slotFrom(cutMs), expected);
     }
 
-    /** @param lossMs what its runs may fall short of their slots */
     @Nullable
-    Task task(PumpState state, Calendar.Day day, long lossMs) {
+    Task task(PumpState state, Calendar.Day day, LimitTiming.Cut cut) {
         long heldUntilMs = heldUntilMs(state);
         int firstFreeSlot = heldUntilMs == NEVER ? 0 : Math.max(0, horizon.slotFrom(heldUntilMs));
         int fromSlot = Math.max(firstFreeSlot, horizon.slotFrom(day.openMs()));
@@ -102,9 +102,11 @@ final class RemainingTasks {
         long slotMs = settings.slotMs();
         long toleranceMs = settings.toleranceMs();
         int room = untilSlot - fromSlot;
-        int due = Slots.covering(
-                day.minRunMs() - doneMs + (doneMs + toleranceMs > day.minRunMs() ? 0 : lossMs) - toleranceMs + 1,
-                slotMs);
+        long dueMs = day.minRunMs() - doneMs - toleranceMs + 1;
+        // A slot more covers what a limit cuts off, but is not worth room that another pool needs.
+        int covered = Slots.covering(dueMs + cut.lossMs(), slotMs);
+        boolean hasSlack = dueMs > 0 && covered <= room - Slots.covering(cut.limitedMs(), slotMs);
+        int due = hasSlack ? covered : Slots.covering(dueMs, slotMs);
         int most = Slots.covering(day.maxRunMs() - doneMs + toleranceMs - slotMs, slotMs);
 
         Motor rested = Motor.rested(state.pump().limits(), settings.slot());

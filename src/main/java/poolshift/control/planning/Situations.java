@@ -123,8 +123,8 @@ public final class Situations {
                     continue;
                 }
                 Calendar.Day day = date.equals(state.day().date()) ? state.day() : calendar.day(state.pump(), date);
-                Task task = remaining.task(
-                        state, day, timing.lossMs(state, Math.max(startMs, day.openMs()), day.closeMs()));
+                Task task =
+                        remaining.task(state, day, timing.cut(state, Math.max(startMs, day.openMs()), day.closeMs()));
                 if (task != null) {
                     tasks.add(task);
                     before.add(state.plan());
