@@ -236,7 +236,7 @@ final class Handover {
     }
 
     private static boolean isSameEnd(@Nullable OffsetDateTime one, @Nullable OffsetDateTime other) {
-        return one == null || other == null
+        return (one == null || other == null)
                 ? Objects.equals(one, other)
                 : Duration.between(one, other).abs().compareTo(SAME_END) <= 0;
     }
