@@ -187,7 +187,9 @@ final class PumpFlow {
             for (Alike pumps : ofPart) {
                 pumps.level = UNREACHED;
                 pumps.nextSlot = pumps.fromSlot;
-                if (!reachIf(pumps.demand > 0, pumps, 0)) {
+                if (pumps.demand > 0) {
+reach(pumps, 0);
+} else {
                     rest.add(pumps);
                 }
             }
@@ -207,22 +209,30 @@ final class PumpFlow {
                     reach(child * slots + slot, further);
                 }
             }
-            unreached.get(part).removeIf(pumps -> reachIf(pumps.drawnAt(slot) > 0, pumps, further));
+            reachThoseDrawing(unreached.get(part), slot, further);
         }
         return reachedSupply;
     }
 
-    /** Pumps have the level of the nodes that they are the first to reach. */
-    private boolean reachIf(boolean reached, Alike pumps, int distance) {
-        if (reached) {
-            pumps.level = distance;
-            for (int slot = pumps.fromSlot; slot < pumps.untilSlot; slot++) {
-                if (level[pumps.part * slots + slot] == UNREACHED && pumps.drawnAt(slot) < pumps.powerW) {
-                    reach(pumps.part * slots + slot, distance);
-                }
+    private void reachThoseDrawing(List<Alike> unreached, int slot, int distance) {
+        for (int i = unreached.size() - 1; i >= 0; i--) {
+            if (unreached.get(i).drawnAt(slot) > 0) {
+                reach(unreached.get(i), distance);
+                unreached.set(i, unreached.get(unreached.size() - 1));
+                unreached.remove(unreached.size() - 1);
             }
         }
-        return reached;
+    }
+
+    /** Pumps have the level of the nodes that they are the first to reach. */
+    private void reach(Alike pumps, int distance) {
+        pumps.level = distance;
+        int first = pumps.part * slots;
+        for (int slot = pumps.fromSlot; slot < pumps.untilSlot; slot++) {
+            if (level[first + slot] == UNREACHED && pumps.drawnAt(slot) < pumps.powerW) {
+                reach(first + slot, distance);
+            }
+        }
     }
 
     private void reach(int node, int distance) {
@@ -252,30 +262,34 @@ final class PumpFlow {
     /** Finds up to {@code wanted} at a node, from above or by moving others out, and returns what it found. */
     private long free(int part, int slot, long wanted) {
         int node = part * slots + slot;
-        int arcs = 1 + tree.children(part).length + pumpsOfPart.get(part).size();
+        int firstPumpArc = 1 + tree.children(part).length;
         long got = 0;
-        while (got < wanted && nextArc[node] < arcs) {
-            got += freeByArc(part, slot, nextArc[node], wanted - got);
+        while (got < wanted && nextArc[node] < firstPumpArc) {
+            got += freeInTree(part, slot, nextArc[node], wanted - got);
             if (got < wanted) {
                 nextArc[node]++;
             }
+        }
+        List<Alike> ofPart = pumpsOfPart.get(part);
+        int further = level[node] + 1;
+        for (int i = nextArc[node] - firstPumpArc; got < wanted && i < ofPart.size(); i++) {
+            Alike pumps = ofPart.get(i);
+            if (pumps.level == further && pumps.drawnAt(slot) > 0) {
+                long moved = draw(pumps, Math.min(pumps.drawnAt(slot), wanted - got));
+                pumps.drawnW[slot - pumps.fromSlot] -= moved;
+                got += moved;
+            }
+            nextArc[node] = firstPumpArc + (got < wanted ? i + 1 : i);
         }
         return got;
     }
 
     /** A node's first arc leads up, the next ones down to its children, and the rest to its pumps. */
-    private long freeByArc(int part, int slot, int arc, long wanted) {
+    private long freeInTree(int part, int slot, int arc, long wanted) {
         int further = level[part * slots + slot] + 1;
-        int[] children = tree.children(part);
         long got = 0;
-        if (arc > children.length) {
-            Alike pumps = pumpsOfPart.get(part).get(arc - children.length - 1);
-            if (pumps.level == further && pumps.drawnAt(slot) > 0) {
-                got = draw(pumps, Math.min(pumps.drawnAt(slot), wanted));
-                pumps.drawnW[slot - pumps.fromSlot] -= got;
-            }
-        } else if (arc > 0) {
-            int child = children[arc - 1];
+        if (arc > 0) {
+            int child = tree.children(part)[arc - 1];
             if (level[child * slots + slot] == further) {
                 got = free(child, slot, Math.min(passingW(child, slot), wanted));
                 room.ownW(child)[slot] += got;

@@ -56,11 +56,13 @@ public final class PlannerBench {
             withoutGroups();
         }
         if (!List.of(args).contains("plain")) {
-            withGroups();
+            feedersBesideOrTools();
+            moreOnFeeders();
+            gapsOnFeeders();
         }
     }
 
-    private static void withGroups() throws IOException {
+    private static void feedersBesideOrTools() {
         for (int seed = 0; seed < 6; seed++) {
             Problem problem = onLimitedFeeders(5000, seed % 2 == 0 ? ROOMY : TIGHT);
             Policy.EDP_PLUS.plan(problem);
@@ -80,13 +82,17 @@ public final class PlannerBench {
                             Problems.shortWattSlots(problem, schedule), mismatch(problem, schedule)));
         }
 
+        }
+
+    private static void moreOnFeeders() throws IOException {
         System.out.println("\n| Other work on 100 limited feeders | edp+ | Target |\n|---|--:|--:|");
         for (double rating : new double[] {ROOMY, TIGHT}) {
             millionPumps(label(rating), pumps -> onLimitedFeeders(pumps, rating));
         }
         for (double rating : new double[] {ROOMY, TIGHT}) {
             Problem problem = Problems.onFeeders(Problems.cloudyDay(10_000, 1), 100, rating, EVENING);
-            Timed<Schedule> fresh = plan(problem);
+            Timed<Schedule> fresh = time(() -> Policy.EDP_PLUS.plan(problem));
+requireValid(problem, fresh.result());
             row("10,000 mixed pumps with motor limits, " + label(rating), ms(fresh), "");
             row(
                     "The same, again after a small change",
@@ -95,6 +101,9 @@ public final class PlannerBench {
             row("Its bound on mismatch", ms(medianOf(() -> LowerBound.wattSlots(problem, fresh.result()))), "");
         }
 
+        }
+
+    private static void gapsOnFeeders() throws IOException {
         System.out.println("\n| 1,000 mixed pumps, the real cloudy day | Short at least | Short above that"
                 + " | Mismatch above its bound | Starts a pump |\n|---|--:|--:|--:|--:|");
         for (int feeders : new int[] {10, 40}) {
@@ -190,7 +199,7 @@ public final class PlannerBench {
     private static void millionPumps(String work, IntFunction<Problem> ofSize) {
         Problem small = ofSize.apply(100_000);
         Problem large = ofSize.apply(1_000_000);
-        double[] ratios = new double[5];
+        double[] ratios = new double[small.limits().isEmpty() ? 5 : 3];
         double[] largeMs = new double[ratios.length];
         for (int run = 0; run < ratios.length; run++) {
             double smallMs = 0;

@@ -175,18 +175,30 @@ public final class CheapestRow {
         int firstStarted = mayStart ? Math.min(minOn, lastOn + 1) : lastOn + 1;
         Arrays.fill(running, line, line + firstStarted, NEVER);
         int before = countsStarts ? line - layerSize : line;
-        long best = NEVER;
-        for (int on = firstStarted; on <= lastOn; on++) {
-            best = Math.min(best, rested[before + on - minOn] + startPenalty - penaltyBefore[off + on - minOn]);
-            if (anyBarred && clearBefore[off + on] < minOn) {
-                best = NEVER;
+        if (anyBarred) {
+            fillRunsBetweenBars(line, before, off, firstStarted, lastOn);
+        } else {
+            long best = NEVER;
+            for (int on = firstStarted; on <= lastOn; on++) {
+                best = Math.min(best, rested[before + on - minOn] + startPenalty - penaltyBefore[off + on - minOn]);
+                running[line + on] = best;
             }
-            running[line + on] = best;
         }
         if (line == 0 && motor.running()) {
             for (int on = locked; on <= lastOn && clearBefore[on] == on; on++) {
                 running[on] = 0;
             }
+        }
+    }
+
+    /** Apart from the loop without bars, since the test would slow that by a tenth. */
+    private void fillRunsBetweenBars(int line, int before, int off, int firstStarted, int lastOn) {
+        int minOn = motor.minOnSlots();
+        long best = NEVER;
+        for (int on = firstStarted; on <= lastOn; on++) {
+            long started = rested[before + on - minOn] + startPenalty - penaltyBefore[off + on - minOn];
+            best = clearBefore[off + on] < minOn ? NEVER : Math.min(best, started);
+            running[line + on] = best;
         }
     }
 
