@@ -3,6 +3,8 @@ package poolshift.control;
 import static poolshift.control.api.SavedState.NEVER;
 
 import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import poolshift.control.api.Alert;
 import poolshift.control.api.ControlSettings;
 import poolshift.control.api.DayResult;
@@ -22,6 +24,7 @@ import poolshift.control.pump.StatusReconciler;
 import poolshift.control.time.Calendar;
 import poolshift.control.time.Timekeeper;
 import poolshift.control.time.WakeTimer;
+import poolshift.model.GridEvent;
 import poolshift.model.Group;
 import poolshift.model.Pump;
 import poolshift.plan.Limit;
@@ -114,7 +117,8 @@ public final class Controller {
         Limit starvedBy = control.shortfalls.cause(state);
         state.assess(control.rules.shortMs(state, starvedBy != null, control.calendar.slotEndMs(now.nowMs), now));
         control.limiter.count(state, now.nowMs);
-        control.grid.observe(state, linkUp && !state.session().isOutOfReach(), now.nowMs);
+        control.grid.observe(
+                state, linkUp && !state.session().isOutOfReach(), hindrances(state, starvedBy, now.nowMs), now.nowMs);
         control.pumpAlerts.update(state, linkUp, starvedBy, now.nowMs);
         control.snapshots.outdate(state);
         builder.reviewed.add(state);
@@ -127,6 +131,14 @@ public final class Controller {
         } else {
             control.fleet.sleep(state, now);
         }
+    }
+
+    private Set<String> hindrances(PumpState state, @Nullable Limit starvedBy, long nowMs) {
+        GridEvent shedBy = state.decision().reason == Reason.LIMIT ? control.limiter.inTheWay(state, nowMs) : null;
+        if (shedBy == null) {
+            return starvedBy == null ? Set.of() : Set.of(starvedBy.eventId());
+        }
+        return Set.copyOf(List.of(shedBy.id(), starvedBy == null ? shedBy.id() : starvedBy.eventId()));
     }
 
     /** Whatever follows from the mere passing of time. */

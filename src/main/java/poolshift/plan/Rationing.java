@@ -1,11 +1,11 @@
 package poolshift.plan;
-import java.util.List;
-import poolshift.model.Task;
-import poolshift.model.Schedule;
-import java.util.BitSet;
-import java.util.stream.IntStream;
 
+import java.util.BitSet;
+import java.util.List;
 import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import poolshift.model.Schedule;
+import poolshift.model.Task;
 import poolshift.plan.rows.Rows;
 
 /**
@@ -143,7 +143,7 @@ final class Rationing {
     private boolean push(int pusher, int leastGainSlots) {
         Schedule before = refitter.schedule().copy();
         double shortCost = refitter.shortCost();
-double costToBeat = shortCost - leastGainSlots * refitter.costOfFirstSlot(pusher);
+        double costToBeat = shortCost - leastGainSlots * refitter.costOfFirstSlot(pusher);
         if (!refitter.insist(pusher)) {
             return false;
         }

@@ -152,8 +152,8 @@ final class Refitter {
     boolean makeWay(int row, int mostMissing) {
         int weight = tasks.get(row).windowSlots();
         // Halfway between the cost of the last slot that it is to give up, and that of the next.
-long fine = weight * (missingPenalty + missingPenalty / UNFAIRNESS_ONE_IN * (2L * mostMissing - 1) / 2);
-Charge charge = (part, slot, powerW) ->
+        long fine = weight * (missingPenalty + missingPenalty / UNFAIRNESS_ONE_IN * (2L * mostMissing - 1) / 2);
+        Charge charge = (part, slot, powerW) ->
                 room.leftW(part, slot) >= powerW ? 0 : schedule.isOn(row, slot) ? fine : CheapestRow.BARRED;
         return refitAtPenalties(row, charge, weight);
     }
@@ -204,7 +204,8 @@ Charge charge = (part, slot, powerW) ->
     }
 
     private long penaltyOfMissing(Task task, int slots) {
-        return missingPenalty * slots + missingPenalty / UNFAIRNESS_ONE_IN * slots * (slots - 1 + 2L * task.lostSlots()) / 2;
+        return missingPenalty * slots
+                + missingPenalty / UNFAIRNESS_ONE_IN * slots * (slots - 1 + 2L * task.lostSlots()) / 2;
     }
 
     /** A row in force stays unless changing it saves about half a slot of the pump's energy. */

@@ -65,7 +65,7 @@ class EventLimitsTest {
         assertThat(rig.shortToday()).isEmpty();
     }
 
-    /** At this speed a message takes 18 s, and the stop comes 79 s early: more than the tolerance together. */
+    /** At this speed a message takes 18 s, and a stop for a limit comes 79 s early. */
     @Test
     void onAFastClockThePlanAllowsForWhatARunLosesAtItsEnds() {
         Rig rig = new Rig(
@@ -76,7 +76,7 @@ class EventLimitsTest {
                 .event(rig.shed("peak", "", "16:00", "19:00", 0))
                 .until("23:00");
         assertThat(rig.peakKw("", "16:00", "19:00")).isZero();
-        assertThat(rig.report("peak").report().pumpsShort()).isZero();
+        rig.pumps().forEach(pump -> assertThat(pump.hours()).isCloseTo(4, within(0.01)));
     }
 
     @Test
@@ -223,7 +223,10 @@ class EventLimitsTest {
 
         Map<String, Double> wentShort = rig.until("23:59").shortToday();
         assertThat(named.keySet()).hasSize(12).isEqualTo(wentShort.keySet());
-        named.forEach((id, hours) -> assertThat(wentShort.get(id)).as(id).isCloseTo(hours, within(0.1)));
+        // Seconds lost at each switch add up, so a later plan may pass one interval from one pool to another.
+        named.forEach((id, hours) -> assertThat(wentShort.get(id)).as(id).isCloseTo(hours, within(0.3)));
+        assertThat(wentShort.values().stream().mapToDouble(hours -> hours).sum())
+                .isCloseTo(8, within(0.3));
         assertThat(rig.report("peak").report().pumpsShort()).isEqualTo(12);
     }
 

@@ -17,6 +17,7 @@ import poolshift.control.api.EventRecord.State;
 import poolshift.control.api.Input;
 import poolshift.control.api.Preview;
 import poolshift.model.EventTerms;
+import poolshift.model.Group;
 
 /** Ten pumps of 1 kW on the feeder "f1" would run from 14:00 to 18:00, with the sun. */
 class EventReportsTest {
@@ -88,6 +89,17 @@ class EventReportsTest {
                 .report();
         assertThat(report.peakKw()).isEqualTo(2);
         assertThat(report.shedKwh()).isCloseTo(8, within(0.1));
+    }
+
+    @Test
+    void aRatingThatNeverBindsIsNotCreditedWithWhatAnotherEventDoes() {
+        Rig rig = rig(14, 19);
+        rig.event(new EventTerms("rating", null, null, null, new Group("f1"), 12.0, null, false, null))
+                .until("14:30");
+        rig.event(rig.shed("peak", "", "16:00", "19:00", 0)).until("23:00");
+        assertThat(rig.report("peak").report().pumpsShort()).isEqualTo(10);
+        assertThat(rig.report("rating").report().pumpsShort()).isZero();
+        assertThat(rig.report("rating").report().shedKwh()).isCloseTo(0, within(0.5));
     }
 
     @Test

@@ -249,7 +249,8 @@ Problem any = Problems.small(random, large ? 2000 : 30, !large && random.nextInt
 
     private static double[] missingOfAll(Problem problem, Schedule schedule) {
         return IntStream.range(0, schedule.tasks())
-                .mapToDouble(row -> missing(problem, schedule, row) + problem.tasks().get(row).lostSlots())
+                .mapToDouble(row -> missing(problem, schedule, row)
+                        + problem.tasks().get(row).lostSlots())
                 .toArray();
     }
 

@@ -91,10 +91,11 @@ public final class OrTools {
             network.solve();
             return IntStream.range(0, arcs.size())
                     .mapToDouble(row -> (double) unitW
-                            * IntStream.of(arcs.get(row))
-                                    .mapToLong(flow::getFlow)
-                                    .sum()
-                            / problem.tasks().get(row).powerW() + problem.tasks().get(row).lostSlots())
+                                    * IntStream.of(arcs.get(row))
+                                            .mapToLong(flow::getFlow)
+                                            .sum()
+                                    / problem.tasks().get(row).powerW()
+                            + problem.tasks().get(row).lostSlots())
                     .toArray();
         } finally {
             flow.delete();

@@ -117,7 +117,8 @@ public final class Problems {
                 .map(Group::new)
                 .toList();
         List<Task> tasks = problem.tasks().stream()
-                .map(task -> inGroup(task, groups.get(random.nextInt(groups.size() - 2)), Math.max(0, random.nextInt(-8, 4))))
+                .map(task -> inGroup(
+                        task, groups.get(random.nextInt(groups.size() - 2)), Math.max(0, random.nextInt(-8, 4))))
                 .toList();
         List<Limit> limits = new ArrayList<>();
         for (int i = random.nextInt(1, 9); i > 0; i--) {
@@ -175,7 +176,9 @@ public final class Problems {
                 task.untilSlot(),
                 task.minSlots(),
                 task.maxSlots(),
-                task.motor(), group, lostSlots);
+                task.motor(),
+                group,
+                lostSlots);
     }
 
     /** Pumps drawn from the cloudy case, which has mixed powers and motor limits, under that real day's sun. */

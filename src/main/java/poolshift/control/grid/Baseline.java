@@ -1,6 +1,7 @@
 package poolshift.control.grid;
 
 import java.util.NavigableMap;
+import java.util.Objects;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import poolshift.model.GridEvent;
@@ -38,17 +39,24 @@ final class Baseline {
         return startMs >= staleFromMs || !wattsByStartMs.containsKey(startMs);
     }
 
-    /** What it has stays: once hours have moved for the event, a plan without it no longer shows where they lay. */
-    void fill(Horizon horizon, Profile load) {
+    /**
+     * What it has stays: once hours have moved for the event, a plan without it no longer shows where they lay.
+     *
+     * @return whether it has changed
+     */
+    boolean fill(Horizon horizon, Profile load) {
+        boolean changed = false;
         for (int slot = 0; slot < horizon.slots(); slot++) {
             if (isWanted(horizon.startMsOf(slot))) {
-                wattsByStartMs.put(horizon.startMsOf(slot), load.wattsAt(slot));
+                changed |= !Objects.equals(
+                        wattsByStartMs.put(horizon.startMsOf(slot), load.wattsAt(slot)), load.wattsAt(slot));
             }
         }
         wattsByStartMs
                 .tailMap(Math.max(staleFromMs, horizon.startMsOf(horizon.slots())))
                 .clear();
         staleFromMs = GridEvent.OPEN_END;
+        return changed;
     }
 
     void outdateFrom(long fromMs) {

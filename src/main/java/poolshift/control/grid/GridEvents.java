@@ -7,10 +7,14 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
+import java.util.LongSummaryStatistics;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import poolshift.control.api.ControlSettings;
 import poolshift.control.api.EventRecord;
@@ -24,6 +28,8 @@ import poolshift.model.GridEvent;
 import poolshift.model.Group;
 import poolshift.model.Horizon;
 import poolshift.model.Profile;
+import poolshift.plan.EventSlots;
+import poolshift.plan.Limit;
 
 /** What the grid asks of the fleet: the events to come, those in force, and those whose report is not yet complete. */
 public final class GridEvents {
@@ -171,9 +177,10 @@ public final class GridEvents {
         return changed;
     }
 
-    public void observe(PumpState state, boolean inReach, long nowMs) {
+    /** @param hindrances the ids of the events that keep the pump from running, live or in the plan */
+    public void observe(PumpState state, boolean inReach, Set<String> hindrances, long nowMs) {
         if (!state.isLeaving()) {
-            over(state).forEach(tracked -> tracked.observe(state, inReach, nowMs));
+            over(state).forEach(tracked -> tracked.observe(state, inReach, hindrances, nowMs));
         }
     }
 
@@ -222,6 +229,29 @@ public final class GridEvents {
             Profile load = loads.get(tracked.event());
             if (load != null) {
                 tracked.fillBaseline(horizon, load);
+            }
+        }
+    }
+
+    /**
+     * A new plan is in force. It is the baseline of each limit that has moved nothing, such as a generous rating, which
+     * would else be credited with whatever else changes the plan. One that it fills needs a plan without it.
+     */
+    public void followPlan(Horizon horizon, Function<Group, Profile> plannedLoad) {
+        Map<Group, Profile> loads = new HashMap<>();
+        for (TrackedEvent tracked : byNumber.values()) {
+            for (Limit limit : EventSlots.limits(tracked.isIdle() ? List.of(tracked.event()) : List.of(), horizon)) {
+                Profile load = loads.computeIfAbsent(limit.group(), plannedLoad);
+                LongSummaryStatistics pumpsW = groups.members(limit.group()).stream()
+                        .mapToLong(PumpState::drawW)
+                        .summaryStatistics();
+                boolean full = pumpsW.getSum() > limit.watts()
+                        && IntStream.range(limit.fromSlot(), limit.untilSlot())
+                                .anyMatch(slot -> load.wattsAt(slot) + pumpsW.getMax() > limit.watts());
+                tracked.energy.baseline.outdateFrom(horizon.startMsOf(0));
+                if (!full) {
+                    tracked.fillBaseline(horizon, load);
+                }
             }
         }
     }

@@ -21,12 +21,18 @@ final class PumpTally {
     /** By when the window closes in which each goes short. */
     private final Map<String, Long> wentShort = new HashMap<>();
 
-    private boolean sawLaterDay;
+    /** The same for those that the event has kept from running, live or in a plan. */
+    private final Map<String, Long> hindered = new HashMap<>();
+
     private long lastCloseMs = NEVER;
 
     PumpTally(EventRecord.Report stored, long toleranceMs) {
         this.stored = stored;
         this.toleranceMs = toleranceMs;
+    }
+
+    void hinders(PumpState state) {
+        hindered.put(state.id(), state.day().closeMs());
     }
 
     /** Says whether a count may have changed. */
@@ -38,13 +44,14 @@ final class PumpTally {
         if (event.holds(nowMs)) {
             changed = (spared && optedOut.add(id)) | (!inReach && unreached.add(id));
         }
-        sawLaterDay |= day.startMs() > event.startMs();
+
         if (event.overlapMs(day.openMs(), day.closeMs()) == 0) {
             return changed;
         }
         lastCloseMs = Math.max(lastCloseMs, day.closeMs());
         boolean isShort = nowMs < day.closeMs() ? state.isAtRisk() : state.missingMs(nowMs) >= toleranceMs;
-        boolean ownCause = spared || state.holds().isOpenEnded();
+        boolean ownCause = hindered.getOrDefault(id, NEVER) != day.closeMs()
+                || state.holds().isOpenEnded();
         return changed
                 | (isShort && !ownCause
                         ? wentShort.putIfAbsent(id, day.closeMs()) == null
@@ -56,9 +63,8 @@ final class PumpTally {
         return lastCloseMs;
     }
 
-    /** The present day's are counted afresh after a restart, and an earlier day's cannot be. */
     int wentShort() {
-        return Math.max(sawLaterDay || lastCloseMs == NEVER ? stored.pumpsShort() : 0, wentShort.size());
+        return Math.max(stored.pumpsShort(), wentShort.size());
     }
 
     int optedOut() {

@@ -2,6 +2,7 @@ package poolshift.control.grid;
 
 import static poolshift.control.api.SavedState.NEVER;
 
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import poolshift.control.api.EventRecord;
 import poolshift.control.api.EventRecord.State;
@@ -95,7 +96,10 @@ final class TrackedEvent {
         return state != before;
     }
 
-    void observe(PumpState pump, boolean inReach, long nowMs) {
+    void observe(PumpState pump, boolean inReach, Set<String> hindrances, long nowMs) {
+        if (hindrances.contains(event.id())) {
+            pumps.hinders(pump);
+        }
         if (hasBegun() && pumps.observe(event, pump, inReach, nowMs)) {
             shown = null;
         }
@@ -124,8 +128,17 @@ final class TrackedEvent {
     }
 
     void fillBaseline(Horizon horizon, Profile load) {
-        energy.baseline.fill(horizon, load);
-        changed();
+        if (energy.baseline.fill(horizon, load)) {
+            changed();
+        }
+    }
+
+    /** Whether it is a limit that has had room for its whole baseline, and so has moved nothing. */
+    boolean isIdle() {
+        return isOpen()
+                && event.isLimit()
+                && energy.slots(event).stream()
+                        .allMatch(slot -> slot.startMs() >= event.endMs() || slot.baselineW() <= event.watts());
     }
 
     private void changed() {

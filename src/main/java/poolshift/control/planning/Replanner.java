@@ -210,6 +210,7 @@ public final class Replanner {
             putInForce(request, planned.solution(), fleet, nowMs, changed);
             if (request.number() >= firstPlanOfSupply) {
                 grid.fillBaselines(request.horizon(), planned.solution().baselines());
+                grid.followPlan(request.horizon(), group -> situations.plannedLoad(group, request.horizon(), nowMs));
             }
         }
     }
