@@ -19,7 +19,8 @@ export const forgetToken = () => sessionStorage.removeItem(TOKEN);
 
 async function request(path, { token = sessionStorage.getItem(TOKEN), patienceMs = READ_PATIENCE_MS, stop, ...options }) {
   const headers = token === null ? {} : { Authorization: `Bearer ${token}` };
-  const signal = AbortSignal.any([AbortSignal.timeout(patienceMs), ...(stop ? [stop] : [])]);
+  const timeout = AbortSignal.timeout(patienceMs);
+  const signal = stop ? AbortSignal.any([timeout, stop]) : timeout;
   const response = await fetch(`api/${path}`, { ...options, headers, signal }).catch(() =>
     Promise.reject(new Refusal(0, "The gateway does not answer.")),
   );

@@ -66,5 +66,6 @@ function showGroup(group, limits, now) {
 
 function limitsBelow(path, limits) {
   const limited = new Set(limits.map((event) => event.group).filter((group) => group !== null && isWithin(group, path)));
-  return limited.size === 0 ? "The plan alone decides" : `But ${limited.size === 1 ? `${[...limited][0]} has` : `${number(limited.size)} groups have`} one`;
+  if (limited.size === 0) return "The plan alone decides";
+  return limited.size === 1 ? `But ${[...limited][0]} has one` : `But ${number(limited.size)} groups have one`;
 }

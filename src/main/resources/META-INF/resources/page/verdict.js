@@ -9,72 +9,84 @@ const SETTLING_SHARE = 0.25;
 /** Less than any pump draws. */
 const LIMIT_SLACK_KW = 0.1;
 
+const say = (tone, title, detail) => ({ tone, title, detail });
+
+/** All is as it should be, unless pools will go short. */
+const fine = (fleet, title, detail) =>
+  fleet.pumps_at_risk > 0
+    ? say("warn", `${title}, with ${count(fleet.pumps_at_risk, "pool")} at risk`, detail)
+    : say("good", title, `${detail} ${risk(fleet)}`);
+
+const overKw = (limited) => limited.load_kw - limited.limit_kw;
+
+const nameOf = (limited) => limited.group ?? "the fleet";
+
+/** Unlike a standing rating. */
+const isShed = (event) => event.limit_kw !== null && event.end !== null;
+
+/** `events` are those that bear on today. */
 export function verdict(overview, { events = [], groups = [] } = {}) {
   const { fleet, alerts, intervals } = overview;
   const open = (kind) => alerts.find((alert) => alert.kind === kind);
-  const say = (tone, title, detail) => ({ tone, title, detail });
 
   if (fleet.pumps === 0) return say("plain", "No pumps yet", "Start the gateway with --fleet FILE, or add rows to that file.");
   if (open("second-gateway")) return say("bad", "Another gateway is in charge", open("second-gateway").message);
   if (open("broker")) return say("bad", "The broker is out of reach", open("broker").message);
   if (fleet.pumps_online === 0) return say("bad", "No pump is answering", "Nothing is known of the fleet's real load.");
 
-  const fine = (title, detail) =>
-    fleet.pumps_at_risk > 0
-      ? say("warn", `${title}, with ${count(fleet.pumps_at_risk, "pool")} at risk`, detail)
-      : say("good", title, `${detail} ${risk(fleet)}`);
-  const active = events.filter((event) => event.state === "active");
-  const limited = [{ ...fleet, group: null }, ...groups].filter((each) => each.limit_kw !== null);
-  const [broken] = limited.filter((each) => each.pumps_on > 0 && overKw(each) > LIMIT_SLACK_KW).sort((a, b) => overKw(b) - overKw(a));
-  if (broken) {
-    const why = fleet.frost ? "Pumps are running against frost." : "Pumps may still be stopping, or be opted out, held on or out of reach.";
-    return say("bad", `${amount(overKw(broken))} kW above the limit of ${nameOf(broken)}`, `It draws ${amount(broken.load_kw)} kW, and may draw ${amount(broken.limit_kw)}. ${why}`);
-  }
-
   const toleranceKw = Math.max(overview.largest_pump_kw, SHARE_OF_PEAK * Math.max(...intervals.map((i) => i.target_kw)));
   const gapKw = fleet.load_kw - fleet.target_kw;
   const isOffTarget = Math.abs(gapKw) > toleranceKw && !isSettling(overview, toleranceKw);
-  const offPlanKw = fleet.load_kw - fleet.planned_kw;
+  const gap = { gapKw, toleranceKw, isOffTarget, offPlanKw: fleet.load_kw - fleet.planned_kw };
+  const limited = [{ ...fleet, group: null }, ...groups].filter((each) => each.limit_kw !== null);
+  const ofLimits = broken(fleet, limited) ?? holding(overview, limited, events, gap);
+  if (ofLimits) return ofLimits;
+  if (isOffTarget) return offTarget(fleet, events, gap);
 
-  // A standing rating is news only while it keeps the fleet from its target.
-  const isFull = (each) => -overKw(each) < overview.largest_pump_kw;
-  const sheds = new Map(active.filter(isShed).map((event) => [`${event.group} ${event.limit_kw}`, event]));
-  const shedOf = (each) => sheds.get(`${each.group} ${each.limit_kw}`);
-  const held = limited.filter((each) => shedOf(each) || (isOffTarget && gapKw < 0 && isFull(each)));
-  // Under a shed, less than the plan is no failure. More is one only among the pumps that it leaves free.
-  if (held.length > 0 && (!isOffTarget || offPlanKw <= toleranceKw || held[0].group === null)) {
-    if (held.length > 1) return fine(`Holding ${number(held.length)} limits`, "Each is kept, as its event asks.");
-    const [one] = held;
-    const until = shedOf(one) ? `until ${when(shedOf(one).end, fleet.time)}` : "until it is cancelled";
-    return fine(`Holding ${nameOf(one)} to ${amount(one.limit_kw)} kW`, `It draws ${amount(one.load_kw)} kW. The limit lasts ${until}.`);
+  if (events.some((event) => event.state === "active" && event.target_kw !== null)) {
+    return fine(fleet, `Following an event's target of ${amount(fleet.target_kw)} kW`, record(intervals));
   }
-  const ended = events.find((event) => isReturning(event, fleet.time));
-  if (ended && isOffTarget && offPlanKw < -toleranceKw) {
-    return fine(`Coming back after ${ended.id}`, `Pumps return spread over ${number(ended.return_minutes, 2)} min.`);
-  }
-
-  if (isOffTarget) {
-    const title = `${amount(Math.abs(gapKw))} kW ${gapKw > 0 ? "above" : "below"} the target`;
-    const shed = events.find((event) => isShed(event) && [event.start, event.end].some((time) => time.slice(0, 10) === fleet.time.slice(0, 10)));
-    if (shed && gapKw > 0 && Math.abs(offPlanKw) <= toleranceKw && !fleet.frost) {
-      return fine(`${title}, as planned`, `The pools get their hours before and after the event ${shed.id}.`);
-    }
-    return say("warn", title, `${cause(fleet, gapKw, toleranceKw)} ${risk(fleet)}`);
-  }
-  if (active.some((event) => event.target_kw !== null)) return fine(`Following an event's target of ${amount(fleet.target_kw)} kW`, record(intervals));
   if (open("no-forecast")) return say("warn", "Following a guess, for want of a forecast", `${open("no-forecast").message} ${risk(fleet)}`);
-  return fine(fleet.target_kw === 0 && fleet.pumps_on === 0 ? "Resting until there is generation" : "Following generation", record(intervals));
+  const title = fleet.target_kw === 0 && fleet.pumps_on === 0 ? "Resting until there is generation" : "Following generation";
+  return fine(fleet, title, record(intervals));
 }
 
-const overKw = (limited) => limited.load_kw - limited.limit_kw;
+/** Null if every limit is kept. */
+function broken(fleet, limited) {
+  const [worst] = limited.filter((each) => each.pumps_on > 0).sort((a, b) => overKw(b) - overKw(a));
+  if (!worst || overKw(worst) <= LIMIT_SLACK_KW) return null;
+  const draw = `It draws ${amount(worst.load_kw)} kW, and may draw ${amount(worst.limit_kw)}.`;
+  const why = fleet.frost ? "Pumps are running against frost." : "Pumps may still be stopping, or be opted out or out of reach.";
+  return say("bad", `${amount(overKw(worst))} kW above the limit of ${nameOf(worst)}`, `${draw} ${why}`);
+}
 
-const isShed = (event) => event.limit_kw !== null && event.end !== null;
+/** Null unless a shed is under way, or a standing rating keeps the fleet from its target. */
+function holding({ fleet, largest_pump_kw: pumpKw }, limited, events, { gapKw, toleranceKw, isOffTarget, offPlanKw }) {
+  const keyOf = (each) => `${each.group} ${each.limit_kw}`;
+  const sheds = new Map(events.filter((event) => event.state === "active" && isShed(event)).map((event) => [keyOf(event), event]));
+  const held = limited.filter((each) => sheds.has(keyOf(each)) || (isOffTarget && gapKw < 0 && -overKw(each) < pumpKw));
+  const [first] = held;
+  // Under a shed, less than the plan is no failure. More is one only among the pumps that it leaves free.
+  if (!first || (isOffTarget && offPlanKw > toleranceKw && first.group !== null)) return null;
+  if (held.length > 1) return fine(fleet, `Holding ${number(held.length)} limits`, "Each is kept, as its event asks.");
+  const until = sheds.has(keyOf(first)) ? when(sheds.get(keyOf(first)).end, fleet.time) : "it is cancelled";
+  const detail = `It draws ${amount(first.load_kw)} kW. The limit lasts until ${until}.`;
+  return fine(fleet, `Holding ${nameOf(first)} to ${amount(first.limit_kw)} kW`, detail);
+}
 
-const nameOf = (limited) => limited.group ?? "the fleet";
-
-function isReturning(event, now) {
-  const sinceS = isShed(event) ? seconds(now) - seconds(event.end) : -1;
-  return sinceS >= 0 && sinceS < 60 * event.return_minutes;
+function offTarget(fleet, events, { gapKw, toleranceKw, offPlanKw }) {
+  const sheds = events.filter(isShed);
+  const sinceEndS = (shed) => seconds(fleet.time) - seconds(shed.end);
+  const ended = sheds.find((shed) => sinceEndS(shed) >= 0 && sinceEndS(shed) < 60 * shed.return_minutes);
+  if (ended && offPlanKw < -toleranceKw) {
+    return fine(fleet, `Coming back after ${ended.id}`, `Pumps return spread over ${number(ended.return_minutes, 2)} min.`);
+  }
+  const title = `${amount(Math.abs(gapKw))} kW ${gapKw > 0 ? "above" : "below"} the target`;
+  const todays = sheds.find((shed) => [shed.start, shed.end].some((time) => time.startsWith(fleet.time.slice(0, 10))));
+  if (todays && gapKw > 0 && Math.abs(offPlanKw) <= toleranceKw && !fleet.frost) {
+    return fine(fleet, `${title}, as planned`, `The pools get their hours before and after the event ${todays.id}.`);
+  }
+  return say("warn", title, `${cause(fleet, gapKw, toleranceKw)} ${risk(fleet)}`);
 }
 
 function isSettling({ fleet, intervals }, toleranceKw) {

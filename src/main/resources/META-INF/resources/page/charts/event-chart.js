@@ -32,9 +32,10 @@ export function eventChart(container) {
       readout(index) {
         const interval = intervalAt(index);
         const asks = !interval || seconds(interval.start) < until;
+        const asked = [event.limit_kw, event.target_kw].map((kw) => (asks ? kw : null));
         return {
           label: interval ? `${when(interval.start, now)}–${clock(interval.end)}` : "",
-          values: [...SERIES.map(({ field }) => interval?.[field] ?? null), ...(asks ? [event.limit_kw, event.target_kw] : [null, null])],
+          values: [...SERIES.map(({ field }) => interval?.[field] ?? null), ...asked],
         };
       },
     });

@@ -25,7 +25,8 @@ const spanOf = (event) => ({
 function readSpans(spans) {
   const limits = spans.map((each) => each.level).filter((level) => level !== null);
   const names = spans.map((each) => each.name).filter(Boolean);
-  return [limits.length > 0 ? Math.min(...limits) : null, names.length > 1 ? `${names[0]} and ${number(names.length - 1)} more` : (names[0] ?? null)];
+  const more = names.length > 1 ? ` and ${number(names.length - 1)} more` : "";
+  return [limits.length > 0 ? Math.min(...limits) : null, names.length > 0 ? names[0] + more : null];
 }
 
 /** The function that it returns takes a day's intervals and, for today, the fleet as it is now and the events. */
@@ -51,9 +52,9 @@ export function powerChart(container) {
       spans,
       readout(index) {
         const interval = intervalAt(index);
-        return interval
-          ? { label: span(interval), values: values(interval, touching(spans, seconds(interval.start), seconds(interval.end))) }
-          : { label: "", values: values(fleet, now ? touching(spans, now.at, now.at + 1) : []) };
+        if (!interval) return { label: "", values: values(fleet, now ? touching(spans, now.at, now.at + 1) : []) };
+        const during = touching(spans, seconds(interval.start), seconds(interval.end));
+        return { label: span(interval), values: values(interval, during) };
       },
     });
   };

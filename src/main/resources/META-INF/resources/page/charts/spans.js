@@ -27,7 +27,10 @@ export function markSpans(context, spans, area) {
   let freeFrom = area.left;
   for (const span of spans.toSorted((a, b) => a.from - b.from)) {
     const [left, right] = extent(span, area);
-    if (span.level !== null && area.yOf(span.level) >= area.top) context.fillRect(left, area.yOf(span.level) - 1, right - left, 2);
+    if (span.level !== null && area.yOf(span.level) >= area.top) {
+      // Like a ceiling, so that a load right at the limit still shows under it.
+      context.fillRect(left, Math.round(area.yOf(span.level)) - 3, right - left, 2);
+    }
     if (!span.name || left < freeFrom) continue;
     const width = context.measureText(span.name).width;
     const x = Math.min(left + 4, area.right - width);

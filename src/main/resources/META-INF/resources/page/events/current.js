@@ -19,7 +19,8 @@ export const isOpen = (event) => event.state === "scheduled" || event.state === 
 export const endOf = (event) => (event.end === null ? Infinity : seconds(event.end));
 
 /** One that was cancelled before its start keeps its times, and has measured nothing. */
-export const hasBegun = (event) => event.state === "active" || event.state === "done" || event.baseline_kwh > 0 || event.load_kwh > 0;
+export const hasBegun = (event) =>
+  event.state === "active" || event.state === "done" || event.baseline_kwh > 0 || event.load_kwh > 0;
 
 /** By their start. */
 export function openEvents() {
@@ -35,9 +36,13 @@ export const outdateEvents = () => (asked.sign = null);
 
 /** The overview has only the first open events. The rest are asked for when it hints at a change, and now and then. */
 export function followEvents({ events, fleet }) {
+  // Until the history has answered, so that an event does not vanish at its end.
+  const justEnded = first.filter((event) => endOf(event) <= seconds(fleet.time) && !events.some(({ id }) => id === event.id));
+  fetched.ended.push(...justEnded.map((event) => ({ ...event, state: "done" })));
   first = events;
   isAllInOverview = fleet.events <= events.length;
-  const sign = JSON.stringify([fleet.events, fleet.limit_kw, fleet.event, fleet.event_state, events.map((e) => e.id + e.start)]);
+  const starts = events.map((event) => event.id + event.start);
+  const sign = JSON.stringify([fleet.events, fleet.limit_kw, fleet.event, fleet.event_state, starts]);
   if (isAsking || (sign === asked.sign && performance.now() - asked.atMs < KEPT_MS)) return;
   asked = { sign, atMs: performance.now() };
   isAsking = true;

@@ -72,7 +72,7 @@ function explain() {
   const old = openEvents().find((event) => event.id === fields.event.value);
   const hasPassed = !fields.start.disabled && fields.start.value !== "" && fields.start.value <= wallTime(now);
   const warnings = [
-    old && `This replaces the ${old.state} event ${old.id} (${askOf(old)}. ${timeOf(old, now)}).`,
+    old && `This replaces the ${old.state} event ${old.id}: ${askOf(old)}. ${timeOf(old, now)}.`,
     hasPassed && "That start has passed, so the event acts at once.",
   ];
   setLabel($("event-warning"), warnings.filter(Boolean).join(" "), "warn");

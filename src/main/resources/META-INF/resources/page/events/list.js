@@ -22,7 +22,8 @@ const showRows = keyedList(
   $("event-rows"),
   (row) => row.key,
   () => {
-    const [id, time, ask, outcome, state] = [element("button", "link"), element("td"), element("td"), element("td"), element("span", "pill")];
+    const [id, state] = [element("button", "link"), element("span", "pill")];
+    const [time, ask, outcome] = [element("td"), element("td"), element("td")];
     let latest;
     id.addEventListener("click", () => openReport(latest));
     return {
