@@ -70,7 +70,9 @@ class LauncherIT {
         JsonNode report = Cli.parse(Child.run("sh", "-c", demo, elsewhere, LAUNCHER));
 
         assertThat(report.path("completed").asInt()).isEqualTo(30);
-        assertThat(report.path("mismatch_kwh").asDouble(1e9))
+        // What is shed is missing in the evening, and too much at another time.
+        assertThat(report.path("mismatch_kwh").asDouble(1e9)
+                        - 2 * report.at("/event/shed_kwh").asDouble())
                 .isLessThan(0.15 * report.path("energy_kwh").asDouble());
         assertThat(report.at("/event/state").asText()).isEqualTo("done");
         assertThat(report.at("/event/shed_kwh").asDouble())
