@@ -188,8 +188,8 @@ final class PumpFlow {
                 pumps.level = UNREACHED;
                 pumps.nextSlot = pumps.fromSlot;
                 if (pumps.demand > 0) {
-reach(pumps, 0);
-} else {
+                    reach(pumps, 0);
+                } else {
                     rest.add(pumps);
                 }
             }

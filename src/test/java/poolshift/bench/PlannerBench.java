@@ -81,8 +81,7 @@ public final class PlannerBench {
                     schedule -> new OrTools.Optimum(
                             Problems.shortWattSlots(problem, schedule), mismatch(problem, schedule)));
         }
-
-        }
+    }
 
     private static void moreOnFeeders() throws IOException {
         System.out.println("\n| Other work on 100 limited feeders | edp+ | Target |\n|---|--:|--:|");
@@ -92,7 +91,7 @@ public final class PlannerBench {
         for (double rating : new double[] {ROOMY, TIGHT}) {
             Problem problem = Problems.onFeeders(Problems.cloudyDay(10_000, 1), 100, rating, EVENING);
             Timed<Schedule> fresh = time(() -> Policy.EDP_PLUS.plan(problem));
-requireValid(problem, fresh.result());
+            requireValid(problem, fresh.result());
             row("10,000 mixed pumps with motor limits, " + label(rating), ms(fresh), "");
             row(
                     "The same, again after a small change",
@@ -100,8 +99,7 @@ requireValid(problem, fresh.result());
                     "");
             row("Its bound on mismatch", ms(medianOf(() -> LowerBound.wattSlots(problem, fresh.result()))), "");
         }
-
-        }
+    }
 
     private static void gapsOnFeeders() throws IOException {
         System.out.println("\n| 1,000 mixed pumps, the real cloudy day | Short at least | Short above that"

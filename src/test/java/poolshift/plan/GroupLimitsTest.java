@@ -33,7 +33,8 @@ class GroupLimitsTest {
     @Property(tries = 300, seed = "1")
     void equalPumpsGetTheLeastShortTheFairestSharesAndTheLeastMismatch(@ForAll Random random, @ForAll boolean resumed) {
         boolean large = random.nextInt(60) == 0;
-Problem any = Problems.small(random, large ? 2000 : 30, !large && random.nextInt(10) == 0 ? 80 : 12, true, false);
+        Problem any =
+                Problems.small(random, large ? 2000 : 30, !large && random.nextInt(10) == 0 ? 80 : 12, true, false);
         Problem problem = limited(random, inWholePumps(any), resumed);
 
         Schedule schedule = Policy.EDP_PLUS.plan(problem);
@@ -107,7 +108,8 @@ Problem any = Problems.small(random, large ? 2000 : 30, !large && random.nextInt
         assertThat(BruteForce.withinLimits(problem))
                 .isNotEmpty()
                 .allMatch(schedule -> shortWattSlots(problem, schedule) >= leastShort)
-                .allMatch(schedule -> shortWattSlots(problem, schedule) > shortAllowed || mismatch(problem, schedule) >= leastMismatch);
+                .allMatch(schedule -> shortWattSlots(problem, schedule) > shortAllowed
+                        || mismatch(problem, schedule) >= leastMismatch);
     }
 
     @Property(tries = 30, seed = "5")
@@ -181,7 +183,8 @@ Problem any = Problems.small(random, large ? 2000 : 30, !large && random.nextInt
         assertThat(IntStream.range(0, missing.length).filter(row -> missing(problem, next, row) > missing[row]))
                 .hasSizeLessThanOrEqualTo(missing.length / 50);
         Schedule third = Policy.EDP_PLUS.plan(from(problem, next));
-        assertThat(missingOfAll(problem, Policy.EDP_PLUS.plan(from(problem, third)))).isEqualTo(missingOfAll(problem, third));
+        assertThat(missingOfAll(problem, Policy.EDP_PLUS.plan(from(problem, third))))
+                .isEqualTo(missingOfAll(problem, third));
     }
 
     @Test
