@@ -139,8 +139,9 @@ final class PumpFlow {
             nodes.set(slot, supplyW[slot] > 0);
         }
         List<Alike> outside = new ArrayList<>(allPumps);
-        for (int before = -1; nodes.cardinality() > before; ) {
-            before = nodes.cardinality();
+        boolean grew = true;
+        while (grew) {
+            int before = nodes.cardinality();
             for (int node = slots; node < level.length; node++) {
                 int part = node / slots;
                 int above = tree.parent(part) * slots + node % slots;
@@ -150,7 +151,7 @@ final class PumpFlow {
                     nodes.set(above);
                 }
             }
-            outside.removeIf(pumps -> joins(pumps, nodes));
+            grew = outside.removeIf(pumps -> joins(pumps, nodes)) || nodes.cardinality() > before;
         }
         return nodes.get(0, slots);
     }

@@ -117,6 +117,7 @@ class AdequacyTest {
             case DEFICIT ->
                 assertThat(certificate.limitWattSlots()).isEqualTo(taken[0]).isGreaterThan(offered);
             case GRANULARITY -> assertThat(offered).isBetween(taken[0], taken[taken.length - 1]);
+            case LIMITS -> throw new AssertionError("there are no limits");
         }
     }
 

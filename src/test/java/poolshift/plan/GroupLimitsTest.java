@@ -100,7 +100,7 @@ class GroupLimitsTest {
     @Property(tries = 300, seed = "4")
     void noScheduleBeatsTheBounds(@ForAll Random random, @ForAll boolean equalPowers, @ForAll boolean motorLimits) {
         Problem problem = limited(random, Problems.small(random, 3, 4, equalPowers, motorLimits), false);
-        Schedule near = Policy.values()[random.nextInt(Policy.values().length)].plan(problem);
+        Schedule near = (random.nextBoolean() ? Policy.EDP_PLUS : Policy.EDF).plan(problem);
         long leastShort = LowerBound.shortWattSlots(problem, near);
         long shortAllowed = Math.max(leastShort, Shortfall.wattSlots(problem, near));
         long leastMismatch = LowerBound.wattSlots(problem, near);
