@@ -140,21 +140,19 @@ final class HoursCheck {
                         story.running)
                 .plus(restMs)
                 .or(story.backedOff);
-        Spans unseenStanding = unseenStanding();
-        return Spans.of(story.days, day -> {
-                    long missingMs = leastDueMs.get(day)
-                            - story.running
-                                    .or(unseenStanding)
-                                    .between(day.startMs(), day.endMs())
-                                    .lengthMs()
-                            - story.misdatedMs(day.startMs() - 4 * HOUR, day.endMs());
-                    boolean owed = missingMs > toleranceMs && !startsAreSpent(day);
-                    return new Span(day.closeMs() - missingMs, owed ? day.closeMs() - minOnMs - TURN_MS : 0);
-                })
-                .except(hindered);
-    }
+        Spans mayHaveRun = story.running.or(unseenStanding());
+return Spans.of(story.days, day -> {
+    long dueMs = leastDueMs.get(day)
+        - mayHaveRun.between(day.startMs(), day.openMs()).lengthMs()
+        - story.misdatedMs(day.startMs() - 4 * HOUR, day.endMs());
+    long spareMs = day.closeMs() - day.openMs() - dueMs + toleranceMs;
+    long urgentMs = Spans.of(day.openMs(), day.closeMs()).except(mayHaveRun).whenItAddsUpTo(spareMs);
+    boolean owed = urgentMs < day.closeMs() && day.startMs() >= story.scenario.startMs() && !startsAreSpent(day);
+    return owed ? new Span(urgentMs, day.closeMs() - minOnMs - TURN_MS) : new Span(0, 0);
+}).except(hindered);
+}
 
-    /** Counts each ON that may have started it, too. */
+/** Counts each ON that may have started it, too. */
     private boolean startsAreSpent(Day day) {
         long errorMs =
                 Math.max(story.misdatedMs(day.startMs() - 4 * HOUR, day.endMs()), story.clockErrorMs(day.openMs()));

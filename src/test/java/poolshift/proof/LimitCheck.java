@@ -18,6 +18,8 @@ import poolshift.sim.pump.Cause;
 /** Each limit, both ways: its group keeps under it by what the motors draw, and no pump stands that it had room for. */
 final class LimitCheck {
     private static final long PRIMING_MS = 2 * MINUTE;
+/** A Zigbee timer is never shortened. */
+private static final long ZIGBEE_LEASE_MS = 6_500_000;
 
     /** So many watts in these times. */
     record Load(Spans times, long watts) {}
@@ -131,58 +133,47 @@ final class LimitCheck {
         });
     }
 
-    /** Runs that the gateway began, for as long as the last ON that it sent allows and it has heard of no end. */
+    /** Runs that the gateway began, for as long as its leases allow, unless it may have been misled. */
     private static Spans leased(Story story) {
-        Spans commanded = Spans.of(
-                story.facts.moves,
-                move -> new Span(
-                        move.timeMs(), move.on() && move.cause() == Cause.COMMAND ? story.nextMoveMs(move) : 0));
-        List<Facts.Issued> issued = story.facts.issued;
-        List<Span> leases = new ArrayList<>();
-        for (int i = 0; i < issued.size(); i++) {
-            long endMs = issued.get(i).timeMs() + issued.get(i).leaseMs();
-            leases.add(new Span(issued.get(i).timeMs(), endMs));
-        }
-        return commanded
-                .and(Story.spans(leases))
-                .except(
-                        story.wrongClock(),
-                        Story.spans(story.facts.noisy)
-                                .plus(story.scenario.settings().slotMs()));
+        return commanded(story)
+                .and(Spans.of(story.facts.issued, sent -> new Span(sent.timeMs(), sent.timeMs() + sent.leaseMs())))
+                .except(story.wrongClock(), Story.spans(story.facts.noisy).plus(story.scenario.settings().slotMs()));
+    }
+
+    private static Spans commanded(Story story) {
+        return Spans.of(story.facts.moves, move -> new Span(move.timeMs(), move.on() && move.cause() == Cause.COMMAND ? story.nextMoveMs(move) : 0));
     }
 
     /** Its runs on a lease that the gateway gave, or could have cut, while it knew that this limit would bind the pump. */
     private static Spans told(Story story, Event limit) {
-        if (story.mayRunUnleased() || story.pump.device().kind() == DeviceKind.ZIGBEE2MQTT) {
+        if (story.mayRunUnleased()) {
             return Spans.NONE;
         }
         Spans bound = story.in(limit.path())
                 .between(limit.call().timeMs(), limit.endMs())
                 .except(story.maybeExempt(limit), story.removed);
-        Spans reached = bound.except(story.outOfTouch).after(TURN_MS).prolongedThrough(story.outOfTouch);
-        Spans commanded = Spans.of(
-                story.facts.moves,
-                move -> new Span(
-                        move.timeMs(), move.on() && move.cause() == Cause.COMMAND ? story.nextMoveMs(move) : 0));
-        return commanded.and(reached).and(bound);
+        long cutMs = TURN_MS + (story.pump.device().kind() == DeviceKind.ZIGBEE2MQTT ? ZIGBEE_LEASE_MS : 0);
+        Spans reached = bound.except(story.outOfTouch).after(cutMs).prolongedThrough(story.outOfTouch);
+        return commanded(story).and(reached).and(bound);
     }
 
     /** Neither a pump whose hours can wait no longer stands, nor one that is said to stand for a limit. */
     private void getsItsRoom(Story story) {
+        Spans near = Spans.NONE;
         Spans blocked = Spans.NONE;
-        Spans returning = Spans.NONE;
+        Spans inTurn = Spans.NONE;
         for (Event limit : limits) {
-            blocked = blocked.or(story.underLimit(limit, full(story, limit).or(story.approaching(limit))));
-            returning = returning.or(story.underLimit(limit, limit.returning()));
+            Spans approaching = story.underLimit(limit, story.approaching(limit));
+            Spans back = story.underLimit(limit, limit.returning());
+            // A pool does not wait for its turn where that alone would make it short.
+            boolean savable = limit.surely().equals(limit.maybe()) && story.couldWait(limit.endMs(), TURN_MS);
+            near = near.or(limit.maybe(), back);
+            inTurn = inTurn.or(back, approaching);
+            blocked = blocked.or(story.underLimit(limit, full(story, limit)), story.mayShed(limit) ? approaching : Spans.NONE, savable ? Spans.NONE : back);
         }
         Spans urgent = new HoursCheck(story, verdict).standingThoughUrgent();
-        verdict.forbid(
-                story,
-                urgent.and(Spans.NONE.or(limits.stream().map(Event::maybe).toArray(Spans[]::new)))
-                        .except(blocked, returning)
-                        .after(2 * TURN_MS),
-                "shed although the limit had room");
-        Spans mayBeShed = blocked.or(returning, story.outOfTouch).plus(2 * TURN_MS);
+        verdict.forbid(story, urgent.and(near).except(blocked).after(2 * TURN_MS), "shed although the limit had room");
+        Spans mayBeShed = blocked.or(inTurn, story.outOfTouch).plus(2 * TURN_MS);
         for (Facts.Shown shown : story.all.shown) {
             story.viewIn(shown).filter(view -> view.reason() == Reason.LIMIT).ifPresent(view -> {
                 verdict.count("pumps shown as shed");

@@ -119,7 +119,7 @@ final class Story {
         frost = pump.frost() && !pump.closed() ? spans(all.frosts) : Spans.NONE;
         optedOut = optedOut();
         maybeLimited = events.stream()
-                .filter(event -> event.isLimit() && event.watts() < mostW(event))
+                .filter(event -> event.isLimit() && mayShed(event))
                 .map(limit ->
                         underLimit(limit, limit.maybe().plus(limit.returnMs()).or(approaching(limit))))
                 .reduce(Spans.NONE, Spans::or);
@@ -154,8 +154,9 @@ final class Story {
         return of.metered ? Math.round(scenario.drawW(row) * (1 + METER_ERROR)) : row.powerW();
     }
 
-    private long mostW(Event limit) {
-        return IntStream.range(0, all.pumps.size())
+    /** Whether the limit is too low for all of its pumps together. */
+boolean mayShed(Event limit) {
+return limit.watts() < IntStream.range(0, all.pumps.size())
                 .filter(i -> in(all.pumps.get(i), limit.path()).lengthMs() > 0)
                 .mapToLong(i -> mostW(scenario.fleet().get(i), all.pumps.get(i)))
                 .sum();
