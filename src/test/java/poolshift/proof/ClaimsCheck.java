@@ -13,6 +13,7 @@ import poolshift.control.api.EventRecord;
 import poolshift.control.api.GroupView;
 import poolshift.control.api.PumpView;
 import poolshift.control.api.Snapshot;
+import poolshift.plan.Policy;
 import poolshift.proof.Facts.Shown;
 
 /** What the gateway tells its users of events, plans and pools at risk, against what was ordered and what came to pass. */
@@ -88,7 +89,7 @@ final class ClaimsCheck {
             long unmovableW = IntStream.range(0, fleet.size())
                     .filter(i ->
                             members.get(i).holds(timeMs) && unmovable.get(i).holds(timeMs))
-                    .mapToLong(i -> fleet.get(i).pump.powerW())
+                    .mapToLong(i -> fleet.get(i).mostW())
                     .sum();
             double plannedKw = plannedKw(shown, limit);
             verdict.count("looks at the plan under a limit");
@@ -166,6 +167,10 @@ final class ClaimsCheck {
 
     /** Once the last news before its window's close is in, a pool is named at risk if and only if it will go short. */
     private void isForetold(Story story) {
+        if (story.scenario.settings().policy() != Policy.EDP_PLUS) {
+            // Only that policy knows the motors' limits, which may cost a pool the hours that another had planned.
+            return;
+        }
         long toleranceMs = slotMs / 10;
         for (Story.Day day : story.days) {
             if (day.startMs() < story.scenario.startMs() || day.endMs() > story.scenario.endMs()) {

@@ -15,7 +15,7 @@ public enum Excuse {
             "A change that named no cause, such as a timer that was left in a relay, was taken for a person."),
     DRY_UNWATCHED("A pump ran dry before its normal power had been seen, or with no meter."),
     DRY_OVERDRAWN("A pump ran dry whose readings lay too far above its rating to be taken for normal."),
-STOOD_BY_BACK_OFF("A pump that was held on rested after failed starts."),
+    STOOD_BY_BACK_OFF("A pump that was held on rested after failed starts."),
     SHORT_OUT_OF_TOUCH("The pump was held, out of touch or faulty until its hours no longer fitted."),
     SHORT_UNREPORTED_STOP("The pump stood still, and no report or meter said so."),
     SHORT_OF_STARTS("Faults used up its starts, counting ONs that may have arrived. The motor outranks the hours."),

@@ -141,18 +141,23 @@ final class HoursCheck {
                 .plus(restMs)
                 .or(story.backedOff);
         Spans mayHaveRun = story.running.or(unseenStanding());
-return Spans.of(story.days, day -> {
-    long dueMs = leastDueMs.get(day)
-        - mayHaveRun.between(day.startMs(), day.openMs()).lengthMs()
-        - story.misdatedMs(day.startMs() - 4 * HOUR, day.endMs());
-    long spareMs = day.closeMs() - day.openMs() - dueMs + toleranceMs;
-    long urgentMs = Spans.of(day.openMs(), day.closeMs()).except(mayHaveRun).whenItAddsUpTo(spareMs);
-    boolean owed = urgentMs < day.closeMs() && day.startMs() >= story.scenario.startMs() && !startsAreSpent(day);
-    return owed ? new Span(urgentMs, day.closeMs() - minOnMs - TURN_MS) : new Span(0, 0);
-}).except(hindered);
-}
+        return Spans.of(story.days, day -> {
+                    long dueMs = leastDueMs.get(day)
+                            - mayHaveRun.between(day.startMs(), day.openMs()).lengthMs()
+                            - story.misdatedMs(day.startMs() - 4 * HOUR, day.endMs());
+                    long spareMs = day.closeMs() - day.openMs() - dueMs + toleranceMs;
+                    long urgentMs = Spans.of(day.openMs(), day.closeMs())
+                            .except(mayHaveRun)
+                            .whenItAddsUpTo(spareMs);
+                    boolean owed = urgentMs < day.closeMs()
+                            && day.startMs() >= story.scenario.startMs()
+                            && !startsAreSpent(day);
+                    return owed ? new Span(urgentMs, day.closeMs() - minOnMs - TURN_MS) : new Span(0, 0);
+                })
+                .except(hindered);
+    }
 
-/** Counts each ON that may have started it, too. */
+    /** Counts each ON that may have started it, too. */
     private boolean startsAreSpent(Day day) {
         long errorMs =
                 Math.max(story.misdatedMs(day.startMs() - 4 * HOUR, day.endMs()), story.clockErrorMs(day.openMs()));

@@ -18,8 +18,8 @@ import poolshift.sim.pump.Cause;
 /** Each limit, both ways: its group keeps under it by what the motors draw, and no pump stands that it had room for. */
 final class LimitCheck {
     private static final long PRIMING_MS = 2 * MINUTE;
-/** A Zigbee timer is never shortened. */
-private static final long ZIGBEE_LEASE_MS = 6_500_000;
+    /** A Zigbee timer is never shortened. */
+    private static final long ZIGBEE_LEASE_MS = 6_500_000;
 
     /** So many watts in these times. */
     record Load(Spans times, long watts) {}
@@ -137,11 +137,17 @@ private static final long ZIGBEE_LEASE_MS = 6_500_000;
     private static Spans leased(Story story) {
         return commanded(story)
                 .and(Spans.of(story.facts.issued, sent -> new Span(sent.timeMs(), sent.timeMs() + sent.leaseMs())))
-                .except(story.wrongClock(), Story.spans(story.facts.noisy).plus(story.scenario.settings().slotMs()));
+                .except(
+                        story.wrongClock(),
+                        Story.spans(story.facts.noisy)
+                                .plus(story.scenario.settings().slotMs()));
     }
 
     private static Spans commanded(Story story) {
-        return Spans.of(story.facts.moves, move -> new Span(move.timeMs(), move.on() && move.cause() == Cause.COMMAND ? story.nextMoveMs(move) : 0));
+        return Spans.of(
+                story.facts.moves,
+                move -> new Span(
+                        move.timeMs(), move.on() && move.cause() == Cause.COMMAND ? story.nextMoveMs(move) : 0));
     }
 
     /** Its runs on a lease that the gateway gave, or could have cut, while it knew that this limit would bind the pump. */
@@ -169,7 +175,10 @@ private static final long ZIGBEE_LEASE_MS = 6_500_000;
             boolean savable = limit.surely().equals(limit.maybe()) && story.couldWait(limit.endMs(), TURN_MS);
             near = near.or(limit.maybe(), back);
             inTurn = inTurn.or(back, approaching);
-            blocked = blocked.or(story.underLimit(limit, full(story, limit)), story.mayShed(limit) ? approaching : Spans.NONE, savable ? Spans.NONE : back);
+            blocked = blocked.or(
+                    story.underLimit(limit, full(story, limit)),
+                    story.mayShed(limit) ? approaching : Spans.NONE,
+                    savable ? Spans.NONE : back);
         }
         Spans urgent = new HoursCheck(story, verdict).standingThoughUrgent();
         verdict.forbid(story, urgent.and(near).except(blocked).after(2 * TURN_MS), "shed although the limit had room");

@@ -260,9 +260,11 @@ class PlantedFaultsTest {
         assertThat(Proof.judge(scenario, facts).breaches()).anyMatch(breach -> breach.contains("not named at risk"));
     }
 
-
-@Test
-void aPoolWaitsForItsTurnUntilItGoesShort() {
-    assertCaught(announcing(shed("north", 0, HOUR, HOUR * 3)), takesEventsFor(shed("north", 0, 3 * HOUR, 0)), "shed although the limit had room");
-}
+    @Test
+    void aPoolWaitsForItsTurnUntilItGoesShort() {
+        assertCaught(
+                announcing(shed("north", 0, HOUR, HOUR * 3)),
+                takesEventsFor(shed("north", 0, 3 * HOUR, 0)),
+                "shed although the limit had room");
+    }
 }

@@ -12,9 +12,9 @@ import poolshift.sim.pump.Cause;
 /** Windows and the order of precedence: in what any command did, and in the state of every pump that was in touch. */
 final class PrecedenceCheck {
     /** A reading above this many times the rated power may be a surge, and teaches no normal power. */
-private static final double SURGE_SHARE = 1.4;
+    private static final double SURGE_SHARE = 1.4;
 
-private PrecedenceCheck() {}
+    private PrecedenceCheck() {}
 
     static void check(Story story, Verdict verdict) {
         commands(story, verdict);
@@ -149,8 +149,8 @@ private PrecedenceCheck() {}
                 watched.between(dry.fromMs(), dry.untilMs()).except(cleared).after(noticeMs);
         Spans normal = watched.except(unconfirmed).between(0, dry.fromMs()).after(noticeMs);
         if (story.mostW() > SURGE_SHARE * story.pump.powerW()) {
-unnoticed.parts().stream().limit(1).forEach(unused -> verdict.excuse(Excuse.DRY_OVERDRAWN));
-} else if (story.facts.metered && normal.lengthMs() > 0) {
+            unnoticed.parts().stream().limit(1).forEach(unused -> verdict.excuse(Excuse.DRY_OVERDRAWN));
+        } else if (story.facts.metered && normal.lengthMs() > 0) {
             verdict.count("dry spells");
             verdict.forbid(story, unnoticed, "ran dry");
         } else if (unnoticed.lengthMs() > 0) {

@@ -155,11 +155,12 @@ final class Story {
     }
 
     /** Whether the limit is too low for all of its pumps together. */
-boolean mayShed(Event limit) {
-return limit.watts() < IntStream.range(0, all.pumps.size())
-                .filter(i -> in(all.pumps.get(i), limit.path()).lengthMs() > 0)
-                .mapToLong(i -> mostW(scenario.fleet().get(i), all.pumps.get(i)))
-                .sum();
+    boolean mayShed(Event limit) {
+        return limit.watts()
+                < IntStream.range(0, all.pumps.size())
+                        .filter(i -> in(all.pumps.get(i), limit.path()).lengthMs() > 0)
+                        .mapToLong(i -> mostW(scenario.fleet().get(i), all.pumps.get(i)))
+                        .sum();
     }
 
     /** When a start may be too near a limit for its shortest run. */

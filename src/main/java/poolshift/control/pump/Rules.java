@@ -115,7 +115,11 @@ public final class Rules {
             return Decision.RESTING;
         }
         long timerSlackMs = Math.min(toleranceMs, settings.real(250));
-        if (!state.day.hasRoomFor(state.minOnMs() - timerSlackMs, now.nowMs)) {
+        // Under a limit its place is free only once another pump has stopped, in that one's turn.
+        long queuedMs = state.decision == Decision.OVER_LIMIT && state.plan.isOn(now.nowMs)
+                ? settings.staggerMs() + timerSlackMs
+                : 0;
+        if (!state.day.hasRoomFor(state.minOnMs() - timerSlackMs - queuedMs, now.nowMs)) {
             return Decision.TOO_LATE_TO_START;
         }
         if (!now.reached(state.turnMs)) {
