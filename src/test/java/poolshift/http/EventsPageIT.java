@@ -394,6 +394,8 @@ class EventsPageIT {
                     load_kw: 120, planned_kw: 120               | state: 'scheduled'   | "" | good: 20 kW above the target, as planned
                     load_kw: 40      | state: 'done', end: '2024-06-21T12:08:00Z'      | "" | good: Coming back after peak
                     load_kw: 40      | state: 'done', end: '2024-06-21T12:04:00Z'      | "" | warn: 60 kW below the target
+                    load_kw: 40      | state: 'scheduled', start: '2024-06-21T12:15Z'  | "" | good: Making room for peak
+                    load_kw: 40      | state: 'scheduled', start: '2024-06-21T13:00Z'  | "" | warn: 60 kW below the target
                     load_kw: 100     | limit_kw: null, target_kw: 100                  | "" | good: Following an event's target of 100 kW
                     """)
     void theVerdictKnowsASuccessfulShed(String fleet, String event, String northKw, String expected) {

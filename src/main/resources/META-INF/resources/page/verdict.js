@@ -8,6 +8,8 @@ const SHARE_OF_PEAK = 0.1;
 const SETTLING_SHARE = 0.25;
 /** Less than any pump draws. */
 const LIMIT_SLACK_KW = 0.1;
+/** Pumps stop ahead of a limit, so that it holds from its first instant. */
+const LEAD_S = 15 * 60;
 
 const say = (tone, title, detail) => ({ tone, title, detail });
 
@@ -81,6 +83,9 @@ function offTarget(fleet, events, { gapKw, toleranceKw, offPlanKw }) {
   if (ended && offPlanKw < -toleranceKw) {
     return fine(fleet, `Coming back after ${ended.id}`, `Pumps return spread over ${number(ended.return_minutes, 2)} min.`);
   }
+  const untilStartS = (shed) => seconds(shed.start) - seconds(fleet.time);
+  const next = sheds.find((shed) => untilStartS(shed) > 0 && untilStartS(shed) <= LEAD_S);
+  if (next && gapKw < 0) return fine(fleet, `Making room for ${next.id}`, `Its limit holds from ${when(next.start, fleet.time)}.`);
   const title = `${amount(Math.abs(gapKw))} kW ${gapKw > 0 ? "above" : "below"} the target`;
   const todays = sheds.find((shed) => [shed.start, shed.end].some((time) => time.startsWith(fleet.time.slice(0, 10))));
   if (todays && gapKw > 0 && Math.abs(offPlanKw) <= toleranceKw && !fleet.frost) {
