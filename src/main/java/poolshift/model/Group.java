@@ -77,7 +77,7 @@ public record Group(String path) implements Comparable<Group> {
                         && (other.path.length() == path.length() || other.path.charAt(path.length()) == '/'));
     }
 
-    /** @throws BadInput with the nearest name, unless this is the whole fleet or one of the known groups */
+    /** Throws {@link BadInput} with the nearest name, unless this is the whole fleet or one of the known groups. */
     public void requireAmong(Collection<Group> known) {
         if (isFleet() || known.contains(this)) {
             return;

@@ -177,7 +177,7 @@ public final class GridEvents {
         return changed;
     }
 
-    /** @param hindrances the ids of the events that keep the pump from running, live or in the plan */
+    /** Counts a pump in the reports. Its hindrances are the ids of the events that keep it from running, live or in the plan. */
     public void observe(PumpState state, boolean inReach, Set<String> hindrances, long nowMs) {
         if (!state.isLeaving()) {
             over(state).forEach(tracked -> tracked.observe(state, inReach, hindrances, nowMs));

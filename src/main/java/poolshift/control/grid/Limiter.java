@@ -48,6 +48,7 @@ public final class Limiter {
     /** The pumps that the last look found out of reach or not obeying. */
     private final Set<PumpState> unruly = new HashSet<>();
 
+    private long nextBindingMs = NEVER;
     private long nextRoutineMs = NEVER;
     private long lastShareMs = NEVER;
     private boolean outOfDate;
@@ -71,7 +72,9 @@ public final class Limiter {
         share = new RoomShare(rules, settings, this::bindingOver, NEVER);
     }
 
+    /** To be called whenever the events or the clock have changed. */
     public void shareAtOnce() {
+        nextBindingMs = NEVER;
         nextRoutineMs = NEVER;
     }
 
@@ -119,14 +122,8 @@ public final class Limiter {
 
     /** Marks the pumps that the limits have news for as due. */
     public void wake(WakeTimer now) {
-        List<GridEvent> bindingNow = grid.open().stream()
-                .filter(event -> event.isLimit() && now.reached(event.startMs() - timing.leadMs()))
-                .toList();
-        boolean changed = !bindingNow.equals(binding);
-        if (changed) {
-            binding = bindingNow;
-            bindingByPumpsGroup.clear();
-        } else if (binding.isEmpty()) {
+        boolean changed = now.reached(nextBindingMs) && findBinding(now);
+        if (!changed && binding.isEmpty()) {
             return;
         }
         if (changed || now.reached(nextRoutineMs)) {
@@ -144,6 +141,22 @@ public final class Limiter {
                     .forEach(fleet::markDue);
         }
         now.ringAt(nextRoutineMs);
+    }
+
+    /** Says whether they are others than before. */
+    private boolean findBinding(WakeTimer now) {
+        WakeTimer next = new WakeTimer(now.nowMs);
+        List<GridEvent> found = grid.open().stream()
+                .filter(event -> event.isLimit() && next.reached(event.startMs() - timing.leadMs()))
+                .toList();
+        nextBindingMs = next.ringsMs();
+        now.ringAt(nextBindingMs);
+        if (found.equals(binding)) {
+            return false;
+        }
+        binding = found;
+        bindingByPumpsGroup.clear();
+        return true;
     }
 
     private void share(long nowMs) {

@@ -42,7 +42,8 @@ final class PumpTally {
         boolean spared = event.isLimit() && !state.isBoundBy(event, nowMs);
         boolean changed = false;
         if (event.holds(nowMs)) {
-            changed = (spared && optedOut.add(id)) | (!inReach && unreached.add(id));
+            changed = spared && optedOut.add(id);
+ changed |= !inReach && unreached.add(id);
         }
 
         if (event.overlapMs(day.openMs(), day.closeMs()) == 0) {
@@ -52,10 +53,8 @@ final class PumpTally {
         boolean isShort = nowMs < day.closeMs() ? state.isAtRisk() : state.missingMs(nowMs) >= toleranceMs;
         boolean ownCause = hindered.getOrDefault(id, NEVER) != day.closeMs()
                 || state.holds().isOpenEnded();
-        return changed
-                | (isShort && !ownCause
-                        ? wentShort.putIfAbsent(id, day.closeMs()) == null
-                        : wentShort.remove(id, day.closeMs()));
+        changed |= isShort && !ownCause ? wentShort.putIfAbsent(id, day.closeMs()) == null : wentShort.remove(id, day.closeMs());
+        return changed;
     }
 
     /** Until then a pool may still go short, or make its hours up. */

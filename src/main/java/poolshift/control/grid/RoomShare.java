@@ -34,7 +34,7 @@ final class RoomShare {
     private final ControlSettings settings;
     private final Function<PumpState, List<GridEvent>> limitsOver;
     private final long nowMs;
-    private final Map<GridEvent, Long> usedW = new IdentityHashMap<>();
+    private final IdentityHashMap<GridEvent, Long> usedW = new IdentityHashMap<>();
     private final List<Claim> claims = new ArrayList<>();
 
     RoomShare(Rules rules, ControlSettings settings, Function<PumpState, List<GridEvent>> limitsOver, long nowMs) {

@@ -14,8 +14,8 @@ public final class Meter {
     /** A reading above this many times the rated power is a surge or a fault, and teaches nothing. */
     private static final double SURGE_SHARE = 1.4;
 
-    /** A fleet file may understate a motor, but not by more. One meter in the wrong unit must not shed a feeder. */
-    private static final double MAX_BELIEVED_SHARE = 3;
+    /** A fleet file may understate a motor, but not by more. A wrong unit, or an inrush that is reported late, must not shed a feeder. */
+    private static final double MAX_BELIEVED_SHARE = 2.5;
 
     private static final double UNUSUAL_SHARE = 1.1;
     private static final double LIKE_SPEED_SHARE = 0.03;

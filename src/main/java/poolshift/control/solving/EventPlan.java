@@ -25,8 +25,8 @@ import poolshift.plan.Violation;
 public final class EventPlan {
 
     /** Some of the rows, planned by themselves. */
-    private record Part(int[] rows, Situation situation, Problem problem, Schedule schedule) {
-        static Part of(int[] rows, Situation situation, List<GridEvent> events) {
+    private record Part(List<Integer> rows, Situation situation, Problem problem, Schedule schedule) {
+        static Part of(List<Integer> rows, Situation situation, List<GridEvent> events) {
             Problem problem = situation.problem(events);
             return new Part(
                     rows,
@@ -46,12 +46,12 @@ public final class EventPlan {
         int tasks = situation.tasks().size();
         BitSet spared = spared(events);
         if (spared.isEmpty()) {
-            bound = Part.of(IntStream.range(0, tasks).toArray(), situation, events);
+            bound = Part.of(IntStream.range(0, tasks).boxed().toList(), situation, events);
             parts.add(bound);
             schedule = bound.schedule();
             return;
         }
-        int[] sparedRows = spared.stream().toArray();
+        List<Integer> sparedRows = spared.stream().boxed().toList();
         Part first = Part.of(
                 sparedRows,
                 only(sparedRows, ordinarySupply(sparedRows), situation.held()),
@@ -59,21 +59,21 @@ public final class EventPlan {
                         .filter(event -> event.isLimit() && event.emergency())
                         .toList());
         List<Situation.Held> held = new ArrayList<>(situation.held());
-        for (int row = 0; row < sparedRows.length; row++) {
+        for (int row = 0; row < sparedRows.size(); row++) {
             Task task = first.problem().tasks().get(row);
             first.schedule()
                     .runsOf(row)
                     .forEach(run -> held.add(
                             new Situation.Held(task.group(), task.powerW(), run.fromSlot(), run.untilSlot(), true)));
         }
-        int[] boundRows =
-                IntStream.range(0, tasks).filter(row -> !spared.get(row)).toArray();
+        List<Integer> boundRows =
+                IntStream.range(0, tasks).filter(row -> !spared.get(row)).boxed().toList();
         bound = Part.of(boundRows, only(boundRows, situation.supply(), held), events);
         parts.addAll(List.of(first, bound));
         schedule = new Schedule(tasks, situation.horizon().slots());
         for (Part part : parts) {
-            for (int row = 0; row < part.rows().length; row++) {
-                copyRow(part.schedule(), row, schedule, part.rows()[row]);
+            for (int row = 0; row < part.rows().size(); row++) {
+                copyRow(part.schedule(), row, schedule, part.rows().get(row));
             }
         }
     }
@@ -105,7 +105,7 @@ public final class EventPlan {
     }
 
     /** What keeps each to its ordinary day: its own row in force, or else its share of the forecast. */
-    private Profile ordinarySupply(int[] rows) {
+    private Profile ordinarySupply(List<Integer> rows) {
         Schedule inForce = situation.inForce();
         long allWattSlots =
                 situation.tasks().stream().mapToLong(Task::leastWattSlots).sum();
@@ -129,17 +129,17 @@ public final class EventPlan {
         return Profile.ofWatts(supplyW);
     }
 
-    private Situation only(int[] rows, Profile supply, List<Situation.Held> held) {
+    private Situation only(List<Integer> rows, Profile supply, List<Situation.Held> held) {
         Schedule all = situation.inForce();
         Schedule inForce = null;
         if (all != null) {
-            inForce = new Schedule(rows.length, all.slots());
-            for (int row = 0; row < rows.length; row++) {
-                copyRow(all, rows[row], inForce, row);
+            inForce = new Schedule(rows.size(), all.slots());
+            for (int row = 0; row < rows.size(); row++) {
+                copyRow(all, rows.get(row), inForce, row);
             }
         }
         return situation.with(
-                Arrays.stream(rows).mapToObj(situation.tasks()::get).toList(), inForce, supply, held);
+                rows.stream().map(situation.tasks()::get).toList(), inForce, supply, held);
     }
 
     private static void copyRow(Schedule from, int fromRow, Schedule to, int toRow) {
@@ -162,7 +162,7 @@ public final class EventPlan {
     public List<Shortfall> shortfalls() {
         return parts.stream()
                 .flatMap(part -> Shortfall.of(part.problem(), part.schedule()).stream()
-                        .map(each -> new Shortfall(part.rows()[each.task()], each.slots(), each.limit())))
+                        .map(each -> new Shortfall(part.rows().get(each.task()), each.slots(), each.limit())))
                 .toList();
     }
 

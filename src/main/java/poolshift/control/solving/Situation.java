@@ -41,7 +41,7 @@ public record Situation(
      */
     public record Held(Group group, long watts, int fromSlot, int untilSlot, boolean expected) {}
 
-    /** @param undisturbed whether no event that it is spared has shaped its rows in force */
+    /** One pump's. It is undisturbed if no event that it is spared has shaped its rows in force. */
     public record OptOut(long untilMs, boolean undisturbed) {}
 
     /** The same with other tasks, beside this load. */
