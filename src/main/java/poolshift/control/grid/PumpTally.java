@@ -43,7 +43,7 @@ final class PumpTally {
         boolean changed = false;
         if (event.holds(nowMs)) {
             changed = spared && optedOut.add(id);
- changed |= !inReach && unreached.add(id);
+            changed |= !inReach && unreached.add(id);
         }
 
         if (event.overlapMs(day.openMs(), day.closeMs()) == 0) {
@@ -53,7 +53,9 @@ final class PumpTally {
         boolean isShort = nowMs < day.closeMs() ? state.isAtRisk() : state.missingMs(nowMs) >= toleranceMs;
         boolean ownCause = hindered.getOrDefault(id, NEVER) != day.closeMs()
                 || state.holds().isOpenEnded();
-        changed |= isShort && !ownCause ? wentShort.putIfAbsent(id, day.closeMs()) == null : wentShort.remove(id, day.closeMs());
+        changed |= isShort && !ownCause
+                ? wentShort.putIfAbsent(id, day.closeMs()) == null
+                : wentShort.remove(id, day.closeMs());
         return changed;
     }
 

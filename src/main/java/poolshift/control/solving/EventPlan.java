@@ -66,8 +66,10 @@ public final class EventPlan {
                     .forEach(run -> held.add(
                             new Situation.Held(task.group(), task.powerW(), run.fromSlot(), run.untilSlot(), true)));
         }
-        List<Integer> boundRows =
-                IntStream.range(0, tasks).filter(row -> !spared.get(row)).boxed().toList();
+        List<Integer> boundRows = IntStream.range(0, tasks)
+                .filter(row -> !spared.get(row))
+                .boxed()
+                .toList();
         bound = Part.of(boundRows, only(boundRows, situation.supply(), held), events);
         parts.addAll(List.of(first, bound));
         schedule = new Schedule(tasks, situation.horizon().slots());
@@ -138,8 +140,7 @@ public final class EventPlan {
                 copyRow(all, rows.get(row), inForce, row);
             }
         }
-        return situation.with(
-                rows.stream().map(situation.tasks()::get).toList(), inForce, supply, held);
+        return situation.with(rows.stream().map(situation.tasks()::get).toList(), inForce, supply, held);
     }
 
     private static void copyRow(Schedule from, int fromRow, Schedule to, int toRow) {
