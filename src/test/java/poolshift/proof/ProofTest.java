@@ -69,7 +69,7 @@ class ProofTest {
     void theCheckerCatchesOrdersThatWereIgnored() {
         Scenario scenario = quiet();
         Facts facts = Proof.play(scenario, null, world -> {});
-        facts.calls.add(World.plainLimit(scenario.startMs(), 0, Duration.ofHours(48)));
+        facts.calls.add(World.plainLimit(scenario.startMs(), 0, Duration.ofDays(2)));
         facts.frosts.add(new Spans.Span(scenario.endMs() - 24 * Scenario.HOUR, scenario.endMs()));
         facts.pumps.get(0).orders.add(new Facts.Order(scenario.startMs(), poolshift.control.api.Mode.SERVICE, 1));
         assertBroken(scenario, facts, "broke its limit", "stood while held on", "ran while held off");
