@@ -1,4 +1,5 @@
 package poolshift.control.grid;
+import java.util.HashSet;
 
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -36,6 +37,7 @@ final class RoomShare {
     private final long nowMs;
     private final IdentityHashMap<GridEvent, Long> usedW = new IdentityHashMap<>();
     private final List<Claim> claims = new ArrayList<>();
+    private final List<PumpState> unruly = new ArrayList<>();
 
     RoomShare(Rules rules, ControlSettings settings, Function<PumpState, List<GridEvent>> limitsOver, long nowMs) {
         this.rules = rules;
@@ -54,12 +56,8 @@ final class RoomShare {
         if (wanted.outranks(Reason.LIMIT)) {
             use(limits, wanted.on || (state.mayDraw() && !obeys) ? state.drawW() : 0);
         } else if (!obeys) {
-            // It is told to stop, but nobody can count on that.
             use(limits, state.mayDraw() ? state.drawW() : 0);
-            limits.stream()
-                    .filter(limit -> state.isBoundBy(limit, nowMs))
-                    .min(Comparator.comparingLong(GridEvent::startMs))
-                    .ifPresent(limit -> shed.put(state, limit));
+            unruly.add(state);
         } else if (wanted.on || isAboutToStart(state, wanted)) {
             boolean bound = limits.stream().allMatch(limit -> state.isBoundBy(limit, nowMs));
             long missingMs = state.missingMs(nowMs);
@@ -115,6 +113,21 @@ final class RoomShare {
                 boolean runsOn = state.isRunning() && full.startMs() > nowMs;
                 use(limits.stream().filter(limit -> limit.holds(nowMs)).toList(), runsOn ? state.drawW() : 0);
             }
+        }
+        shedUnruly();
+    }
+
+    /** One that cannot be counted on is not started, and is told to stop only where the room is needed. */
+    private void shedUnruly() {
+        Set<GridEvent> turnedAway = new HashSet<>(shed.values());
+        for (PumpState state : unruly) {
+            limitsOver.apply(state).stream()
+                    .filter(limit -> state.isBoundBy(limit, nowMs))
+                    .filter(limit -> !state.isRunning()
+                            || turnedAway.contains(limit)
+                            || usedW.getOrDefault(limit, 0L) > limit.watts())
+                    .min(Comparator.comparingLong(GridEvent::startMs))
+                    .ifPresent(limit -> shed.put(state, limit));
         }
     }
 

@@ -50,11 +50,15 @@ public final class LeasePolicy {
         return confined ? Math.min(endMs, state.day.closeMs() + settings.closingMarginMs()) : endMs;
     }
 
-    /** Whether a run is to go on past a lease that is about to end. */
+    /** Whether a run is to go on past a lease that is about to end, as one that was cut for a limit with room for it. */
     boolean runsShort(PumpState state, WakeTimer now) {
         long marginMs = settings.leaseMarginMs();
-        return now.reached(state.lease.sentEndMs - marginMs / 2)
-                && endMs(state, now.nowMs) > state.lease.sentEndMs + marginMs / 4;
+        long sentEndMs = state.lease.sentEndMs;
+        if (!now.reached(sentEndMs - marginMs / 2)) {
+            return false;
+        }
+        long endMs = endMs(state, now.nowMs);
+        return endMs > sentEndMs + marginMs / 4 || Math.min(endMs, runEndMs(state, now.nowMs)) > sentEndMs;
     }
 
     /** Whether the lease reaches into a limit that has since been found to have no place for the pump. */
