@@ -183,7 +183,8 @@ final class LimitCheck {
         Spans urgent = new HoursCheck(story, verdict).standingThoughUrgent();
         verdict.forbid(story, urgent.and(near).except(blocked).after(2 * TURN_MS), "shed although the limit had room");
         // A pump that does not ask for room is worded anew only once an interval.
-Spans mayBeShed = blocked.or(inTurn, story.outOfTouch).plus(story.scenario.settings().slotMs() + TURN_MS);
+        Spans mayBeShed = blocked.or(inTurn, story.outOfTouch)
+                .plus(story.scenario.settings().slotMs() + TURN_MS);
         for (Facts.Shown shown : story.all.shown) {
             story.viewIn(shown).filter(view -> view.reason() == Reason.LIMIT).ifPresent(view -> {
                 verdict.count("pumps shown as shed");

@@ -109,6 +109,9 @@ public final class LimitTiming {
         }
         long inTimeMs =
                 Math.max(limit.endMs(), lastStartMs) + state.offsetMs() / (lateMs > settings.staggerMs() / 4 ? 4 : 1);
+        if (!state.day().hasRoomFor(state.minOnMs(), inTimeMs)) {
+            inTimeMs = Math.max(limit.endMs(), state.day().closeMs() - state.minOnMs() - state.offsetMs());
+        }
         return Math.min(turnMs, inTimeMs);
     }
 }
