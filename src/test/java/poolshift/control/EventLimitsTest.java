@@ -80,6 +80,13 @@ class EventLimitsTest {
     }
 
     @Test
+    void aRunThatMustStopEarlyStartsAsMuchEarlier() {
+        Rig rig = Rig.at("05:00", pumps(10, 4, 6, 19)).sun(12, 16, 10);
+        rig.event(rig.shed("peak", "", "16:00", "19:00", 0)).until("23:00");
+        rig.pumps().forEach(pump -> assertThat(pump.hours() * HOUR).isCloseTo(4 * HOUR, within(2.0 * SECOND)));
+    }
+
+    @Test
     void pumpsMakeWayOneByOne() {
         Rig rig = afternoon(pumps(20, 4, 14, 23));
         rig.event(rig.shed("peak", "", "16:00", "19:00", 0)).until("16:01");

@@ -81,7 +81,9 @@ public final class Rules {
         long doneMs = state.doneMs(state.day, now.nowMs);
         long missingMs = state.day.minRunMs() - doneMs;
         boolean full = isReached(state, state.day.maxRunMs() - doneMs, now);
-        boolean planned = state.plan.isOn(now.nowMs - state.offsetMs) || state.plan.isOn(now.nowMs);
+        boolean planned = state.plan.isOn(now.nowMs - state.offsetMs)
+                || state.plan.isOn(now.nowMs)
+                || isEarlyForALimit(state, now);
         if ((planned && !full) || runsIntoNextWindow(state, now)) {
             return Decision.PLANNED_ON;
         }
@@ -102,8 +104,8 @@ public final class Rules {
         boolean planned = state.isDependable()
                 && state.day.maxRunMs() - doneMs >= toleranceMs
                 && (missingMs >= toleranceMs || state.day.maxRunMs() - doneMs + toleranceMs > state.minOnMs())
-                && state.plan.isOn(now.nowMs - state.offsetMs)
-                && state.plan.isOn(now.nowMs);
+                && ((state.plan.isOn(now.nowMs - state.offsetMs) && state.plan.isOn(now.nowMs))
+                        || isEarlyForALimit(state, now));
         boolean urgent = missingMs >= toleranceMs && now.reached(latestStartMs(state, missingMs));
         if (!planned && !urgent) {
             return missingMs < toleranceMs ? Decision.HOURS_DONE : Decision.PLANNED_OFF;
@@ -126,6 +128,16 @@ public final class Rules {
             return Decision.ABOUT_TO_START;
         }
         return planned ? Decision.PLANNED_ON : Decision.MUST_FINISH;
+    }
+
+    /** A run that must stop early for a limit starts as much earlier, since there may be no room to make that up. */
+    private boolean isEarlyForALimit(PumpState state, WakeTimer now) {
+        long fromMs = state.plan.nextEdgeMs(now.nowMs - state.offsetMs);
+        if (fromMs >= state.cutoff.stopMs() || state.plan.isOn(now.nowMs - state.offsetMs)) {
+            return false;
+        }
+        long cutMs = state.plan.nextEdgeMs(fromMs) + state.offsetMs - state.cutoff.stopMs();
+        return 0 < cutMs && cutMs <= toleranceMs && now.reached(fromMs + state.offsetMs - cutMs);
     }
 
     /** Whether so much run time is used up. While the pump filters, the alarm is set for when it will be. */
