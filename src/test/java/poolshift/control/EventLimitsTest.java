@@ -2,6 +2,7 @@ package poolshift.control;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static poolshift.control.Rig.HOUR;
 import static poolshift.control.Rig.MINUTE;
 import static poolshift.control.Rig.SECOND;
 import static poolshift.control.Rig.feeder;
@@ -159,6 +160,16 @@ class EventLimitsTest {
                         .event(rig.shed("peak", "", "16:00", "18:00", 1))
                         .alerts())
                 .isEmpty();
+    }
+
+    @Test
+    void theScatterOfMetersShedsNobodyFromALimitThatRatedPumpsFillExactly() {
+        Rig rig = afternoon(pumps(4, 4, 14, 18));
+        rig.pump("p0").watts = 1040.0;
+        assertThat(rig.event(rig.shed("peak", "", "16:00", "18:00", 4))
+                        .until("17:00")
+                        .running())
+                .isEqualTo(4);
     }
 
     @Test

@@ -53,9 +53,8 @@ final class PumpTally {
         boolean isShort = nowMs < day.closeMs() ? state.isAtRisk() : state.missingMs(nowMs) >= toleranceMs;
         boolean ownCause = hindered.getOrDefault(id, NEVER) != day.closeMs()
                 || state.holds().isOpenEnded();
-        changed |= isShort && !ownCause
-                ? wentShort.putIfAbsent(id, day.closeMs()) == null
-                : wentShort.remove(id, day.closeMs());
+        boolean counts = isShort && !ownCause;
+        changed |= counts ? wentShort.putIfAbsent(id, day.closeMs()) == null : wentShort.remove(id, day.closeMs());
         return changed;
     }
 

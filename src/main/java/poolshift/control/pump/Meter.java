@@ -17,6 +17,9 @@ public final class Meter {
     /** A fleet file may understate a motor, but not by more. A wrong unit, or an inrush that is reported late, must not shed a feeder. */
     private static final double MAX_BELIEVED_SHARE = 2.5;
 
+    /** Meters scatter. Within this, a pump is as rated, or chance would decide who fits under a limit. */
+    private static final double SCATTER_SHARE = 1.06;
+
     private static final double UNUSUAL_SHARE = 1.1;
     private static final double LIKE_SPEED_SHARE = 0.03;
 
@@ -43,7 +46,7 @@ public final class Meter {
     boolean noPower;
     private double lastW;
     private double lastGoodW;
-    /** The same, but no wild reading takes its place. */
+    /** The same, but neither a wild reading takes its place, nor one that scatters a little below it. */
     private double lastBelievedW;
 
     private double weldedW;
@@ -62,9 +65,10 @@ public final class Meter {
         return normalW;
     }
 
-    /** The most that it is believed to draw; 0 if it has not said. */
+    /** The most that it is believed to draw; 0 unless that is clearly above its rating. */
     double highW(int ratedW) {
-        return Math.max(normalW, Math.max(believed(lastBelievedW, ratedW), believed(weldedW, ratedW)));
+        double highW = Math.max(normalW, Math.max(believed(lastBelievedW, ratedW), believed(weldedW, ratedW)));
+        return highW > SCATTER_SHARE * ratedW ? highW : 0;
     }
 
     private static double believed(double readingW, int ratedW) {
@@ -145,7 +149,9 @@ public final class Meter {
         drawsLittle();
         low.drop();
         lastGoodW = lastW;
-        lastBelievedW = believed(lastW, ratedW) > 0 ? lastW : lastBelievedW;
+        boolean scatters =
+                lastW > SCATTER_SHARE * ratedW && lastW < lastBelievedW && UNUSUAL_SHARE * lastW > lastBelievedW;
+        lastBelievedW = believed(lastW, ratedW) > 0 && !scatters ? lastW : lastBelievedW;
         if (lastW > SURGE_SHARE * ratedW) {
             return;
         }
