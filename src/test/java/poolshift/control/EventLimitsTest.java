@@ -241,8 +241,8 @@ class EventLimitsTest {
 
         Map<String, Double> wentShort = rig.until("23:59").shortToday();
         assertThat(named.keySet()).hasSize(12).isEqualTo(wentShort.keySet());
-        // Seconds lost at each switch add up, so a later plan may pass one interval from one pool to another.
-        named.forEach((id, hours) -> assertThat(wentShort.get(id)).as(id).isCloseTo(hours, within(0.3)));
+
+        named.forEach((id, hours) -> assertThat(wentShort.get(id)).as(id).isCloseTo(hours, within(0.05)));
         assertThat(wentShort.values().stream().mapToDouble(hours -> hours).sum())
                 .isCloseTo(8, within(0.3));
         assertThat(rig.report("peak").report().pumpsShort()).isEqualTo(12);

@@ -102,7 +102,14 @@ public final class LimitTiming {
      */
     private long returnMs(PumpState state, GridEvent limit, long nowMs) {
         long turnMs = limit.endMs() + Math.max(state.offsetMs(), (long) (state.spread() * limit.returnMs()));
-        long lastStartMs = state.day().closeMs() - state.missingMs(nowMs);
+        long missingMs = state.missingMs(nowMs);
+        long closeMs = state.day().closeMs();
+        GridEvent next = nextToStopFor(state, nowMs);
+        if (next != null && next.endMs() >= closeMs && state.plan().isOn(limit.endMs())) {
+            // The next limit takes the rest of its window.
+            closeMs = Math.min(closeMs, Math.max(next.startMs(), limit.endMs() + missingMs));
+        }
+        long lastStartMs = closeMs - missingMs;
         long lateMs = limit.endMs() - lastStartMs;
         if (lateMs > 2 * settings.toleranceMs()) {
             return turnMs;

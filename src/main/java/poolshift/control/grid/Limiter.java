@@ -207,8 +207,9 @@ public final class Limiter {
             decision = mayStillRun(state, wanted, now.nowMs) ? Decision.OVER_LIMIT : wanted;
         } else if (state.isRunning()) {
             // Its place may be meant for a pump whose turn has come.
-            outOfDate |=
-                    state.decision() == Decision.PLANNED_ON && wanted != Decision.PLANNED_ON && !share.shed.isEmpty();
+            outOfDate |= state.decision() == Decision.PLANNED_ON
+                    && wanted != Decision.PLANNED_ON
+                    && !(share.shed.isEmpty() && waiting.isEmpty());
             decision = cause != null && now.reached(cutoff.stopMs()) ? Decision.OVER_LIMIT : wanted;
         } else {
             decision = cause != null ? Decision.OVER_LIMIT : start(state, wanted, cutoff, now);

@@ -26,6 +26,9 @@ final class RoomShare {
     private static final Comparator<Claim> FIRST =
             Comparator.comparing(Claim::bound).thenComparingInt(Claim::rank).thenComparingLong(Claim::latestStartMs);
 
+    /** The rank of a pump whose planned run is over, and that only waits for its turn to stop. */
+    private static final int LEAVING = 9;
+
     /** The pumps that get none, and the limit for which each must stop first. */
     final Map<PumpState, GridEvent> shed = new HashMap<>();
 
@@ -36,6 +39,9 @@ final class RoomShare {
     private final Function<PumpState, List<GridEvent>> limitsOver;
     private final long nowMs;
     private final IdentityHashMap<GridEvent, Long> usedW = new IdentityHashMap<>();
+    /** The part of that which is kept for starts that wait until there is room. */
+    private final IdentityHashMap<GridEvent, Long> reservedW = new IdentityHashMap<>();
+
     private final List<Claim> claims = new ArrayList<>();
     private final List<PumpState> unruly = new ArrayList<>();
 
@@ -86,6 +92,12 @@ final class RoomShare {
         if (running && Math.max(nowMs, lastStartMs) + settings.toleranceMs() < state.shortestRunEndMs()) {
             return 0;
         }
+        if (running
+                && lastStartMs <= nowMs
+                && !state.plan().isOn(nowMs)
+                && state.plan().isOn(nowMs - state.offsetMs())) {
+            return LEAVING;
+        }
         boolean planned = lastStartMs > nowMs
                 ? state.plan().isOn(lastStartMs)
                 : wanted == Decision.PLANNED_ON || state.plan().isOn(nowMs);
@@ -100,13 +112,16 @@ final class RoomShare {
             PumpState state = claim.state();
             List<GridEvent> limits = limitsOver.apply(state);
             GridEvent full = limits.stream()
-                    .filter(limit -> state.isBoundBy(limit, nowMs)
-                            && usedW.getOrDefault(limit, 0L) + state.drawW() > limit.watts())
+                    .filter(limit ->
+                            state.isBoundBy(limit, nowMs) && takenW(limit, claim) + state.drawW() > limit.watts())
                     .min(Comparator.comparingLong(GridEvent::startMs))
                     .orElse(null);
             if (full == null) {
                 admitted.add(state);
                 use(limits, state.drawW());
+                if (claim.bound() && !state.mayDraw()) {
+                    limits.forEach(limit -> reservedW.merge(limit, state.drawW(), Long::sum));
+                }
             } else {
                 shed.put(state, full);
                 // Until its turn to stop for a limit that is about to begin, it still draws under those in force.
@@ -115,6 +130,11 @@ final class RoomShare {
             }
         }
         shedUnruly();
+    }
+
+    /** A pump that is leaving takes nobody's place, and its successor waits for it. */
+    private long takenW(GridEvent limit, Claim claim) {
+        return usedW.getOrDefault(limit, 0L) - (claim.rank() == LEAVING ? reservedW.getOrDefault(limit, 0L) : 0);
     }
 
     /** One that cannot be counted on is not started, and is told to stop only where the room is needed. */

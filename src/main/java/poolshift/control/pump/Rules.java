@@ -184,7 +184,8 @@ public final class Rules {
             return state.isAtRisk() ? missingMs : 0;
         }
         boolean filtering = state.isFiltering(now.nowMs);
-        if (!filtering && !state.relay.running && state.startsLeft(day) == 0) {
+        boolean startsNoMore = state.startsLeft(day) == 0 || state.decision == Decision.TOO_LATE_TO_START;
+        if (!filtering && !state.relay.running && startsNoMore) {
             return missingMs;
         }
         long lastChanceMs = day.closeMs() - missingMs + toleranceMs;
@@ -193,9 +194,13 @@ public final class Rules {
         boolean runsNoMore =
                 late && !filtering && (state.holds.isOpenEnded() || !day.hasRoomFor(state.minOnMs(), freeMs));
         long leftMs = runsNoMore ? 0 : Math.max(0, day.closeMs() - freeMs);
+        long presentMs = Math.max(0, Math.min(slotEndMs, state.cutoff.stopMs()) - now.nowMs);
         if (starved) {
-            long presentMs = filtering || state.plan.isOn(now.nowMs) ? slotEndMs - now.nowMs : 0;
-            leftMs = Math.min(leftMs, presentMs + state.plan.onMs(slotEndMs, day.closeMs()));
+            boolean runs = filtering || state.plan.isOn(now.nowMs);
+            leftMs = Math.min(leftMs, (runs ? presentMs : 0) + state.plan.onMs(slotEndMs, day.closeMs()));
+        } else if (slotEndMs >= day.closeMs() && state.cutoff.stopMs() + toleranceMs < day.closeMs()) {
+            // No plan is made for the last interval once it is under way.
+            leftMs = Math.min(leftMs, presentMs);
         }
         return missingMs - leftMs >= toleranceMs ? missingMs - leftMs : 0;
     }
