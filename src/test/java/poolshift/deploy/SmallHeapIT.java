@@ -62,6 +62,9 @@ class SmallHeapIT {
                         Files.writeString(home.resolve("east.csv"), sunFromNow(1, 2)),
                         "--forecast",
                         Files.writeString(home.resolve("west.csv"), sunFromNow(2, 2)),
+                        // A forecast that comes in the second half of an interval changes only the next.
+                        "--sim-clock",
+                        Instant.now().truncatedTo(ChronoUnit.HOURS),
                         "--broker",
                         broker.url(),
                         "--http-port",

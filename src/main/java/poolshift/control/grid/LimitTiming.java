@@ -40,7 +40,7 @@ public final class LimitTiming {
     /**
      * What the limits to come do to a stretch of a pump's window.
      *
-     * @param lossMs what a planned run may lose by starting late and by stopping early for a limit, with no way to run on
+     * @param lossMs what a planned run may lose by stopping early for a limit
      * @param limitedMs the time under limits with an end
      */
     public record Cut(long lossMs, long limitedMs) {}
@@ -52,7 +52,7 @@ public final class LimitTiming {
             GridEvent event = tracked.event();
             if (state.isBoundBy(event, fromMs)) {
                 boolean begins = fromMs < event.startMs() && event.startMs() <= untilMs;
-                lossMs = begins ? leadMs() + settings.real(ROUND_TRIP_REAL_MS) : lossMs;
+                lossMs = begins ? leadMs() : lossMs;
                 limitedMs += event.isOpenEnded() && !begins ? 0 : event.overlapMs(fromMs, untilMs);
             }
         }
