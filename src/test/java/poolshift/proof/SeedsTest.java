@@ -31,7 +31,7 @@ class SeedsTest {
         "10318, a pump out of reach is not stopped by a limit that has room",
         "10456, a turn to come back leaves time for the shortest run",
         "10469, the scatter of meters does not decide who fits under a limit",
- "10518, a lease that was cut for a limit is renewed once that has room"
+        "10518, a lease that was cut for a limit is renewed once that has room"
     })
     void norDoTheseWithEvents(long seed, String unusedStory) {
         assertThat(Proof.run(seed, null).breaches()).isEmpty();
